@@ -1,0 +1,1 @@
+//! Viper BASIC and Viper IL.
