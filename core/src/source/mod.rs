@@ -113,10 +113,10 @@ impl SourceFile {
 #[error("the source is too long: the limit is {} MiB", MAX_SOURCE_BYTES >> 20)]
 pub struct SourceTooLong;
 
-/// Every file of a run: scripts, imports and evaluated text.
+/// Every file of a run: scripts, imports and evaluated text. Cheap to clone.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
-    files: Vec<Rc<SourceFile>>,
+    files: Rc<Vec<Rc<SourceFile>>>,
 }
 
 impl Sources {
@@ -137,7 +137,7 @@ impl Sources {
             base,
             line_starts: OnceCell::new(),
         });
-        self.files.push(Rc::clone(&file));
+        Rc::make_mut(&mut self.files).push(Rc::clone(&file));
         Ok(file)
     }
 

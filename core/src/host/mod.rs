@@ -1,0 +1,57 @@
+//! The outside world, as the host hands it to a script.
+
+mod files;
+
+use std::io;
+use std::time::Duration;
+
+use crate::exception::Event;
+
+pub use files::{DirEntry, Files, NoFiles, OpenFile, OpenMode};
+
+pub trait Host {
+    /// Writes to the script's output.
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()>;
+
+    fn flush(&mut self) -> io::Result<()>;
+
+    /// Shows one line to the user, apart from the script's output.
+    fn warn(&mut self, line: &str);
+
+    /// The next line of input with its line end, if it has one. Empty at the end of the input.
+    fn read_line(&mut self) -> io::Result<Vec<u8>>;
+
+    fn files(&self) -> &dyn Files;
+
+    fn environment(&self, name: &str) -> Option<String>;
+
+    /// Sets a variable for the rest of the run.
+    fn set_environment(&mut self, name: &str, value: &str);
+
+    /// The time since 1970 began, in UTC.
+    fn now(&mut self) -> Duration;
+
+    /// A monotonic clock for scripts, from any origin.
+    fn uptime(&mut self) -> Duration;
+
+    /// Scripts sleep through `Vm::sleep`, which keeps to the limits.
+    fn sleep(&mut self, duration: Duration);
+
+    fn random_seed(&mut self) -> u64;
+
+    /// A clock for the time limit. Unlike `uptime`, it is never faked.
+    fn stopwatch(&self) -> Duration;
+
+    /// Whether the user has asked the run to stop since this was last asked.
+    fn take_interrupt(&mut self) -> bool {
+        false
+    }
+
+    /// How many bytes are allocated, for the memory limit.
+    fn memory_in_use(&self) -> usize {
+        0
+    }
+
+    /// Receives each step of an exception, if the program was compiled for tracing.
+    fn event(&mut self, _event: Event, _sources: &crate::source::Sources) {}
+}

@@ -1,0 +1,160 @@
+//! Keeps a run within its limits.
+//!
+//! Each call and each pass of a loop burns one unit of fuel. Only when the fuel runs out does the
+//! machine look at the clock, the memory and the user, and collect cycles.
+
+use std::time::Duration;
+
+use super::Vm;
+use crate::exception::{CallDepth, FaultKind, Halt, Limit, Outcome, Raise};
+use crate::value::{Value, collect_cycles, collect_cycles_if_due};
+
+/// No string or container may be asked for that is larger than this, whatever the limits.
+pub const MAX_REQUEST: usize = 1 << 31;
+pub const DEFAULT_DEPTH: usize = 10_000;
+
+const FULL_TANK: u64 = 2048;
+/// Each step may allocate, so a limit on memory is looked at more often.
+const SMALL_TANK: u64 = 64;
+/// Requests smaller than this wait for the next look at the limits.
+const SMALL_REQUEST: usize = 4096;
+/// Library code is charged one step for this many bytes or items.
+const WORK_PER_STEP: usize = 16;
+const NAP: Duration = Duration::from_millis(20);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    /// How many calls may be open, besides the top level and the entry point.
+    pub depth: usize,
+    pub steps: Option<u64>,
+    /// In bytes, on top of what was in use when the run began.
+    pub memory: Option<usize>,
+    pub time: Option<Duration>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            depth: DEFAULT_DEPTH,
+            steps: None,
+            memory: None,
+            time: None,
+        }
+    }
+}
+
+/// What a run has used so far.
+#[derive(Default)]
+pub(super) struct Meter {
+    /// The steps handed out as fuel.
+    steps: u64,
+    started: Duration,
+    memory_at_start: usize,
+}
+
+impl Vm {
+    /// Charges library code for looping over this many items or bytes, and stops it at a limit.
+    #[inline]
+    pub fn spend(&mut self, work: usize) -> Outcome<()> {
+        let steps = (work / WORK_PER_STEP + 1) as i64;
+        self.fuel = self.fuel.saturating_sub(steps);
+        if self.fuel < 0 { self.refuel() } else { Ok(()) }
+    }
+
+    /// Refuses an allocation of this many bytes if it is too large, and charges for filling it.
+    #[inline]
+    pub fn reserve(&mut self, bytes: usize) -> Outcome<()> {
+        if bytes < SMALL_REQUEST {
+            return Ok(());
+        }
+        self.reserve_large(bytes)
+    }
+
+    /// [`Vm::reserve`], for this many values.
+    #[inline]
+    pub fn reserve_values(&mut self, count: usize) -> Outcome<()> {
+        self.reserve(count.saturating_mul(size_of::<Value>()))
+    }
+
+    /// Sleeps, but not past the time limit or an interrupt.
+    pub fn sleep(&mut self, mut remaining: Duration) -> Outcome<()> {
+        let flushed = self.host.flush();
+        flushed.map_err(|error| Halt::Output(error.into()))?;
+        while !remaining.is_zero() {
+            let nap = remaining.min(NAP);
+            self.host.sleep(nap);
+            remaining -= nap;
+            self.spend(0)?;
+            self.check_clock_and_user()?;
+        }
+        Ok(())
+    }
+
+    /// Starts the count afresh: each run, call from the host and REPL entry has the full limits.
+    pub(super) fn start_meter(&mut self) {
+        self.fuel = 0;
+        self.meter = Meter {
+            steps: 0,
+            started: self.host.stopwatch(),
+            memory_at_start: self.host.memory_in_use(),
+        };
+    }
+
+    #[cold]
+    pub(crate) fn refuel(&mut self) -> Outcome<()> {
+        self.meter.steps = self.meter.steps.saturating_add(self.fuel.unsigned_abs());
+        self.fuel = 0;
+        let allowed = self.limits.steps.unwrap_or(u64::MAX);
+        if self.meter.steps > allowed {
+            return Err(Limit::Steps(allowed).into());
+        }
+        collect_cycles_if_due();
+        self.check_clock_and_user()?;
+        self.check_memory(0)?;
+        let tank = self.limits.memory.map_or(FULL_TANK, |_| SMALL_TANK);
+        let fuel = tank.min(allowed - self.meter.steps);
+        self.meter.steps += fuel;
+        self.fuel = fuel as i64;
+        Ok(())
+    }
+
+    #[cold]
+    pub(super) fn too_deep(&self) -> Raise {
+        match self.image.rules.call_depth {
+            CallDepth::Limit => Limit::Depth(self.limits.depth).into(),
+            CallDepth::Fault => FaultKind::CallDepth.into(),
+        }
+    }
+
+    fn reserve_large(&mut self, bytes: usize) -> Outcome<()> {
+        if bytes > MAX_REQUEST {
+            return Err(Limit::Request(MAX_REQUEST).into());
+        }
+        self.check_memory(bytes)?;
+        self.spend(bytes / size_of::<Value>())
+    }
+
+    fn check_clock_and_user(&mut self) -> Outcome<()> {
+        if self.host.take_interrupt() {
+            return Err(Halt::Interrupted.into());
+        }
+        match self.limits.time {
+            Some(time) if self.host.stopwatch().saturating_sub(self.meter.started) > time => {
+                Err(Limit::Time(time).into())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn check_memory(&mut self, wanted: usize) -> Outcome<()> {
+        let Some(limit) = self.limits.memory else {
+            return Ok(());
+        };
+        let ceiling = limit.saturating_add(self.meter.memory_at_start);
+        let fits = |vm: &Self| vm.host.memory_in_use().saturating_add(wanted) <= ceiling;
+        if !fits(self) {
+            collect_cycles();
+        }
+        if fits(self) { Ok(()) } else { Err(Limit::Memory(limit).into()) }
+    }
+}
