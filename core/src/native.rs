@@ -45,12 +45,20 @@ pub enum Target {
 impl Native {
     pub const fn new(name: &'static str, body: Direct) -> Self {
         let body = Body::Direct(body);
-        Self { name, body, mutates: false }
+        Self {
+            name,
+            body,
+            mutates: false,
+        }
     }
 
     pub const fn dispatching(name: &'static str, body: Dispatch) -> Self {
         let body = Body::Dispatch(body);
-        Self { name, body, mutates: false }
+        Self {
+            name,
+            body,
+            mutates: false,
+        }
     }
 
     pub const fn mutating(mut self) -> Self {

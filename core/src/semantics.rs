@@ -2,9 +2,11 @@
 //!
 //! [`Semantics`] is the whole truth, and is reached through a pointer. [`FastPaths`] tells the
 //! machine's loop, at compile time, which common cases it may settle itself. In every dialect the
-//! loop also settles these: a boolean as a condition; comparing two integers, two booleans for
-//! equality, or two strings for equality; joining two strings; reading and writing an item of a
-//! list or array, or a key of a map, that exists; adding a string key to a map.
+//! loop also settles these: a boolean as a condition; comparing integers and floats; equality of two
+//! booleans, characters or strings, and of nil with nil, a list or a map; joining two strings; the
+//! remainder and quotient of positive integers; `and`, `or` and `xor` of two booleans or integers;
+//! reading and writing an item of a list or array, or a key of a map, that exists; adding a string
+//! key to a map.
 
 use crate::exception::{FaultKind, Outcome};
 use crate::native::Target;
@@ -52,7 +54,13 @@ pub trait Semantics: Sync {
 
     /// Gives what the assignment is worth. Where containers are copied on write, `object` may be
     /// replaced, and this is also how a changed part of it is put back.
-    fn set_index(&self, _vm: &mut Vm, _object: &mut Value, _key: &Value, _value: Value) -> Outcome<Value> {
+    fn set_index(
+        &self,
+        _vm: &mut Vm,
+        _object: &mut Value,
+        _key: &Value,
+        _value: Value,
+    ) -> Outcome<Value> {
         Err(FaultKind::NotIndexable.into())
     }
 
@@ -61,7 +69,13 @@ pub trait Semantics: Sync {
     }
 
     /// As [`Semantics::set_index`].
-    fn set_field(&self, vm: &mut Vm, object: &mut Value, key: &Value, value: Value) -> Outcome<Value> {
+    fn set_field(
+        &self,
+        vm: &mut Vm,
+        object: &mut Value,
+        key: &Value,
+        value: Value,
+    ) -> Outcome<Value> {
         self.set_index(vm, object, key, value)
     }
 
@@ -69,7 +83,13 @@ pub trait Semantics: Sync {
         Err(FaultKind::NotIndexable.into())
     }
 
-    fn set_element(&self, _vm: &mut Vm, _array: &Value, _subscripts: &[Value], _value: Value) -> Outcome<()> {
+    fn set_element(
+        &self,
+        _vm: &mut Vm,
+        _array: &Value,
+        _subscripts: &[Value],
+        _value: Value,
+    ) -> Outcome<()> {
         Err(FaultKind::NotIndexable.into())
     }
 
@@ -80,13 +100,23 @@ pub trait Semantics: Sync {
 
     /// Resolves a method of `arguments[0]` that [`Method`] leaves open. `Vm::method_function` finds
     /// its `function`.
-    fn method(&self, _vm: &mut Vm, _method: &Method, _arguments: &mut Vec<Value>) -> Outcome<Target> {
+    fn method(
+        &self,
+        _vm: &mut Vm,
+        _method: &Method,
+        _arguments: &mut Vec<Value>,
+    ) -> Outcome<Target> {
         Err(FaultKind::UndefinedMember.into())
     }
 
     /// A chance to refuse a method call whose receiver, `arguments[0]`, is part of a captured
     /// variable that has just been locked.
-    fn check_locked_call(&self, _vm: &mut Vm, _method: &Method, _arguments: &[Value]) -> Outcome<()> {
+    fn check_locked_call(
+        &self,
+        _vm: &mut Vm,
+        _method: &Method,
+        _arguments: &[Value],
+    ) -> Outcome<()> {
         Ok(())
     }
 

@@ -26,6 +26,7 @@ pub struct Routine {
     pub required: usize,
     pub gathers_rest: bool,
     pub uses_receiver: bool,
+    pub(crate) captures: usize,
     /// An index into the image's units.
     pub(crate) unit: usize,
     /// The receiver comes first, then the parameters, the captures, the locals and the temporaries.
@@ -103,6 +104,10 @@ impl Routine {
 
     pub fn accepts(&self, arguments: usize) -> bool {
         arguments >= self.required && (self.gathers_rest || arguments <= self.parameters)
+    }
+
+    pub(crate) fn is_inside(&self, pc: u32, region: RegionId) -> bool {
+        self.regions_at(pc).any(|(id, _)| id == region)
     }
 
     /// The regions around an instruction, innermost first.

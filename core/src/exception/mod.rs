@@ -6,6 +6,8 @@
 //!   printing, so that a script can be run under another dialect's rules.
 //! - The unwinder (`unwind`) finds the next handler of any kind: catch, guarded catch,
 //!   nil-conversion, FINALLY, or a resumable one (`traps`). It reports each step as an [`Event`].
+//! - `transfer` carries out the instructions that throw, catch and resume; `finally` those that
+//!   leave a protected region in any other way.
 //!
 //! Entering a `try` executes nothing: each instruction's region is noted in a table beside the
 //! bytecode. Throwing notes one function and instruction for each frame that is left. Names, lines
@@ -14,7 +16,10 @@
 mod backtrace;
 mod event;
 mod fault;
+mod finally;
 mod rules;
+mod subroutines;
+mod transfer;
 pub(crate) mod traps;
 pub(crate) mod unwind;
 
@@ -54,7 +59,10 @@ pub enum Cause {
 #[derive(Clone, Debug)]
 pub enum Halt {
     /// The script asked to end, with this exit status and final value.
-    Exit { status: i32, value: Value },
+    Exit {
+        status: i32,
+        value: Value,
+    },
     Limit(Limit),
     Interrupted,
     /// The script's output, or a file that it wrote, could not be written.

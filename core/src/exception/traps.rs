@@ -86,7 +86,10 @@ impl Traps {
 
     /// Enters the handler that [`Traps::armed`] found, for a trap at this instruction of its frame.
     pub fn enter(&mut self, raise: Raise, pc: u32) {
-        let chosen = self.activations.last().and_then(|it| first_armed(&it.handlers));
+        let chosen = self
+            .activations
+            .last()
+            .and_then(|it| first_armed(&it.handlers));
         let Some(chosen) = chosen.cloned() else {
             return;
         };
@@ -102,7 +105,12 @@ impl Traps {
         };
         let activation = self.activation(chosen.frame);
         let handlers = activation.handlers.replace(Rc::new(busy));
-        activation.pending.push(Pending { raise, pc, token, handlers });
+        activation.pending.push(Pending {
+            raise,
+            pc,
+            token,
+            handlers,
+        });
     }
 
     /// Ends a trap of this frame, and any newer one, and restores the handlers as they were.
@@ -118,7 +126,10 @@ impl Traps {
     }
 
     fn newest(&self) -> Option<&Pending> {
-        self.activations.iter().rev().find_map(|it| it.pending.last())
+        self.activations
+            .iter()
+            .rev()
+            .find_map(|it| it.pending.last())
     }
 
     #[inline]

@@ -65,9 +65,21 @@ impl OpenMode {
         create: false,
         truncate: false,
     };
-    pub const READ: Self = Self { read: true, ..Self::NONE };
-    pub const REPLACE: Self = Self { write: true, create: true, truncate: true, ..Self::NONE };
-    pub const APPEND: Self = Self { append: true, create: true, ..Self::NONE };
+    pub const READ: Self = Self {
+        read: true,
+        ..Self::NONE
+    };
+    pub const REPLACE: Self = Self {
+        write: true,
+        create: true,
+        truncate: true,
+        ..Self::NONE
+    };
+    pub const APPEND: Self = Self {
+        append: true,
+        create: true,
+        ..Self::NONE
+    };
 }
 
 /// The file system of a sandbox.

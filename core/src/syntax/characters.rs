@@ -25,7 +25,9 @@ fn lookalike(character: char) -> Option<(&'static str, &'static str)> {
     Some(match character {
         '“' | '”' | '„' | '‟' => ("curly quote", "type a straight quote `\"` instead"),
         '«' | '»' | '″' | '＂' => ("typographic quote", "type a straight quote `\"` instead"),
-        '‘' | '’' | '‚' | '′' | '´' => ("curly quote", "type a straight quote `'` instead"),
+        '‘' | '’' | '‚' | '′' | '´' => {
+            ("curly quote", "type a straight quote `'` instead")
+        }
         '\u{a0}' | '\u{2007}' | '\u{202f}' => ("no-break space", SPACE),
         '\u{2000}'..='\u{200a}' | '\u{205f}' | '\u{3000}' => ("typographic space", SPACE),
         '\u{200b}'..='\u{200d}' | '\u{2060}' | '\u{feff}' => ("zero-width space", "delete it"),

@@ -220,17 +220,47 @@ impl Expr {
 
     pub fn index(object: Self, key: Self, span: Span) -> Self {
         let optional = false;
-        Self::new(ExprKind::Index(Access { object, key, optional }.into()), span)
+        Self::new(
+            ExprKind::Index(
+                Access {
+                    object,
+                    key,
+                    optional,
+                }
+                .into(),
+            ),
+            span,
+        )
     }
 
     pub fn field(object: Self, key: impl Into<Value>, span: Span) -> Self {
         let (key, optional) = (key.into(), false);
-        Self::new(ExprKind::Field(Access { object, key, optional }.into()), span)
+        Self::new(
+            ExprKind::Field(
+                Access {
+                    object,
+                    key,
+                    optional,
+                }
+                .into(),
+            ),
+            span,
+        )
     }
 
     pub fn call(callee: Callee, arguments: Vec<Self>, span: Span) -> Self {
         let optional = false;
-        Self::new(ExprKind::Call(Call { callee, arguments, optional }.into()), span)
+        Self::new(
+            ExprKind::Call(
+                Call {
+                    callee,
+                    arguments,
+                    optional,
+                }
+                .into(),
+            ),
+            span,
+        )
     }
 
     pub fn native(native: &'static Native, arguments: Vec<Self>, span: Span) -> Self {

@@ -91,6 +91,18 @@ impl Comparison {
         }
     }
 
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Equal => "==",
+            Self::NotEqual => "!=",
+            Self::Less => "<",
+            Self::LessOrEqual => "<=",
+            Self::Greater => ">",
+            Self::GreaterOrEqual => ">=",
+            Self::Same => "===",
+        }
+    }
+
     pub fn is_ordering(self) -> bool {
         !matches!(self, Self::Equal | Self::NotEqual | Self::Same)
     }

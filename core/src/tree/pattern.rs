@@ -14,7 +14,10 @@ pub enum Pattern {
     /// From the first to the second, inclusive.
     Between(Expr, Expr),
     /// As many items as patterns, or at least as many if it is open.
-    Sequence { items: Vec<Pattern>, open: bool },
+    Sequence {
+        items: Vec<Pattern>,
+        open: bool,
+    },
     /// Exactly as many entries as are listed, each under its key.
     Entries(Vec<(Expr, Pattern)>),
     /// The first that matches.

@@ -149,6 +149,10 @@ impl Assign {
 impl Block {
     pub fn new(items: Vec<Expr>, yields: bool) -> Self {
         let label = None;
-        Self { items, yields, label }
+        Self {
+            items,
+            yields,
+            label,
+        }
     }
 }

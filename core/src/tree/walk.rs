@@ -158,7 +158,9 @@ impl Pattern {
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Pattern)) {
         visit(self);
         stack::grow(|| match self {
-            Self::Sequence { items: parts, .. } | Self::Either(parts) | Self::Extract { parts, .. } => {
+            Self::Sequence { items: parts, .. }
+            | Self::Either(parts)
+            | Self::Extract { parts, .. } => {
                 parts.iter().for_each(|part| part.walk(visit));
             }
             Self::Entries(entries) => entries.iter().for_each(|(_, part)| part.walk(visit)),

@@ -154,7 +154,9 @@ fn as_value(container: Rc<dyn Any>) -> Option<Value> {
 fn visit_children(parent: &Value, visit: &mut dyn FnMut(&Value)) -> bool {
     let mut visit_items = |items: &RefCell<Vec<Value>>| {
         let items = items.try_borrow();
-        items.map(|items| items.iter().for_each(&mut *visit)).is_ok()
+        items
+            .map(|items| items.iter().for_each(&mut *visit))
+            .is_ok()
     };
     match parent {
         Value::List(list) => return visit_items(&list.items),

@@ -32,7 +32,8 @@ impl List {
     /// A list whose items are made when they are first needed, as those of a backtrace rarely are.
     pub fn deferred(make: impl FnOnce() -> Vec<Value> + 'static) -> Self {
         let list = Self::default();
-        list.deferred.replace(Some(Box::new(Deferred(Box::new(make)))));
+        list.deferred
+            .replace(Some(Box::new(Deferred(Box::new(make)))));
         list
     }
 

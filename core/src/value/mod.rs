@@ -16,6 +16,7 @@ mod table;
 use std::rc::Rc;
 
 use crate::exception::Exception;
+use crate::tree::Type;
 
 pub use array::Array;
 pub use cell::{Cell, Closure};
@@ -112,6 +113,34 @@ impl Value {
         match self {
             Self::Object(object) => object.downcast(),
             _ => None,
+        }
+    }
+
+    /// The type that it has without being converted, if it has one.
+    #[inline]
+    pub fn ty(&self) -> Option<Type> {
+        match self {
+            Self::Bool(_) => Some(Type::Boolean),
+            Self::Int(_) => Some(Type::Integer),
+            Self::Long(_) => Some(Type::Long),
+            Self::Single(_) => Some(Type::Single),
+            Self::Float(_) => Some(Type::Float),
+            Self::Str(_) => Some(Type::String),
+            Self::Function(_) => Some(Type::Function),
+            Self::List(_) | Self::Map(_) => Some(Type::Object),
+            _ => None,
+        }
+    }
+
+    /// Whether this is a list, map, string or object that something else holds too.
+    #[inline]
+    pub(crate) fn is_shared(&self) -> bool {
+        match self {
+            Self::List(list) => Rc::strong_count(list) > 1,
+            Self::Map(map) => Rc::strong_count(map) > 1,
+            Self::Str(text) => text.is_shared(),
+            Self::Object(object) => object.holders() > 1,
+            _ => false,
         }
     }
 

@@ -109,6 +109,11 @@ impl Str {
     }
 
     #[inline]
+    pub(crate) fn is_shared(&self) -> bool {
+        Rc::strong_count(&self.0) > 1
+    }
+
+    #[inline]
     pub(crate) fn is(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
     }
@@ -129,7 +134,9 @@ pub(super) fn key_hash(text: &str) -> u32 {
     for word in words {
         hasher.write_u64(u64::from_le_bytes(*word) | CASE_BITS);
     }
-    let last = rest.iter().fold(0, |word, byte| word << 8 | u64::from(*byte));
+    let last = rest
+        .iter()
+        .fold(0, |word, byte| word << 8 | u64::from(*byte));
     hasher.write_u64((last | CASE_BITS) ^ (text.len() as u64) << 56);
     (hasher.finish() as u32).max(NOT_YET + 1)
 }

@@ -150,7 +150,8 @@ impl Table {
         let wanted = text.key_hash();
         self.find(wanted, |stored| match stored {
             Value::Str(stored) => {
-                stored.is(text) || (stored.key_hash() == wanted && self.matching.holds(stored, text))
+                stored.is(text)
+                    || (stored.key_hash() == wanted && self.matching.holds(stored, text))
             }
             _ => false,
         })
@@ -188,7 +189,8 @@ impl Table {
         found.map(|slot| *slot as usize)
     }
 
-    fn append(&mut self, key: Value, value: Value) {
+    /// For a key that is not in the table.
+    pub(crate) fn append(&mut self, key: Value, value: Value) {
         let slot = self.entries.len() as u32;
         self.entries.push((key, value));
         match &mut self.index {

@@ -5,8 +5,8 @@
 
 use std::rc::Rc;
 
+use super::Stack;
 use super::Vm;
-use super::stack::Stack;
 use crate::exception::{FaultKind, Outcome};
 use crate::native::{Body, Native, Target};
 use crate::stack;
@@ -33,7 +33,11 @@ impl Vm {
     }
 
     /// Calls any value as a script would.
-    pub fn call(&mut self, callee: &Value, arguments: impl IntoIterator<Item = Value>) -> Outcome<Value> {
+    pub fn call(
+        &mut self,
+        callee: &Value,
+        arguments: impl IntoIterator<Item = Value>,
+    ) -> Outcome<Value> {
         if let Value::Function(closure) = callee {
             return self.call_function(closure, None, arguments);
         }
@@ -68,7 +72,10 @@ impl Vm {
     fn run_on(&mut self, registers: &mut Stack, closure: &Closure, count: usize) -> Outcome<Value> {
         let floor = self.frames.len();
         self.enter_first(registers, closure, count)?;
-        let execute = self.language.execute;
-        stack::grow(|| execute(self, registers, floor))
+        let outer_floor = std::mem::replace(&mut self.floor, floor);
+        let execute = self.image.language.execute;
+        let outcome = stack::grow(|| execute(self, registers));
+        self.floor = outer_floor;
+        outcome
     }
 }

@@ -1,6 +1,6 @@
 //! Keeps a run within its limits.
 //!
-//! Each call and each pass of a loop burns one unit of fuel. Only when the fuel runs out does the
+//! Each call and each jump burns one unit of fuel. Only when the fuel runs out does the
 //! machine look at the clock, the memory and the user, and collect cycles.
 
 use std::time::Duration;
@@ -13,6 +13,8 @@ use crate::value::{Value, collect_cycles, collect_cycles_if_due};
 pub const MAX_REQUEST: usize = 1 << 31;
 pub const DEFAULT_DEPTH: usize = 10_000;
 
+/// The top level and the entry point do not count toward the depth.
+const FREE_FRAMES: usize = 2;
 const FULL_TANK: u64 = 2048;
 /// Each step may allocate, so a limit on memory is looked at more often.
 const SMALL_TANK: u64 = 64;
@@ -93,6 +95,7 @@ impl Vm {
     /// Starts the count afresh: each run, call from the host and REPL entry has the full limits.
     pub(super) fn start_meter(&mut self) {
         self.fuel = 0;
+        self.most_frames = self.limits.depth.saturating_add(FREE_FRAMES);
         self.meter = Meter {
             steps: 0,
             started: self.host.stopwatch(),
@@ -119,7 +122,7 @@ impl Vm {
     }
 
     #[cold]
-    pub(super) fn too_deep(&self) -> Raise {
+    pub(crate) fn too_deep(&self) -> Raise {
         match self.image.rules.call_depth {
             CallDepth::Limit => Limit::Depth(self.limits.depth).into(),
             CallDepth::Fault => FaultKind::CallDepth.into(),
@@ -155,6 +158,10 @@ impl Vm {
         if !fits(self) {
             collect_cycles();
         }
-        if fits(self) { Ok(()) } else { Err(Limit::Memory(limit).into()) }
+        if fits(self) {
+            Ok(())
+        } else {
+            Err(Limit::Memory(limit).into())
+        }
     }
 }

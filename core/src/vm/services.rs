@@ -24,7 +24,7 @@ impl Vm {
     }
 
     pub fn semantics(&self) -> &'static dyn Semantics {
-        self.language.semantics
+        self.image.language.semantics
     }
 
     /// An empty table whose keys match as those of the script's maps do.
@@ -64,7 +64,10 @@ impl Vm {
 
     /// As `Reading::host_functions` had them, for text that is lowered while running.
     pub fn host_function_names(&self) -> Vec<String> {
-        self.host_functions.iter().map(|it| it.name.clone()).collect()
+        self.host_functions
+            .iter()
+            .map(|it| it.name.clone())
+            .collect()
     }
 
     pub fn sources(&self) -> &Sources {
@@ -90,7 +93,10 @@ impl Vm {
 
     /// The routine that is running, or that called this library function.
     pub fn current_routine(&self) -> Option<&Rc<Routine>> {
-        Some(self.image.routine(self.positions(usize::MAX).next()?.routine))
+        Some(
+            self.image
+                .routine(self.positions(usize::MAX).next()?.routine),
+        )
     }
 
     /// The place of the running instruction.
@@ -144,7 +150,10 @@ impl Vm {
 
     /// Moves a `T` out of [`Vm::state`] for as long as `work` needs both it and the machine. No
     /// script may be called meanwhile.
-    pub fn with_state<T: Any + Default, R>(&mut self, work: impl FnOnce(&mut Self, &mut T) -> R) -> R {
+    pub fn with_state<T: Any + Default, R>(
+        &mut self,
+        work: impl FnOnce(&mut Self, &mut T) -> R,
+    ) -> R {
         let mut state = std::mem::take(self.state::<T>());
         let result = work(self, &mut state);
         *self.state() = state;

@@ -1,0 +1,132 @@
+//! Operators in full, and the building of strings, lists and maps.
+
+use super::{Stack, Vm, arithmetic};
+use crate::bytecode::{Const, Left, Operands, Reg, Test};
+use crate::exception::Outcome;
+use crate::semantics::FastPaths;
+use crate::tree::{BinaryOp, UnaryOp};
+use crate::value::{Str, Table, Value};
+
+/// The scratch text is let go once it has grown past this.
+const LONGEST_SPARE_TEXT: usize = 1 << 16;
+
+impl Vm {
+    #[inline]
+    pub(super) fn binary<F: FastPaths>(
+        &mut self,
+        stack: &mut Stack,
+        op: BinaryOp,
+        left_use: Left,
+        Operands { dst, left, right }: Operands<Value>,
+    ) -> Outcome<()> {
+        let mut digits = itoa::Buffer::new();
+        let tail = match &right {
+            _ if op != BinaryOp::Add => None,
+            Value::Str(text) => Some(text.as_str()),
+            Value::Int(number) if F::JOINS_INTEGERS => Some(digits.format(*number)),
+            _ => None,
+        };
+        let result = if let (Value::Str(head), Some(tail)) = (&mut stack[left], tail) {
+            if left_use == Left::Kept && dst != left {
+                self.reserve(head.len() + tail.len())?;
+                Value::Str(Str::joined(head, tail))
+            } else {
+                self.append(head, tail)?;
+                stack.take(left)
+            }
+        } else if let Some(result) = arithmetic::binary_of_others::<F>(op, &stack[left], &right) {
+            result
+        } else if left_use == Left::Updated {
+            if stack[left].is_shared() {
+                self.release_temporaries(stack);
+            }
+            return self.semantics().update(self, op, &mut stack[left], right);
+        } else {
+            self.semantics().binary(self, op, &stack[left], &right)?
+        };
+        stack.set(dst, result);
+        Ok(())
+    }
+
+    /// Appending in place is charged for the tail alone, so that building a string stays linear.
+    #[inline]
+    pub(super) fn append(&mut self, head: &mut Str, tail: &str) -> Outcome<()> {
+        let length = head.len() + tail.len();
+        let doubles = length.leading_zeros() != head.len().leading_zeros();
+        self.reserve(if head.is_shared() || doubles {
+            length
+        } else {
+            tail.len()
+        })?;
+        head.push_str(tail);
+        Ok(())
+    }
+
+    pub(super) fn unary(&mut self, op: UnaryOp, operand: &Value) -> Outcome<Value> {
+        match op {
+            UnaryOp::Not => Ok(Value::Bool(!self.semantics().truth(self, operand)?)),
+            _ => self.semantics().unary(self, op, operand),
+        }
+    }
+
+    /// Whether a branch jumps.
+    pub(super) fn branch(&mut self, test: Test, left: &Value, right: &Value) -> Outcome<bool> {
+        Ok(self.semantics().compare(self, test.op, left, right)? == test.expected)
+    }
+
+    /// Asks about a value, or about what it wraps.
+    pub(super) fn unwrapped_is(&self, value: &Value, holds: impl Fn(&Value) -> bool) -> bool {
+        let content = match value {
+            Value::Object(_) => self.semantics().unwrapped(value),
+            _ => None,
+        };
+        holds(content.as_ref().unwrap_or(value))
+    }
+
+    pub(super) fn interpolate(
+        &mut self,
+        stack: &mut Stack,
+        first: Reg,
+        count: usize,
+    ) -> Outcome<Value> {
+        let mut text = std::mem::take(&mut self.spare_text);
+        for part in stack.take_run(first, count) {
+            match &part {
+                Value::Str(part) => {
+                    self.reserve(part.len())?;
+                    text.push_str(part);
+                }
+                Value::Int(number) => text.push_str(itoa::Buffer::new().format(*number)),
+                other => self.semantics().append_text(self, other, &mut text)?,
+            }
+        }
+        self.reserve(text.len())?;
+        if text.len() > LONGEST_SPARE_TEXT {
+            return Ok(text.into());
+        }
+        let result = text.as_str().into();
+        text.clear();
+        self.spare_text = text;
+        Ok(result)
+    }
+
+    pub(super) fn new_map(&self, stack: &mut Stack, first: Reg, count: usize) -> Value {
+        let mut table = Table::with_capacity(self.key_match, count / 2);
+        let mut parts = stack.take_run(first, count);
+        while let (Some(key), Some(value)) = (parts.next(), parts.next()) {
+            table.insert(key, value);
+        }
+        Value::map(table)
+    }
+
+    #[inline]
+    pub(super) fn new_record(&self, stack: &mut Stack, first: Reg, keys: Const) -> Value {
+        let Value::List(keys) = self.image.constant(keys) else {
+            unreachable!("the compiler gives a record a list of keys");
+        };
+        let keys = keys.items();
+        let values = stack.take_run(first, keys.len());
+        let entries = keys.iter().map(super::raw::duplicate).zip(values).collect();
+        Value::map(Table::from_distinct(self.key_match, entries))
+    }
+}
