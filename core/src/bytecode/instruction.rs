@@ -179,6 +179,19 @@ pub(crate) enum Instruction {
 const _: () = assert!(size_of::<Instruction>() == 16);
 
 impl Instruction {
+    pub fn never_falls_through(&self) -> bool {
+        matches!(
+            self,
+            Self::Jump { .. }
+                | Self::Return { .. }
+                | Self::Throw { .. }
+                | Self::ThrowAgain { .. }
+                | Self::Rethrow { .. }
+                | Self::Propagate { .. }
+                | Self::Fail { .. }
+        )
+    }
+
     pub fn jump_mut(&mut self) -> Option<&mut Jump> {
         match self {
             Self::Jump { to }

@@ -49,11 +49,6 @@ pub(crate) struct Traps {
 
 impl Traps {
     #[inline]
-    pub fn is_unused(&self) -> bool {
-        self.activations.is_empty()
-    }
-
-    #[inline]
     pub fn push(&mut self, frame: usize, pc: u32) {
         let activation = self.activation(frame);
         activation.settle();

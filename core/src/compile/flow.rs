@@ -1,0 +1,183 @@
+//! Blocks, branches, and the ways of leaving them.
+
+use super::assembler::Label;
+use super::expr::Want;
+use super::function::Compiler;
+use crate::bytecode::{Instruction, Reg};
+use crate::exception::FinallyReason;
+use crate::tree::{Block, Expr, If, LabelId, Typing};
+
+/// A loop or block that a `Break` or `Continue` can name.
+#[derive(Clone, Copy)]
+pub(super) struct Exit {
+    id: LabelId,
+    pub end: Label,
+    pub next_pass: Label,
+    dst: Option<Reg>,
+    open_finallies: usize,
+}
+
+impl Compiler<'_> {
+    pub fn open_exit(&mut self, id: LabelId, dst: Option<Reg>) -> Exit {
+        let exit = Exit {
+            id,
+            end: self.code.label(),
+            next_pass: self.code.label(),
+            dst,
+            open_finallies: self.open_finallies,
+        };
+        self.exits.push(exit);
+        exit
+    }
+
+    pub fn close_exit(&mut self) {
+        if let Some(exit) = self.exits.pop() {
+            self.code.join(exit.end);
+        }
+    }
+
+    pub fn block(&mut self, block: &Block, want: Want) {
+        let Some(id) = block.label else {
+            return self.items(block, want);
+        };
+        self.with_destination(want, |it, dst| {
+            it.open_exit(id, dst);
+            it.items(block, dst.into());
+            it.close_exit();
+        });
+    }
+
+    fn items(&mut self, block: &Block, want: Want) {
+        let outer = self.site.statement;
+        for (index, item) in block.items.iter().enumerate() {
+            self.site.statement = item.span.start;
+            let is_result = block.yields && index + 1 == block.items.len();
+            self.evaluate(item, if is_result { want } else { Want::Nothing });
+        }
+        self.site.statement = outer;
+        if !block.yields || block.items.is_empty() {
+            self.give_nil(want);
+        }
+    }
+
+    pub fn choice(&mut self, choice: &If, want: Want) {
+        let end = self.code.label();
+        let has_more = choice.otherwise.is_some() || want != Want::Nothing;
+        for (index, branch) in choice.branches.iter().enumerate() {
+            let next = self.code.label();
+            self.branch(&branch.condition, false, next);
+            self.evaluate(&branch.body, want);
+            if has_more || index + 1 < choice.branches.len() {
+                self.jump(end);
+            }
+            self.code.join(next);
+        }
+        self.evaluate_or_nil(choice.otherwise.as_ref(), want);
+        self.code.join(end);
+    }
+
+    pub fn evaluate_or_nil(&mut self, expr: Option<&Expr>, want: Want) {
+        match expr {
+            Some(expr) => self.evaluate(expr, want),
+            None => self.give_nil(want),
+        }
+    }
+
+    fn exit_named(&self, id: LabelId) -> Exit {
+        let exit = self.exits.iter().rfind(|exit| exit.id == id);
+        *exit.expect("the lowering puts a break or continue inside what it names")
+    }
+
+    pub fn break_out(&mut self, id: LabelId, value: Option<&Expr>) {
+        let exit = self.exit_named(id);
+        match (value, exit.dst) {
+            (Some(value), Some(dst)) => self.evaluate_into_variable(value, dst),
+            (value, dst) => self.evaluate_or_nil(value, dst.into()),
+        }
+        self.jump_out(exit.end, exit.open_finallies, FinallyReason::Break);
+    }
+
+    pub fn continue_loop(&mut self, id: LabelId) {
+        let exit = self.exit_named(id);
+        self.jump_out(exit.next_pass, exit.open_finallies, FinallyReason::Continue);
+    }
+
+    pub fn place_label(&mut self, id: LabelId) {
+        let label = self.label_of(id);
+        self.code.bind_entry(label);
+    }
+
+    pub fn goto(&mut self, id: LabelId) {
+        let label = self.label_of(id);
+        self.jump_out(label, 0, FinallyReason::Goto);
+    }
+
+    /// Jumps to a place that has at least this many FINALLYs around it.
+    fn jump_out(&mut self, to: Label, open_finallies: usize, reason: FinallyReason) {
+        if self.open_finallies > open_finallies {
+            self.emit(Instruction::Leave {
+                reason,
+                value: None,
+            });
+        }
+        self.jump(to);
+    }
+
+    pub fn gosub(&mut self, id: LabelId) {
+        let limit = u32::try_from(self.linkage.program.subroutine_limit).unwrap_or(u32::MAX);
+        let to = self.label_of(id).jump();
+        self.emit(Instruction::Gosub { limit, to });
+    }
+
+    pub fn return_from_subroutine(&mut self, label: Option<LabelId>) {
+        if self.open_finallies > 0 {
+            self.emit(Instruction::Leave {
+                reason: FinallyReason::Return,
+                value: None,
+            });
+        }
+        let to = label.map(|id| self.label_of(id).jump());
+        self.emit(Instruction::EndSubroutine { to });
+    }
+
+    pub fn return_from_function(&mut self, expr: &Expr, value: Option<&Expr>) {
+        match (value, self.function.result) {
+            (Some(value), Typing::Converted(ty)) if self.static_type(value) != Some(ty) => {
+                let src = self.value(value);
+                // Nothing reads a variable again once its function returns, unless a FINALLY runs.
+                let is_free = !self.survey.has_finally && src != Reg::RECEIVER;
+                let dst = if is_free {
+                    src
+                } else {
+                    self.frame.scratch(src)
+                };
+                self.at(expr).emit(Instruction::Convert { ty, dst, src });
+                self.return_register(dst);
+            }
+            _ => self.evaluate_or_nil(value, Want::Return),
+        }
+    }
+
+    pub fn return_register(&mut self, value: Reg) {
+        let may_leave_finally =
+            self.open_finallies > 0 || (self.survey.has_finally && self.survey.has_subroutines);
+        // Returning empties the register, but a FINALLY may read a variable and a caller its loan.
+        let is_needed = may_leave_finally || value == Reg::RECEIVER;
+        let src = if is_needed {
+            self.frame.scratch(value)
+        } else {
+            value
+        };
+        self.copy(src, value);
+        if may_leave_finally {
+            self.emit(Instruction::Leave {
+                reason: FinallyReason::Return,
+                value: Some(src),
+            });
+        }
+        if self.survey.has_traps {
+            self.emit(Instruction::DropHandlers);
+        }
+        self.emit(Instruction::Return { src });
+    }
+}
