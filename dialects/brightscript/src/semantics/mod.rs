@@ -1,0 +1,128 @@
+//! What BrightScript's operators do to values.
+//!
+//! Integer is `Value::Int`, LongInteger is `Long`, Float is `Single` and Double is `Float`. A
+//! growable roArray is a `Value::List`, a roAssociativeArray is a `Value::Map`, and every other
+//! component is an object.
+
+mod access;
+mod class;
+mod convert;
+mod number;
+mod objects;
+mod operators;
+mod sequence;
+mod text;
+
+use rethrow_core::exception::{Fault, FaultKind, Outcome};
+use rethrow_core::native::Target;
+use rethrow_core::semantics::{Division, FastPaths, Integers, Iteration, Semantics};
+use rethrow_core::tree::{BinaryOp, Comparison, Method, Type, UnaryOp};
+use rethrow_core::value::{KeyMatch, Value};
+use rethrow_core::vm::Vm;
+
+pub(crate) use access::member;
+pub(crate) use class::{Class, type_name};
+pub(crate) use convert::{DECLARABLE_TYPES, convert, declared_name};
+pub(crate) use number::Number;
+pub(crate) use objects::{Boxed, Interface, boxed, unboxed};
+pub(crate) use sequence::{Items, Sequence};
+pub(crate) use text::{display, float_text, number_text, push_within_limits};
+
+pub(crate) struct BrightScript;
+
+impl FastPaths for BrightScript {
+    const INTEGERS: Integers = Integers::Bits32;
+    const DIVISION: Division = Division::GivesSingle;
+    const TRUNCATES_FLOATS: bool = true;
+    const STORE_APPENDS: bool = true;
+}
+
+impl Semantics for BrightScript {
+    fn truth(&self, _: &mut Vm, value: &Value) -> Outcome<bool> {
+        Ok(matches!(convert(value, Type::Boolean)?, Value::Bool(true)))
+    }
+
+    fn unary(&self, _: &mut Vm, op: UnaryOp, operand: &Value) -> Outcome<Value> {
+        operators::unary(op, operand)
+    }
+
+    fn binary(&self, vm: &mut Vm, op: BinaryOp, left: &Value, right: &Value) -> Outcome<Value> {
+        operators::binary(vm, op, left, right)
+    }
+
+    fn compare(&self, _: &mut Vm, op: Comparison, left: &Value, right: &Value) -> Outcome<bool> {
+        operators::compare(op, left, right)
+    }
+
+    fn convert(&self, _: &mut Vm, value: &Value, to: Type) -> Outcome<Value> {
+        convert(value, to)
+    }
+
+    fn append_text(&self, _: &mut Vm, value: &Value, text: &mut String) -> Outcome<()> {
+        text.push_str(&display(value));
+        Ok(())
+    }
+
+    fn display(&self, value: &Value) -> String {
+        display(value)
+    }
+
+    fn type_name(&self, value: &Value) -> String {
+        type_name(value).to_owned()
+    }
+
+    fn unwrapped(&self, object: &Value) -> Option<Value> {
+        object.as_object().map(Boxed::get)
+    }
+
+    fn get_index(&self, _: &mut Vm, object: &Value, key: &Value) -> Outcome<Value> {
+        access::get_index(object, key)
+    }
+
+    fn set_index(
+        &self,
+        vm: &mut Vm,
+        object: &mut Value,
+        key: &Value,
+        value: Value,
+    ) -> Outcome<Value> {
+        access::set_index(vm, object, key, value).map(|()| Value::Nil)
+    }
+
+    fn get_field(&self, _: &mut Vm, object: &Value, key: &Value) -> Outcome<Value> {
+        access::get_field(object, key)
+    }
+
+    fn set_field(
+        &self,
+        _: &mut Vm,
+        object: &mut Value,
+        key: &Value,
+        value: Value,
+    ) -> Outcome<Value> {
+        access::set_field(object, key, value).map(|()| Value::Nil)
+    }
+
+    fn call(&self, _: &mut Vm, arguments: &mut Vec<Value>) -> Outcome<Target> {
+        match &*unboxed(&arguments[0]) {
+            Value::Function(function) => Ok(Target::Function(function.clone())),
+            _ => Err(Fault::new(FaultKind::NotCallable).into()),
+        }
+    }
+
+    fn method(&self, vm: &mut Vm, method: &Method, arguments: &mut Vec<Value>) -> Outcome<Target> {
+        access::method(vm, method, arguments)
+    }
+
+    fn iterate(&self, vm: &mut Vm, source: Value) -> Outcome<Iteration> {
+        access::iterate(vm, source)
+    }
+
+    fn next(&self, _: &mut Vm, state: &Value, _: i64) -> Outcome<Option<Value>> {
+        Ok(state.as_object().and_then(access::Keys::next))
+    }
+
+    fn key_match(&self) -> KeyMatch {
+        KeyMatch::IgnoreCase
+    }
+}

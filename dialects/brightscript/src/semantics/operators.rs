@@ -1,0 +1,88 @@
+//! Which values each operator takes. A box acts as its content, but an error names the box.
+
+use rethrow_core::exception::Outcome;
+use rethrow_core::tree::{BinaryOp, Comparison, UnaryOp};
+use rethrow_core::value::{Str, Value};
+use rethrow_core::vm::Vm;
+
+use super::convert::truth;
+use super::{Number, unboxed};
+use crate::exceptions::faults;
+
+pub(super) fn unary(op: UnaryOp, operand: &Value) -> Outcome<Value> {
+    match (op, Number::of(operand)) {
+        (UnaryOp::Negate, Some(number)) => Ok(number.negated().into()),
+        (UnaryOp::Negate, None) => Err(faults::bad_operand("-", operand)),
+        (UnaryOp::Plus, Some(number)) => Ok(number.into()),
+        (UnaryOp::Plus, None) => Err(faults::bad_operand("+", operand)),
+        (_, Some(number)) => Ok(number.inverted().into()),
+        (_, None) => match truth(operand) {
+            Some(truth) => Ok(Value::Bool(!truth)),
+            None => Err(faults::bad_operand("not", operand)),
+        },
+    }
+}
+
+pub(super) fn binary(vm: &mut Vm, op: BinaryOp, left: &Value, right: &Value) -> Outcome<Value> {
+    if let (Some(a), Some(b)) = (Number::of(left), Number::of(right)) {
+        return a.apply(op, b).map(Value::from);
+    }
+    if let (BinaryOp::Add, Value::Str(a), Value::Str(b)) = (op, &*unboxed(left), &*unboxed(right)) {
+        vm.reserve(a.len() + b.len())?;
+        return Ok(Str::joined(a, b).into());
+    }
+    match (op, truth(left), truth(right)) {
+        (BinaryOp::BitAnd, Some(a), Some(b)) => Ok(Value::Bool(a && b)),
+        (BinaryOp::BitOr, Some(a), Some(b)) => Ok(Value::Bool(a || b)),
+        _ => Err(faults::bad_operands(operator_symbol(op), left, right)),
+    }
+}
+
+pub(super) fn compare(op: Comparison, left: &Value, right: &Value) -> Outcome<bool> {
+    if let (Some(a), Some(b)) = (Number::of(left), Number::of(right)) {
+        return Ok(op.holds(a.order(b)));
+    }
+    let (a, b) = (&*unboxed(left), &*unboxed(right));
+    let is_equal = match (a, b) {
+        (Value::Str(a), Value::Str(b)) => return Ok(op.holds(Some(a.cmp(b)))),
+        (Value::Unset, _) | (_, Value::Unset) => None,
+        _ if op.is_ordering() => None,
+        (Value::Nil, _) | (_, Value::Nil) | (Value::Function(_), Value::Function(_)) => {
+            Some(a.is_same(b))
+        }
+        _ => truth(a).zip(truth(b)).map(|(a, b)| a == b),
+    };
+    match is_equal {
+        Some(is_equal) => Ok(is_equal != (op == Comparison::NotEqual)),
+        None => Err(faults::bad_operands(comparison_symbol(op), left, right)),
+    }
+}
+
+fn operator_symbol(op: BinaryOp) -> &'static str {
+    match op {
+        BinaryOp::Add => "+",
+        BinaryOp::Subtract => "-",
+        BinaryOp::Multiply => "*",
+        BinaryOp::Divide => "/",
+        BinaryOp::Quotient => "\\",
+        BinaryOp::Remainder => "mod",
+        BinaryOp::Power => "^",
+        BinaryOp::BitAnd => "and",
+        BinaryOp::BitOr => "or",
+        BinaryOp::BitXor => "xor",
+        BinaryOp::ShiftLeft => "<<",
+        BinaryOp::ShiftRight => ">>",
+        BinaryOp::Range | BinaryOp::InclusiveRange => "to",
+    }
+}
+
+fn comparison_symbol(op: Comparison) -> &'static str {
+    match op {
+        Comparison::Equal | Comparison::Same => "=",
+        Comparison::NotEqual => "<>",
+        Comparison::Less => "<",
+        Comparison::LessOrEqual => "<=",
+        Comparison::Greater => ">",
+        Comparison::GreaterOrEqual => ">=",
+    }
+}
