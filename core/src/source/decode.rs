@@ -24,14 +24,20 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
 
 /// The text of a data file, with `\n` line ends and no byte-order mark or final Ctrl-Z.
 pub fn decode_data(bytes: &[u8]) -> Result<String, DecodeError> {
+    let mut text = decode_text(bytes)?;
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    Ok(text)
+}
+
+/// [`decode_data`], but with the line ends as they were saved.
+pub fn decode_text(bytes: &[u8]) -> Result<String, DecodeError> {
     let mut text = to_utf8(bytes);
     if is_binary(&text) {
         return Err(DecodeError::Binary);
     }
-    if text.contains('\r') {
-        text = text.replace("\r\n", "\n").replace('\r', "\n");
-    }
-    let content = text.trim_end_matches('\n');
+    let content = text.trim_end_matches(['\r', '\n']);
     if content.ends_with(CTRL_Z) {
         text.truncate(content.trim_end_matches(CTRL_Z).len());
     }

@@ -9,7 +9,7 @@ use std::cell::OnceCell;
 use std::ops::Range;
 use std::rc::Rc;
 
-pub use decode::{DecodeError, decode, decode_data};
+pub use decode::{DecodeError, decode, decode_data, decode_text};
 
 /// The longest source file that is read.
 pub const MAX_SOURCE_BYTES: usize = 64 << 20;
