@@ -1,1 +1,42 @@
-//! Basil.
+//! Basil: a BASIC with lists, dictionaries, classes in files, and TRY, CATCH and FINALLY.
+
+mod ast;
+mod exceptions;
+mod lexer;
+mod library;
+mod lower;
+mod parse;
+mod semantics;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar
+);
+
+use rethrow_core::diagnostic::Diagnostic;
+use rethrow_core::language::Language;
+use rethrow_core::source::Sources;
+use rethrow_core::vm;
+
+/// The Basil dialect.
+pub static LANGUAGE: Language = Language {
+    name: "basil",
+    title: "Basil",
+    extension: "basil",
+    read: lower::read,
+    rejection,
+    project_scripts: None,
+    semantics: &semantics::Basil,
+    execute: vm::execute::<semantics::Basil>,
+    rules: &exceptions::RULES,
+    prints_result: false,
+    ignores_case: false,
+};
+
+fn rejection(error: &Diagnostic, _: &Sources) -> Option<String> {
+    let phase = match error.code {
+        Some(lower::COMPILE) => "compile",
+        _ => "parse",
+    };
+    Some(format!("{phase} error: {}", error.message))
+}

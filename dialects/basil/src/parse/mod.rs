@@ -1,0 +1,166 @@
+//! Runs the lexer and the grammar, and words what they object to.
+
+mod checks;
+
+use std::collections::HashSet;
+
+use lalrpop_util::ParseError as Lalrpop;
+use rethrow_core::diagnostic::Diagnostic;
+use rethrow_core::source::{SourceFile, Sources};
+use rethrow_core::syntax::{Group, MAX_ERRORS, ParseError, Vocabulary};
+
+use crate::ast::Script;
+use crate::grammar::ScriptParser;
+use crate::lexer::{Goal, Token, tokenize};
+
+pub(crate) use checks::Checks;
+
+static VOCABULARY: Vocabulary = Vocabulary {
+    groups: &[
+        Group {
+            name: "`END TRY`",
+            witnesses: &["END TRY", "FINALLY"],
+            members: "END END_FUNC END_IF END_SELECT END_WITH",
+        },
+        Group {
+            name: "`END WITH`",
+            witnesses: &["END WITH"],
+            members: "END END_FUNC END_IF END_SELECT END_TRY",
+        },
+        Group {
+            name: "`END`",
+            witnesses: &["END"],
+            members: "END_FUNC END_IF END_SELECT",
+        },
+        Group {
+            name: "a statement",
+            witnesses: &["LET", "PRINT"],
+            members: "BEGIN { DIM PRINTLN LABEL GOTO GOSUB RETURN BREAK CONTINUE RAISE EXIT STOP \
+                      EXEC DESCRIBE SETENV IF WHILE FOR SELECT WITH FUNC SUB TYPE TRY a_name \
+                      a_number a_string NOT NULL TRUE FALSE AUTHOR CLASS EVAL NEW \
+                      the_end_of_the_line",
+        },
+        Group {
+            name: "an expression",
+            witnesses: &["a number", "NOT"],
+            members: "a_name a_string NULL TRUE FALSE AUTHOR CLASS EVAL NEW",
+        },
+        Group {
+            name: "an operator",
+            witnesses: &["+", "AND"],
+            members: "OR = == <> < <= > >= - * / MOD ( [ .",
+        },
+    ],
+};
+
+pub(crate) fn parse<'s>(
+    file: &'s SourceFile,
+    goal: Goal,
+    sources: &Sources,
+) -> Result<Script<'s>, Vec<Diagnostic>> {
+    let scan = tokenize(file, goal);
+    let mut checks = Checks::default();
+    let tokens = scan.tokens.into_iter().map(Ok);
+    let body = ScriptParser::new().parse(&mut checks, tokens);
+    let body = body.unwrap_or_else(|error| {
+        checks.mismatches.push(error);
+        Vec::new()
+    });
+    let errors = report(scan.errors, checks, file, sources);
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    let comments = scan.comments;
+    Ok(Script { body, comments })
+}
+
+struct Mistake {
+    error: Diagnostic,
+    /// It is about how blocks pair up, which an earlier mistake may have upset.
+    may_be_echo: bool,
+}
+
+/// The independent mistakes, in the order of the text.
+fn report(
+    lexical: Vec<Diagnostic>,
+    checks: Checks,
+    file: &SourceFile,
+    sources: &Sources,
+) -> Vec<Diagnostic> {
+    let line = |error: &Diagnostic| file.line(error.span.start);
+    let unreadable_lines: HashSet<usize> = lexical.iter().map(line).collect();
+    let mismatches = checks
+        .mismatches
+        .into_iter()
+        .map(|error| mismatch(error, sources));
+    let wrong_ends = checks.wrong_ends.into_iter().map(|error| Mistake {
+        error,
+        may_be_echo: true,
+    });
+    let mut mistakes: Vec<Mistake> = mismatches.chain(wrong_ends).collect();
+    mistakes.retain(|mistake| !unreadable_lines.contains(&line(&mistake.error)));
+
+    let starts = mistakes.iter().map(|mistake| mistake.error.span.start);
+    let first = starts
+        .chain(lexical.iter().map(|error| error.span.start))
+        .min();
+    mistakes.retain(|mistake| !mistake.may_be_echo || Some(mistake.error.span.start) == first);
+
+    let mut errors = lexical;
+    errors.extend(mistakes.into_iter().map(|mistake| mistake.error));
+    errors.extend(checks.errors);
+    errors.sort_by_key(|error| error.span.start);
+    errors.dedup_by_key(|error| error.span.start);
+    errors.truncate(MAX_ERRORS);
+    errors
+}
+
+fn mismatch(error: ParseError<Token>, sources: &Sources) -> Mistake {
+    let (found, expected) = match &error {
+        Lalrpop::UnrecognizedToken { token, expected } => (Some(token.1), expected.as_slice()),
+        Lalrpop::UnrecognizedEof { expected, .. } => (None, expected.as_slice()),
+        _ => (Some(Token::Invalid), [].as_slice()),
+    };
+    let expects = |terminal: &str| {
+        expected
+            .iter()
+            .any(|name| name.trim_matches('"') == terminal)
+    };
+    let is_closer = found.is_none_or(Token::ends_section);
+    let unterminated = if expects("FINALLY") {
+        Some(checks::UNTERMINATED_TRY)
+    } else {
+        expects("END WITH").then_some(checks::UNTERMINATED_WITH)
+    };
+    let between_statements = expects("LET") || expects("NEXT") || expects("END");
+    let advice = found.and_then(|found| advice(found, between_statements, expects("NEXT")));
+
+    let mut error = VOCABULARY.diagnose(error, sources);
+    if let (None | Some(Token::CloseBlock | Token::Next), Some(message)) = (found, unterminated) {
+        error.message = message.to_owned();
+    }
+    error.help.extend(advice.map(str::to_owned));
+    Mistake {
+        error,
+        may_be_echo: is_closer && between_statements,
+    }
+}
+
+/// Help with the places where Basil differs from other BASICs.
+fn advice(found: Token, between_statements: bool, wants_next: bool) -> Option<&'static str> {
+    Some(match found {
+        Token::LabelName(_) => {
+            "a name that touches `:` is a label; put a space between them, or use `;`"
+        }
+        _ if wants_next => {
+            "the body of a FOR is one statement: put several between `BEGIN` and `END`"
+        }
+        Token::End | Token::EndBlock if between_statements => {
+            "`IF ... THEN` takes one statement and no `END IF` unless `BEGIN` follows; `EXIT` ends a program"
+        }
+        Token::Else | Token::CloseBlock if !between_statements => {
+            "a statement ends in `;` or at the end of its line, even before `ELSE` and `}`"
+        }
+        _ => return None,
+    })
+}
