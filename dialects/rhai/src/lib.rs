@@ -1,1 +1,5 @@
 //! Rhai.
+
+mod ast;
+mod lexer;
+mod parse;
