@@ -97,6 +97,9 @@ impl Survey {
             .captures
             .iter()
             .for_each(|local| survey.local(*local).is_captured = true);
+        for (known, variable) in survey.locals.iter_mut().zip(&function.locals) {
+            known.is_captured |= variable.reach == Reach::Library;
+        }
         function.roots().for_each(|root| survey.visit(root));
         survey
     }

@@ -156,13 +156,14 @@ pub struct Variable {
     pub reach: Reach,
 }
 
-/// Who can see a global.
+/// Who can see a variable.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Reach {
     /// Only the tree, so the compiler may keep it in a register.
     #[default]
     Private,
-    /// Library code too, through the program's `Unit`.
+    /// Library code too. It finds a global through the program's `Unit`. A local that is declared
+    /// with a `Value::Cell` from library code stands for that cell.
     Library,
     /// Also later programs on the same machine that have such a global of this name: REPL entries.
     Session,

@@ -28,7 +28,10 @@ impl Vm {
                 let fault = Fault::new(FaultKind::ReadOnly).with_operands(["".into()]);
                 return Err(Raise::from(fault).into());
             }
-            I::NewCell { dst, src } => stack.set(dst, Value::Cell(Cell::new(stack[src].clone()))),
+            I::NewCell { dst, src } => match stack[src].clone() {
+                existing @ Value::Cell(_) => stack.set(dst, existing),
+                content => stack.set(dst, Value::Cell(Cell::new(content))),
+            },
             I::GetCell { dst, cell, name } => {
                 let content = self.unlocked_cell(stack, cell, name)?.get();
                 stack.set(dst, content);
