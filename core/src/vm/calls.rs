@@ -403,7 +403,7 @@ fn resolve(site: &MethodSite, receiver: &Value) -> Resolved {
             match access::field_slot(&table, &site.key, &site.hint)
                 .and_then(|slot| table.entry_at(slot))
             {
-                Some((_, Value::Function(closure))) => {
+                Some((_, Value::Function(closure))) if closure.routine.accepts(site.arguments) => {
                     return Resolved::Closure(Rc::clone(closure));
                 }
                 Some(_) => return Resolved::Open,

@@ -313,6 +313,10 @@ impl Vm {
             return self.set_part(link, target, &key, value).map(drop);
         }
         let mut part = self.get_part(link, target, &key)?;
+        if index + 1 == walk.place.len() && matches!(target, Value::Map(_)) {
+            // An update adds the key that it lacks, even if its operator then fails.
+            self.set_part(link, target, &key, part.clone())?;
+        }
         stack::grow(|| self.store_within(stack, walk, index + 1, &mut part, op, value))?;
         self.visit(stack, walk, index);
         self.set_part(link, target, &key, part).map(drop)
