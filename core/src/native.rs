@@ -73,4 +73,5 @@ impl fmt::Debug for Native {
     }
 }
 
-pub(crate) static CALL_HOST: Native = Native::new("call_host", Vm::call_host);
+/// Takes an index into `Reading::host_functions`, and then that function's arguments.
+pub static CALL_HOST: Native = Native::new("call_host", Vm::call_host);

@@ -81,6 +81,8 @@ pub enum Limit {
     Time(std::time::Duration),
     #[error("the script asked for more than {0} bytes at once")]
     Request(usize),
+    #[error("a module imports itself, directly or through others")]
+    ImportCycle,
 }
 
 impl Raise {

@@ -57,6 +57,19 @@ impl Str {
         }
     }
 
+    /// Keeps this many bytes, in place if nothing else holds this text.
+    pub fn truncate(&mut self, length: usize) {
+        let Some(text) = Rc::get_mut(&mut self.0) else {
+            *self = self[..length].into();
+            return;
+        };
+        if text.characters.get() != NOT_YET {
+            *text.characters.get_mut() -= text.content[length..].chars().count() as u32;
+        }
+        text.content.truncate(length);
+        text.hash.set(NOT_YET);
+    }
+
     /// Counted once, then remembered.
     #[inline]
     pub fn char_count(&self) -> usize {
