@@ -1,5 +1,28 @@
-//! Rhai.
+//! Rhai: its grammar, its values and library, and its rules for exceptions.
 
 mod ast;
+mod exceptions;
 mod lexer;
+mod library;
+mod lower;
 mod parse;
+mod runtime;
+mod semantics;
+mod values;
+
+use rethrow_core::language::Language;
+use rethrow_core::vm;
+
+pub static LANGUAGE: Language = Language {
+    name: "rhai",
+    title: "Rhai",
+    extension: "rhai",
+    read: lower::read,
+    rejection: exceptions::rejection,
+    project_scripts: None,
+    semantics: &semantics::Rhai,
+    execute: vm::execute::<semantics::Rhai>,
+    rules: &exceptions::RULES,
+    prints_result: false,
+    ignores_case: false,
+};

@@ -6,7 +6,7 @@ use rethrow_core::source::{Offset, SourceFile, Sources, Span};
 use rethrow_core::syntax::{Group, MAX_ERRORS, ParseError, Recovery, Spanned, Vocabulary};
 
 use crate::ast::{Block, Script};
-use crate::lexer::{Token, lex};
+use crate::lexer::{Notation, Survey, Token, lex};
 
 lalrpop_mod!(
     #[allow(clippy::all)]
@@ -45,7 +45,7 @@ static VOCABULARY: Vocabulary = Vocabulary {
 
 /// The script as far as it could be read, and its mistakes.
 pub(crate) fn parse<'s>(file: &'s SourceFile, sources: &Sources) -> (Script<'s>, Vec<Diagnostic>) {
-    let lexed = lex(file);
+    let lexed = lex(file, Notation::Script);
     let mut errors = lexed.errors;
     let mut statements = Vec::new();
     if !lexed.abandoned {
@@ -62,6 +62,7 @@ pub(crate) fn parse<'s>(file: &'s SourceFile, sources: &Sources) -> (Script<'s>,
     let script = Script {
         body: Block { statements, span },
         comments: lexed.comments,
+        survey: Survey::of(&lexed.tokens),
     };
     (script, errors)
 }

@@ -1,17 +1,21 @@
 //! Rhai's own syntax tree.
 
 mod operator;
+mod position;
 
 use std::borrow::Cow;
 
 use rethrow_core::source::Span;
 use rethrow_core::stack::Node;
 
+use crate::lexer::Survey;
+
 pub(crate) use operator::{Infix, Operands, Operator, binary};
 
 pub(crate) struct Script<'s> {
     pub body: Block<'s>,
     pub comments: Vec<Span>,
+    pub survey: Survey<'s>,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -3,6 +3,7 @@
 
 mod number;
 mod string;
+mod survey;
 mod token;
 pub(crate) mod words;
 
@@ -12,6 +13,7 @@ use rethrow_core::source::{SourceFile, Span};
 use rethrow_core::syntax::{MAX_ERRORS, Nesting, Spanned, stray_character};
 
 use crate::ast::Operator;
+pub(crate) use survey::Survey;
 use token::Opening;
 pub(crate) use token::Token;
 
@@ -24,9 +26,17 @@ pub(crate) struct Lexed<'s> {
     pub abandoned: bool,
 }
 
-pub(crate) fn lex(file: &SourceFile) -> Lexed<'_> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Notation {
+    Script,
+    /// The same tokens, and `null` for `()`.
+    Json,
+}
+
+pub(crate) fn lex(file: &SourceFile, notation: Notation) -> Lexed<'_> {
     let mut lexer = Lexer {
         file,
+        notation,
         raw: Token::lexer(&file.text),
         braces: Vec::new(),
         nesting: Nesting::default(),
@@ -45,6 +55,7 @@ pub(crate) fn lex(file: &SourceFile) -> Lexed<'_> {
 
 struct Lexer<'s> {
     file: &'s SourceFile,
+    notation: Notation,
     raw: logos::Lexer<'s, Token<'s>>,
     /// For each open brace, the start of the back-tick string that goes on when it closes.
     braces: Vec<Option<usize>>,
@@ -67,6 +78,7 @@ impl<'s> Lexer<'s> {
             Token::Opening(Opening::RawString) => self.raw_string(start),
             Token::Minus if self.is_sign() => self.number(start),
             Token::Bang if self.eat_word("in") => self.push(start, Token::Infix(Operator::NotIn)),
+            Token::Name("null") if self.notation == Notation::Json => self.push(start, Token::Unit),
             Token::Name(word) => self.word(start, word),
             Token::ReservedSymbol => self.reserved(start),
             Token::OpeningTick => {

@@ -6,8 +6,13 @@ const KEYWORDS: [&str; 25] = [
     "try", "until", "while",
 ];
 
-pub(crate) fn is_keyword(word: &str) -> bool {
-    KEYWORDS.contains(&word)
+/// Whether a text is a keyword, a reserved word or an operator, and so can name no function.
+pub(crate) fn is_taken(text: &str) -> bool {
+    KEYWORDS.contains(&text) || is_reserved(text) || is_builtin(text) || is_operator(text)
+}
+
+pub(crate) fn is_operator(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(|it| "+-*/%&|^!<>=.?".contains(it))
 }
 
 /// Words that Rhai keeps for itself and gives no meaning.

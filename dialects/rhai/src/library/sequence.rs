@@ -1,0 +1,272 @@
+//! What arrays and blobs have in common.
+
+use std::ops::{Deref, DerefMut};
+
+use rethrow_core::value::Value;
+use rethrow_core::vm::Vm;
+
+use super::span::Span;
+use super::{Answer, DONE, Failure, UNFIT, size};
+use crate::semantics::reserve_growth;
+use crate::values::{Blob, clamped, count, items_mut, position};
+
+pub(super) trait Sequence {
+    type Item: Clone;
+
+    fn items(value: &Value) -> Result<impl Deref<Target = Vec<Self::Item>>, Failure>;
+
+    fn items_mut(value: &mut Value) -> Result<impl DerefMut<Target = Vec<Self::Item>>, Failure>;
+
+    /// Takes an argument as an item. Call it last, once all else is known to fit.
+    fn take_item(value: &mut Value) -> Result<Self::Item, Failure>;
+
+    fn item_value(item: Option<Self::Item>) -> Value;
+
+    fn value(items: Vec<Self::Item>) -> Value;
+}
+
+pub(super) struct Array;
+
+impl Sequence for Array {
+    type Item = Value;
+
+    fn items(value: &Value) -> Result<impl Deref<Target = Vec<Value>>, Failure> {
+        match value {
+            Value::List(list) => Ok(list.items()),
+            _ => Err(Failure::Unfit),
+        }
+    }
+
+    fn items_mut(value: &mut Value) -> Result<impl DerefMut<Target = Vec<Value>>, Failure> {
+        match value {
+            Value::List(list) => Ok(items_mut(list)),
+            _ => Err(Failure::Unfit),
+        }
+    }
+
+    fn take_item(value: &mut Value) -> Result<Value, Failure> {
+        Ok(value.take())
+    }
+
+    fn item_value(item: Option<Value>) -> Value {
+        item.unwrap_or_default()
+    }
+
+    fn value(items: Vec<Value>) -> Value {
+        Value::list(items)
+    }
+}
+
+impl Sequence for Blob {
+    type Item = u8;
+
+    fn items(value: &Value) -> Result<impl Deref<Target = Vec<u8>>, Failure> {
+        Blob::bytes(value).ok_or(Failure::Unfit)
+    }
+
+    fn items_mut(value: &mut Value) -> Result<impl DerefMut<Target = Vec<u8>>, Failure> {
+        Blob::bytes_mut(value).ok_or(Failure::Unfit)
+    }
+
+    fn take_item(value: &mut Value) -> Result<u8, Failure> {
+        value
+            .as_int()
+            .map(|number| number as u8)
+            .ok_or(Failure::Unfit)
+    }
+
+    fn item_value(item: Option<u8>) -> Value {
+        Value::Int(item.unwrap_or(0).into())
+    }
+
+    fn value(items: Vec<u8>) -> Value {
+        Value::object(Blob(items))
+    }
+}
+
+pub(super) fn len<S: Sequence>(_: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence] = arguments else { return UNFIT };
+    Ok(size(S::items(sequence)?.len()))
+}
+
+pub(super) fn is_empty<S: Sequence>(_: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence] = arguments else { return UNFIT };
+    Ok(S::items(sequence)?.is_empty().into())
+}
+
+pub(super) fn get<S: Sequence>(_: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence, Value::Int(index)] = arguments else {
+        return UNFIT;
+    };
+    let items = S::items(sequence)?;
+    Ok(S::item_value(
+        items.get(clamped(*index, items.len())).cloned(),
+    ))
+}
+
+pub(super) fn set<S: Sequence>(_: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence, Value::Int(index), item] = arguments else {
+        return UNFIT;
+    };
+    let mut items = S::items_mut(sequence)?;
+    let (index, item) = (clamped(*index, items.len()), S::take_item(item)?);
+    if let Some(slot) = items.get_mut(index) {
+        *slot = item;
+    }
+    DONE
+}
+
+pub(super) fn push<S: Sequence>(_: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence, item] = arguments else {
+        return UNFIT;
+    };
+    S::items_mut(sequence)?.push(S::take_item(item)?);
+    DONE
+}
+
+pub(super) fn append<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence, tail] = arguments else {
+        return UNFIT;
+    };
+    let (mut items, tail) = (S::items_mut(sequence)?, S::items(tail)?);
+    reserve_growth::<S::Item>(vm, items.len(), tail.len())?;
+    items.extend_from_slice(&tail);
+    DONE
+}
+
+pub(super) fn insert<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence, Value::Int(index), item] = arguments else {
+        return UNFIT;
+    };
+    let mut items = S::items_mut(sequence)?;
+    let index = clamped(*index, items.len());
+    vm.spend(items.len() - index)?;
+    items.insert(index, S::take_item(item)?);
+    DONE
+}
+
+pub(super) fn pad<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence, Value::Int(length), item] = arguments else {
+        return UNFIT;
+    };
+    let mut items = S::items_mut(sequence)?;
+    let (length, item) = (count(*length).max(items.len()), S::take_item(item)?);
+    reserve_growth::<S::Item>(vm, items.len(), length - items.len())?;
+    items.resize(length, item);
+    DONE
+}
+
+pub(super) fn pop<S: Sequence>(_: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence] = arguments else { return UNFIT };
+    Ok(S::item_value(S::items_mut(sequence)?.pop()))
+}
+
+pub(super) fn shift<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence] = arguments else { return UNFIT };
+    remove_at::<S>(vm, sequence, 0)
+}
+
+pub(super) fn remove<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence, Value::Int(index)] = arguments else {
+        return UNFIT;
+    };
+    remove_at::<S>(vm, sequence, *index)
+}
+
+pub(super) fn clear<S: Sequence>(_: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence] = arguments else { return UNFIT };
+    S::items(sequence)?;
+    *sequence = S::value(Vec::new());
+    DONE
+}
+
+pub(super) fn truncate<S: Sequence>(_: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence, Value::Int(length)] = arguments else {
+        return UNFIT;
+    };
+    S::items_mut(sequence)?.truncate(count(*length));
+    DONE
+}
+
+pub(super) fn chop<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence, Value::Int(length)] = arguments else {
+        return UNFIT;
+    };
+    let mut items = S::items_mut(sequence)?;
+    vm.spend(items.len())?;
+    let excess = items.len().saturating_sub(count(*length));
+    items.drain(..excess);
+    DONE
+}
+
+pub(super) fn reverse<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence] = arguments else { return UNFIT };
+    let mut items = S::items_mut(sequence)?;
+    vm.spend(items.len())?;
+    items.reverse();
+    DONE
+}
+
+pub(super) fn extract<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence, span @ ..] = arguments else {
+        return UNFIT;
+    };
+    let items = S::items(sequence)?;
+    let part = &items[Span::or_rest(span)?.within(items.len())];
+    vm.reserve(size_of_val(part))?;
+    Ok(S::value(part.to_vec()))
+}
+
+pub(super) fn split<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence, Value::Int(index)] = arguments else {
+        return UNFIT;
+    };
+    let mut items = S::items_mut(sequence)?;
+    let index = clamped(*index, items.len());
+    vm.spend(items.len() - index)?;
+    Ok(S::value(items.split_off(index)))
+}
+
+pub(super) fn splice<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence, span @ .., middle] = arguments else {
+        return UNFIT;
+    };
+    let (span, middle) = (Span::of(span)?, S::items(middle)?);
+    let mut items = S::items_mut(sequence)?;
+    vm.spend(items.len())?;
+    reserve_growth::<S::Item>(vm, items.len(), middle.len())?;
+    let part = span.within(items.len());
+    items.splice(part, middle.iter().cloned());
+    DONE
+}
+
+pub(super) fn drain<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence, span @ ..] = arguments else {
+        return UNFIT;
+    };
+    let (span, mut items) = (Span::of(span)?, S::items_mut(sequence)?);
+    vm.spend(items.len())?;
+    let part = span.within(items.len());
+    Ok(S::value(items.drain(part).collect()))
+}
+
+pub(super) fn retain<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
+    let [sequence, span @ ..] = arguments else {
+        return UNFIT;
+    };
+    let (span, mut items) = (Span::of(span)?, S::items_mut(sequence)?);
+    vm.spend(items.len())?;
+    let part = span.within(items.len());
+    if part.is_empty() {
+        return Ok(S::value(Vec::new()));
+    }
+    let kept = items.drain(part).collect();
+    Ok(S::value(std::mem::replace(&mut *items, kept)))
+}
+
+fn remove_at<S: Sequence>(vm: &mut Vm, sequence: &mut Value, index: i64) -> Answer {
+    let mut items = S::items_mut(sequence)?;
+    let index = position(index, items.len());
+    vm.spend(index.map_or(0, |index| items.len() - index))?;
+    Ok(S::item_value(index.map(|index| items.remove(index))))
+}

@@ -1,0 +1,223 @@
+//! Binds calls and methods to functions.
+
+use rethrow_core::native::Native;
+use rethrow_core::source::{Offset, Span};
+use rethrow_core::tree::{Callee, Expr, ExprKind, FunctionId, Method, MethodCall};
+
+use super::Lowerer;
+use super::expr::qualified;
+use super::order::as_variable;
+use super::scope::after;
+use crate::ast::{self, Name};
+use crate::library;
+use crate::runtime::{self, Role};
+
+impl<'s> Lowerer<'_, 's> {
+    pub(super) fn call(&mut self, call: &ast::Call<'s>, span: Span) -> Expr {
+        let name = call.path.name;
+        let mut arguments = self.exprs(&call.arguments);
+        if !call.path.modules.is_empty() {
+            self.check_name(name, "function of a module");
+            let prelude = self.first_argument_last(&mut arguments);
+            arguments.insert(0, qualified(&call.path));
+            let call = Expr::native(&runtime::CALL_IN_MODULE, arguments, span);
+            return after(prelude, call.at(name.span.start));
+        }
+        let first = call.arguments.first();
+        let blame = first.map_or(name.span.start, ast::Expr::own_position);
+        match (name.text, &mut arguments[..]) {
+            ("eval", [text]) => self.eval(std::mem::take(text), span).at(blame),
+            ("is_def_var", [_]) => {
+                arguments.push(self.whole_scope(span));
+                Expr::native(&runtime::IS_DEF_VAR, arguments, span).blaming(blame)
+            }
+            ("is_shared", [operand]) => self.ask_is_shared(std::mem::take(operand)),
+            _ if call.in_caller_scope => self.call_in_scope(name, arguments, span, blame),
+            _ => self.plain_call(name, arguments, span, blame),
+        }
+    }
+
+    pub(super) fn plain_call(
+        &mut self,
+        name: Name<'s>,
+        mut arguments: Vec<Expr>,
+        span: Span,
+        blame: Offset,
+    ) -> Expr {
+        let placed = |call: Expr| call.at(name.span.start).blaming(blame);
+        let function = self.own_function(name.text, arguments.len());
+        let is_elsewhere = self.is_defined_elsewhere(name.text);
+        let host = self.host_function(name.text);
+        let native = library::find(name.text);
+        let native = native.filter(|_| function.is_none() && !is_elsewhere && host.is_none());
+        if let Some(native) = native.filter(|it| library::may_change_receiver(it))
+            && arguments
+                .first()
+                .is_some_and(|first| self.is_lendable(first))
+        {
+            return placed(lending_first(name, native, arguments, span));
+        }
+        let prelude = self.first_argument_last(&mut arguments);
+        let call = match (function, host, native) {
+            (Some(function), ..) if !is_elsewhere => {
+                Expr::call(Callee::Function(function), arguments, span)
+            }
+            (None, Some(index), _) if !is_elsewhere => Expr::host_call(index, arguments, span),
+            (.., Some(native)) => Expr::native(native, arguments, span),
+            _ => {
+                arguments.insert(0, Expr::constant(name.text, name.span));
+                Expr::native(&runtime::CALL_BY_NAME, arguments, span)
+            }
+        };
+        after(prelude, placed(call))
+    }
+
+    /// What `receiver.name(...)` could mean, for this many arguments.
+    pub(super) fn method(&self, name: &str, arity: usize) -> Method {
+        let mut method = Method::named(name);
+        method.searches_map = !matches!(name, "call" | "curry" | "type_of");
+        let mut overloads = self.catalog.overloads(name).iter();
+        let depends_on_type = overloads.any(|it| it.receiver.is_some() && it.arity == arity);
+        if depends_on_type || self.is_defined_elsewhere(name) {
+            return method;
+        }
+        method.function = self.own_function(name, arity);
+        if method.function.is_none() {
+            method.native = library::find_method(name);
+        }
+        method
+    }
+
+    /// Whether the method might change its receiver, or run code that could see it.
+    pub(super) fn needs_reference(&self, method: &Method) -> bool {
+        let may_be_stored =
+            self.meets_other_code() || self.survey.keys.contains(method.name.as_str());
+        method.native.is_none_or(library::may_change_receiver)
+            || (method.searches_map && may_be_stored)
+    }
+
+    /// The embedder's function that a method is, unless the script has one of that name.
+    pub(super) fn host_method(&self, name: &str) -> Option<usize> {
+        let is_own = self.catalog.has_function(name) || self.is_defined_elsewhere(name);
+        self.host_function(name).filter(|_| !is_own)
+    }
+
+    pub(super) fn ask_is_shared(&mut self, operand: Expr) -> Expr {
+        let answer = self.is_shared(&operand);
+        match as_variable(&operand) {
+            Some(_) => answer,
+            None => after(vec![operand], answer),
+        }
+    }
+
+    fn call_in_scope(
+        &mut self,
+        name: Name<'s>,
+        mut arguments: Vec<Expr>,
+        span: Span,
+        blame: Offset,
+    ) -> Expr {
+        if name.text != "call" || arguments.is_empty() {
+            let text = vec![Expr::constant(name.text, name.span)];
+            if !self.catalog.has_function(name.text) && !self.is_defined_elsewhere(name.text) {
+                return self.plain_call(name, arguments, span, blame);
+            }
+            arguments.insert(0, Expr::native(&runtime::FN, text, name.span));
+        }
+        arguments.push(self.whole_scope(span));
+        Expr::native(&runtime::CALL_IN_SCOPE, arguments, span).blaming(blame)
+    }
+
+    /// A plain variable that is the first argument is read after the others.
+    fn first_argument_last(&mut self, arguments: &mut [Expr]) -> Vec<Expr> {
+        let mut prelude = Vec::new();
+        let Some((first, rest)) = arguments.split_first_mut() else {
+            return prelude;
+        };
+        let is_observable = match as_variable(first) {
+            Some(variable) => rest.iter().any(|it| self.may_change(it, variable)),
+            None => is_undefined_variable(first),
+        };
+        if is_observable {
+            for argument in rest {
+                self.evaluate_early(argument, &mut prelude);
+            }
+        }
+        prelude
+    }
+
+    /// Whether `push(first, ...)` changes `first` itself rather than a copy.
+    fn is_lendable(&self, first: &Expr) -> bool {
+        let variable = match &first.kind {
+            ExprKind::Block(block) if self.is_look_up(&block.items) => return true,
+            _ => as_variable(first),
+        };
+        variable
+            .is_some_and(|it| !self.body.function.local(it).constant && !self.body.is_captured(it))
+    }
+
+    /// Whether these are the two steps by which a variable is found at run time.
+    fn is_look_up(&self, items: &[Expr]) -> bool {
+        let [
+            Expr {
+                kind: ExprKind::Declare(alias, _),
+                ..
+            },
+            last,
+        ] = items
+        else {
+            return false;
+        };
+        as_variable(last) == Some(*alias)
+            && self.body.function.local(*alias).reach != Default::default()
+    }
+
+    fn own_function(&self, name: &str, arity: usize) -> Option<FunctionId> {
+        Some(self.catalog.find(name, arity, None)?.function)
+    }
+
+    /// In a REPL any function may be defined again, so all are found when they are called.
+    fn is_defined_elsewhere(&self, name: &str) -> bool {
+        let is_entry = matches!(self.catalog.role, Role::Entry);
+        self.outside_functions.contains(name) || (is_entry && self.catalog.has_function(name))
+    }
+
+    fn host_function(&self, name: &str) -> Option<usize> {
+        self.host_functions.iter().position(|known| known == name)
+    }
+}
+
+fn lending_first(
+    name: Name,
+    native: &'static Native,
+    mut arguments: Vec<Expr>,
+    span: Span,
+) -> Expr {
+    let mut receiver = arguments.remove(0);
+    let mut prelude = Vec::new();
+    if let ExprKind::Block(look_up) = &mut receiver.kind {
+        prelude = std::mem::take(&mut look_up.items);
+        receiver = prelude.pop().unwrap_or_default();
+    }
+    let call = MethodCall {
+        receiver,
+        method: Method {
+            native: Some(native),
+            ..Method::named(name.text)
+        },
+        arguments,
+        optional: false,
+        by_reference: true,
+    };
+    after(
+        prelude,
+        Expr::new(ExprKind::MethodCall(call.into()), span).at(name.span.start),
+    )
+}
+
+fn is_undefined_variable(expr: &Expr) -> bool {
+    let ExprKind::Call(call) = &expr.kind else {
+        return false;
+    };
+    matches!(call.callee, Callee::Native(it) if std::ptr::eq(it, &runtime::UNDEFINED_VARIABLE))
+}

@@ -1,0 +1,120 @@
+//! Scopes as run-time values, for `eval`, `f!()`, `is_def_var`, exports and REPL entries.
+//!
+//! Variables that only exist at run time live in an overlay: a hidden local that takes its place
+//! among the declared ones. A name with an overlay nearer than its declaration is looked up when it
+//! is reached. Every other name is an ordinary local, so a script without overlays pays nothing.
+
+use rethrow_core::source::Span;
+use rethrow_core::tree::{
+    Expr, ExprKind, Function, FunctionKind, LocalId, Method, MethodCall, Reach, Variable,
+};
+use rethrow_core::value::Value;
+
+use super::Lowerer;
+use super::scope::{Binding, Usage, declaration};
+use crate::ast::Name;
+use crate::runtime::{self, Layout, Role, Slot};
+
+impl<'s> Lowerer<'_, 's> {
+    /// A value through which these variables can be read and written.
+    pub(super) fn scope_value(&mut self, bindings: &[Binding], span: Span) -> Expr {
+        // Closing over variables is how the shared tree gets at their cells.
+        let mut holder = Function {
+            kind: FunctionKind::Hidden,
+            span,
+            ..Function::default()
+        };
+        let mut slots = Vec::new();
+        for binding in bindings {
+            let capture = holder.add_local(Variable::new(binding.name, span));
+            holder.captures.push(capture);
+            slots.push(match binding.name {
+                "" => Slot::Overlay,
+                name => Slot::Variable {
+                    name: name.into(),
+                    is_constant: self.body.function.local(binding.local).constant,
+                },
+            });
+        }
+        let locals = bindings.iter().map(|binding| binding.local).collect();
+        let cells = ExprKind::Closure(self.program.add_function(holder), locals);
+        let layout = Expr::constant(Value::object(Layout(slots)), span);
+        Expr::native(&runtime::SCOPE, vec![layout, Expr::new(cells, span)], span)
+    }
+
+    pub(super) fn whole_scope(&mut self, span: Span) -> Expr {
+        self.scope_value(&self.body.visible(), span)
+    }
+
+    /// A new local, which `prelude` makes stand for whichever variable has the name by then.
+    pub(super) fn look_up(
+        &mut self,
+        name: Name<'s>,
+        declared: Option<LocalId>,
+        mut candidates: Vec<Binding<'s>>,
+        usage: Usage,
+        prelude: &mut Vec<Expr>,
+    ) -> LocalId {
+        let Name { text, span } = name;
+        candidates.splice(..0, declared.map(|local| Binding { name: text, local }));
+        let mut arguments = vec![
+            self.scope_value(&candidates, span),
+            Expr::constant(text, span),
+        ];
+        let mut blame = span.start;
+        let native = match usage {
+            Usage::Read => &runtime::LOOK_UP,
+            Usage::Write => &runtime::LOOK_UP_TO_WRITE,
+            Usage::Mutate(method) => {
+                arguments.push(Expr::constant(method.text, span));
+                blame = method.span.start;
+                &runtime::LOOK_UP_TO_WRITE
+            }
+        };
+        let alias = Variable {
+            reach: Reach::Library,
+            ..Variable::new(text, span)
+        };
+        let alias = self.body.function.add_local(alias);
+        prelude.push(declaration(
+            alias,
+            Expr::native(native, arguments, span).blaming(blame),
+            span,
+        ));
+        alias
+    }
+
+    /// The text's own variables go to a new overlay, which is lent to it as its receiver.
+    pub(super) fn eval(&mut self, text: Expr, span: Span) -> Expr {
+        let arguments = vec![text, self.whole_scope(span)];
+        self.body.block_imports = true;
+        let call = MethodCall {
+            receiver: Expr::local(self.body.add_overlay(span), span),
+            method: Method {
+                native: Some(&runtime::EVAL),
+                ..Method::named("eval")
+            },
+            arguments,
+            optional: false,
+            by_reference: true,
+        };
+        Expr::new(ExprKind::MethodCall(call.into()), span)
+    }
+
+    /// Makes a top-level variable of evaluated text or of a REPL entry outlive that text.
+    pub(super) fn publish(&mut self, binding: Binding, span: Span) -> Option<Expr> {
+        match self.catalog.role {
+            Role::Entry => {
+                let variables = self.scope_value(&[binding], span);
+                Some(Expr::native(&runtime::REMEMBER, vec![variables], span))
+            }
+            Role::Evaluated(_) => {
+                let made = Expr::local(self.body.function.receiver.as_ref()?.local, span);
+                let arguments = vec![made.clone(), self.scope_value(&[binding], span)];
+                let joined = Expr::native(&runtime::JOIN_SCOPES, arguments, span);
+                Some(Expr::assign(made, joined, span))
+            }
+            _ => None,
+        }
+    }
+}

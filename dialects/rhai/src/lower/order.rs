@@ -1,0 +1,127 @@
+//! Rhai evaluates some operands early. The tree runs left to right, so they are moved into
+//! temporaries, but only where a script could tell the difference.
+
+use rethrow_core::stack;
+use rethrow_core::tree::{BinaryOp, Callee, Expr, ExprKind, LocalId, Var};
+
+use super::Lowerer;
+use super::scope::declaration;
+use crate::library;
+
+/// The most that evaluating something can do.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Effect {
+    Nothing,
+    Reads,
+    /// Sums and products of variables, as in `grid[y][x + 1]`.
+    Computes,
+    Fails,
+    Acts,
+}
+
+impl Effect {
+    pub(super) fn of(expr: &Expr) -> Self {
+        let own = match &expr.kind {
+            ExprKind::Constant(_) | ExprKind::Function(_) | ExprKind::Closure(..) => Self::Nothing,
+            ExprKind::List(_) | ExprKind::Map(_) | ExprKind::Interpolate(_) => Self::Nothing,
+            ExprKind::Variable(Var::Local(_)) => Self::Reads,
+            ExprKind::Binary(BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply, ..) => {
+                Self::Computes
+            }
+            ExprKind::Variable(Var::Global(_))
+            | ExprKind::Unary(..)
+            | ExprKind::Binary(..)
+            | ExprKind::Compare(..)
+            | ExprKind::Logic(..)
+            | ExprKind::Coalesce(..)
+            | ExprKind::Index(_)
+            | ExprKind::Field(_) => Self::Fails,
+            ExprKind::MethodCall(call)
+                if call.method.native.is_some_and(library::is_pure)
+                    && call.method.function.is_none()
+                    && !call.by_reference =>
+            {
+                Self::Fails
+            }
+            ExprKind::Call(call) if matches!(call.callee, Callee::Native(it) if library::is_pure(it)) => {
+                Self::Fails
+            }
+            _ => return Self::Acts,
+        };
+        let mut most = own;
+        stack::grow(|| {
+            expr.for_each_child(&mut |child| {
+                if most < Self::Acts {
+                    most = most.max(Self::of(child));
+                }
+            });
+        });
+        most
+    }
+}
+
+impl Lowerer<'_, '_> {
+    /// Has `prelude` evaluate the operand, and leaves in its place the temporary that holds it.
+    pub(super) fn evaluate_early(&mut self, operand: &mut Expr, prelude: &mut Vec<Expr>) {
+        if matches!(operand.kind, ExprKind::Constant(_) | ExprKind::Function(_)) {
+            return;
+        }
+        let span = operand.span;
+        let temporary = self.body.temporary(span);
+        let value = std::mem::replace(operand, Expr::local(temporary, span));
+        prelude.push(declaration(temporary, value, span));
+    }
+
+    /// Whether evaluating an expression might give a variable another value.
+    pub(super) fn may_change(&self, expr: &Expr, variable: LocalId) -> bool {
+        if Effect::of(expr) < Effect::Acts {
+            return false;
+        }
+        if self.is_reachable_elsewhere(variable) {
+            return true;
+        }
+        let mut changes = false;
+        expr.walk(&mut |part| {
+            let place = match &part.kind {
+                ExprKind::Assign(assign) => &assign.target,
+                ExprKind::MethodCall(call) if call.by_reference => &call.receiver,
+                _ => return,
+            };
+            changes |= root_variable(place) == Some(variable);
+        });
+        changes
+    }
+
+    /// Whether a call could get at the variable without being given it.
+    pub(super) fn is_reachable_elsewhere(&self, variable: LocalId) -> bool {
+        self.body.is_captured(variable)
+            || self.survey.evaluates
+            || !self.survey.called_in_scope.is_empty()
+            || self.body.function.local(variable).reach != Default::default()
+    }
+
+    /// Whether an expression reads a variable that passes a test.
+    pub(super) fn reads(expr: &Expr, test: impl Fn(LocalId) -> bool) -> bool {
+        let mut found = false;
+        expr.walk(&mut |part| found |= as_variable(part).is_some_and(&test));
+        found
+    }
+}
+
+pub(super) fn as_variable(expr: &Expr) -> Option<LocalId> {
+    match expr.kind {
+        ExprKind::Variable(Var::Local(local)) => Some(local),
+        _ => None,
+    }
+}
+
+/// The variable that a place is, or is a part of.
+fn root_variable(mut place: &Expr) -> Option<LocalId> {
+    loop {
+        place = match &place.kind {
+            ExprKind::Index(access) => &access.object,
+            ExprKind::Field(access) => &access.object,
+            _ => return as_variable(place),
+        };
+    }
+}

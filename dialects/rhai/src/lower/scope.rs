@@ -1,0 +1,300 @@
+//! Variables: their blocks, and their capture by closures.
+
+use foldhash::HashMap;
+use rethrow_core::source::Span;
+use rethrow_core::tree::{Expr, ExprKind, Function, FunctionKind, LabelId, LocalId, Var, Variable};
+
+use super::Lowerer;
+use crate::ast::Name;
+use crate::runtime::{self, Declaration};
+
+/// A function, closure or top level that is being lowered.
+pub(super) struct Body<'s> {
+    pub function: Function,
+    /// What is in scope, innermost last.
+    bindings: Vec<Binding<'s>>,
+    by_name: HashMap<&'s str, Vec<usize>>,
+    /// Which of the bindings are overlays.
+    overlays: Vec<usize>,
+    /// The variables of enclosing bodies that this closure uses.
+    captures: HashMap<&'s str, LocalId>,
+    /// The same variables as the enclosing body knows them, in the order of `Function::captures`.
+    pub captured_from: Vec<LocalId>,
+    /// What the enclosing body runs just before it makes this closure.
+    pub prelude: Vec<Expr>,
+    /// For each variable that a closure has captured so far, or whose sharing is tracked.
+    sharing: HashMap<LocalId, Sharing>,
+    pub loops: Vec<OpenLoop>,
+    pub open_handlers: usize,
+    pub open_blocks: usize,
+    /// The innermost open block may have added to the stack of imports.
+    pub block_imports: bool,
+}
+
+/// A variable, or with no name an overlay: a local that holds variables made at run time.
+#[derive(Clone, Copy)]
+pub(super) struct Binding<'s> {
+    pub name: &'s str,
+    pub local: LocalId,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Sharing {
+    is_captured: bool,
+    /// Holds the answer of `is_shared`, in a script that asks.
+    flag: Option<LocalId>,
+}
+
+pub(super) struct OpenLoop {
+    pub label: LabelId,
+    pub has_continue: bool,
+}
+
+/// What is about to be done with a variable.
+#[derive(Clone, Copy)]
+pub(super) enum Usage<'s> {
+    Read,
+    Write,
+    /// The library function of this name is to change it.
+    Mutate(Name<'s>),
+}
+
+impl<'s> Body<'s> {
+    pub(super) fn new(name: &str, kind: FunctionKind, span: Span) -> Self {
+        Self {
+            function: Function {
+                name: name.into(),
+                kind,
+                span,
+                ..Function::default()
+            },
+            bindings: Vec::new(),
+            by_name: HashMap::default(),
+            overlays: Vec::new(),
+            captures: HashMap::default(),
+            captured_from: Vec::new(),
+            prelude: Vec::new(),
+            sharing: HashMap::default(),
+            loops: Vec::new(),
+            open_handlers: 0,
+            open_blocks: 0,
+            block_imports: false,
+        }
+    }
+
+    pub(super) fn temporary(&mut self, span: Span) -> LocalId {
+        self.function.add_local(Variable::new("", span))
+    }
+
+    /// Brings a new overlay into scope.
+    pub(super) fn add_overlay(&mut self, span: Span) -> LocalId {
+        let local = self.temporary(span);
+        self.overlays.push(self.bindings.len());
+        self.bindings.push(Binding { name: "", local });
+        local
+    }
+
+    /// Everything in scope, outermost first.
+    pub(super) fn visible(&self) -> Vec<Binding<'s>> {
+        let captures = self.captures.iter();
+        let mut visible: Vec<_> = captures
+            .map(|(&name, &local)| Binding { name, local })
+            .collect();
+        visible.sort_by_key(|binding| binding.local);
+        visible.extend(&self.bindings);
+        visible
+    }
+
+    pub(super) fn scope_mark(&self) -> usize {
+        self.bindings.len()
+    }
+
+    /// The variable of this name that this body has declared.
+    pub(super) fn own_variable(&self, name: &str) -> Option<LocalId> {
+        Some(self.bindings[self.index_of(name)?].local)
+    }
+
+    /// Whether a closure that comes earlier in the text shares the variable.
+    pub(super) fn is_captured(&self, local: LocalId) -> bool {
+        self.sharing.get(&local).is_some_and(|it| it.is_captured)
+    }
+
+    /// The overlays that might hide the declared variable of this name, outermost first.
+    pub(super) fn overlays_over(&self, name: &str) -> Vec<Binding<'s>> {
+        let declared = self.index_of(name);
+        let first = self
+            .overlays
+            .partition_point(|index| Some(*index) < declared);
+        let nearer = self.overlays[first..].iter();
+        nearer.map(|index| self.bindings[*index]).collect()
+    }
+
+    fn index_of(&self, name: &str) -> Option<usize> {
+        self.by_name.get(name)?.last().copied()
+    }
+}
+
+impl<'s> Lowerer<'_, 's> {
+    pub(super) fn declare(&mut self, name: Name<'s>, constant: bool) -> LocalId {
+        self.check_name(name, "variable");
+        let variable = Variable {
+            constant,
+            ..Variable::new(name.text, name.span)
+        };
+        let body = &mut self.body;
+        let local = body.function.add_local(variable);
+        body.by_name
+            .entry(name.text)
+            .or_default()
+            .push(body.bindings.len());
+        body.bindings.push(Binding {
+            name: name.text,
+            local,
+        });
+        if self.survey.asks_is_shared {
+            let initial = Some(false.into());
+            let flag = Variable {
+                initial,
+                ..Variable::new("", name.span)
+            };
+            let flag = Some(body.function.add_local(flag));
+            body.sharing.entry(local).or_default().flag = flag;
+        }
+        local
+    }
+
+    /// Ends the scope of all that was declared since the mark, and gives the overlays among that.
+    pub(super) fn close_scope(&mut self, mark: usize, scope: Span) -> Vec<LocalId> {
+        let body = &mut self.body;
+        let is_top_level = body.function.kind == FunctionKind::TopLevel && body.open_blocks == 0;
+        let mut overlays = Vec::new();
+        for Binding { name, local } in body.bindings.drain(mark..) {
+            let Some(namesakes) = body.by_name.get_mut(name) else {
+                body.overlays.pop();
+                overlays.push(local);
+                continue;
+            };
+            namesakes.pop();
+            let variable = body.function.local(local);
+            self.catalog.declarations.push(Declaration {
+                name: variable.name.clone(),
+                scope: Span::new(variable.span.start, scope.end),
+                is_constant: variable.constant,
+                is_top_level,
+            });
+        }
+        overlays
+    }
+
+    /// The local that a name means here. `prelude` must run before it is used.
+    pub(super) fn find_variable(
+        &mut self,
+        name: Name<'s>,
+        usage: Usage,
+        prelude: &mut Vec<Expr>,
+    ) -> Option<LocalId> {
+        let declared = self
+            .body
+            .own_variable(name.text)
+            .or_else(|| self.capture(name));
+        let overlays = self.body.overlays_over(name.text);
+        if overlays.is_empty() {
+            return declared;
+        }
+        Some(self.look_up(name, declared, overlays, usage, prelude))
+    }
+
+    /// The local that stands for `this`.
+    pub(super) fn receiver(&mut self, span: Span) -> Expr {
+        let function = &mut self.body.function;
+        if function.kind == FunctionKind::TopLevel {
+            self.reject(span, "'this' can only be used in functions");
+            return Expr::nil(span);
+        }
+        let known = function.receiver.as_ref().map(|receiver| receiver.local);
+        let local = known.unwrap_or_else(|| function.add_local(Variable::new("this", span)));
+        function.receiver = Some(rethrow_core::tree::Receiver {
+            local,
+            fallback: None,
+        });
+        Expr::local(local, span)
+    }
+
+    /// The value of `is_shared` for a variable, or for anything else.
+    pub(super) fn is_shared(&self, operand: &Expr) -> Expr {
+        let sharing = match operand.kind {
+            ExprKind::Variable(Var::Local(local)) => self.body.sharing.get(&local).copied(),
+            _ => None,
+        };
+        let Sharing { is_captured, flag } = sharing.unwrap_or_default();
+        match flag {
+            Some(flag) => Expr::local(flag, operand.span),
+            None => Expr::constant(is_captured, operand.span),
+        }
+    }
+
+    /// Keeps the answer of `is_shared` up to date, in a script that asks.
+    pub(super) fn note_sharing(&self, local: LocalId, is_shared: bool, span: Span) -> Option<Expr> {
+        let flag = Expr::local(self.body.sharing.get(&local)?.flag?, span);
+        Some(Expr::assign(flag, Expr::constant(is_shared, span), span))
+    }
+
+    fn capture(&mut self, name: Name<'s>) -> Option<LocalId> {
+        if let Some(local) = self.body.captures.get(name.text) {
+            return Some(*local);
+        }
+        let enclosing = self.enclosing.pop()?;
+        let mut closure = std::mem::replace(&mut self.body, enclosing);
+        let found = rethrow_core::stack::grow(|| {
+            self.find_variable(name, Usage::Read, &mut closure.prelude)
+        });
+        let local = match found {
+            Some(outer) => Some(self.share(outer, name, &mut closure)),
+            None if self.catalog.has_function(name.text) => None,
+            None => {
+                closure.prelude.push(undefined_variable(name));
+                None
+            }
+        };
+        self.enclosing
+            .push(std::mem::replace(&mut self.body, closure));
+        local
+    }
+
+    fn share(&mut self, outer: LocalId, name: Name<'s>, closure: &mut Body<'s>) -> LocalId {
+        self.body.sharing.entry(outer).or_default().is_captured = true;
+        closure
+            .prelude
+            .extend(self.note_sharing(outer, true, name.span));
+        let constant = self.body.function.local(outer).constant;
+        let variable = Variable {
+            constant,
+            ..Variable::new(name.text, name.span)
+        };
+        let local = closure.function.add_local(variable);
+        closure.function.captures.push(local);
+        closure.captured_from.push(outer);
+        closure.captures.insert(name.text, local);
+        closure.sharing.entry(local).or_default().is_captured = true;
+        local
+    }
+}
+
+pub(super) fn undefined_variable(name: Name) -> Expr {
+    let arguments = vec![Expr::constant(name.text, name.span)];
+    Expr::native(&runtime::UNDEFINED_VARIABLE, arguments, name.span)
+}
+
+pub(super) fn declaration(local: LocalId, value: Expr, span: Span) -> Expr {
+    Expr::new(ExprKind::Declare(local, value.into()), span)
+}
+
+/// An expression that runs a prelude first, and is in the same place for errors.
+pub(super) fn after(mut prelude: Vec<Expr>, expr: Expr) -> Expr {
+    if prelude.is_empty() {
+        return expr;
+    }
+    let (span, focus, blame) = (expr.span, expr.focus, expr.blame);
+    prelude.push(expr);
+    Expr::sequence(prelude, span).at(focus).blaming(blame)
+}

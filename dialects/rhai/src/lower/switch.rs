@@ -1,0 +1,103 @@
+//! `switch` and its patterns.
+
+use rethrow_core::diagnostic::Diagnostic;
+use rethrow_core::stack;
+use rethrow_core::tree::{Arm, Comparison, Expr, ExprKind, Match, Pattern};
+
+use super::Lowerer;
+use crate::ast::{self, ExprKind as Syntax, Operator};
+use crate::library;
+
+impl<'s> Lowerer<'_, 's> {
+    /// Rhai tries literals before ranges. No number may follow a range, so that is the text's order.
+    pub(super) fn switch(&mut self, subject: &ast::Expr<'s>, written: &[ast::Arm<'s>]) -> ExprKind {
+        let subject = self.expr(subject);
+        let (mut arms, mut otherwise, mut seen_range) = (Vec::new(), None, false);
+        for (index, arm) in written.iter().enumerate() {
+            if arm.patterns.is_empty() {
+                if index + 1 < written.len() {
+                    self.reject(arm.span, "the `_` arm must be the last of a `switch`");
+                } else if arm.guard.is_some() {
+                    self.reject(arm.span, "the `_` arm cannot have a guard");
+                }
+                otherwise = Some(self.lone_statement(&arm.body));
+                continue;
+            }
+            let patterns = arm.patterns.iter();
+            let mut patterns: Vec<_> = patterns
+                .map(|it| self.pattern(it, &mut seen_range))
+                .collect();
+            arms.push(Arm {
+                pattern: match patterns.len() {
+                    1 => patterns.remove(0),
+                    _ => Pattern::Either(patterns),
+                },
+                guard: arm.guard.as_ref().map(|guard| self.condition(guard)),
+                body: self.lone_statement(&arm.body),
+                span: arm.span,
+            });
+        }
+        ExprKind::Match(
+            Match {
+                subject,
+                arms,
+                otherwise,
+                forgiving: false,
+            }
+            .into(),
+        )
+    }
+
+    fn pattern(&mut self, pattern: &ast::Expr<'s>, seen_range: &mut bool) -> Pattern {
+        if let Some(range) = range_pattern(pattern) {
+            *seen_range = true;
+            return range;
+        }
+        if !is_literal(pattern) {
+            let message = "a pattern must be a literal or a range of integers";
+            let error = Diagnostic::error(pattern.span, message)
+                .with_help("to compare with a variable or a constant, use `if`");
+            self.report(error);
+            return Pattern::Any;
+        }
+        if *seen_range && matches!(pattern.kind, Syntax::Integer(_) | Syntax::Float(_)) {
+            self.reject(pattern.span, "a number cannot follow a range in a `switch`");
+        }
+        Pattern::Compare(Comparison::Same, self.expr(pattern))
+    }
+}
+
+fn range_pattern(pattern: &ast::Expr) -> Option<Pattern> {
+    let Syntax::Binary(start, infix, end) = &pattern.kind else {
+        return None;
+    };
+    let bound = |written: &ast::Expr, omitted: i64| match written.kind {
+        Syntax::Integer(number) => Some(Expr::constant(number, written.span)),
+        Syntax::Omitted => Some(Expr::constant(omitted, written.span)),
+        _ => None,
+    };
+    let (start, end) = (bound(start, 0)?, bound(end, i64::MAX)?);
+    match infix.operator {
+        Operator::InclusiveRange => Some(Pattern::Between(start, end)),
+        // Floats match too, so this is not the inclusive range that ends one lower.
+        Operator::Range => Some(Pattern::Extract {
+            test: &library::IN_RANGE,
+            arguments: vec![start, end],
+            parts: Vec::new(),
+        }),
+        _ => None,
+    }
+}
+
+fn is_literal(expr: &ast::Expr) -> bool {
+    stack::grow(|| match &expr.kind {
+        Syntax::Unit | Syntax::Bool(_) | Syntax::Integer(_) | Syntax::Float(_) => true,
+        Syntax::Char(_) | Syntax::String(_) => true,
+        Syntax::Template(parts) => parts
+            .iter()
+            .all(|part| matches!(part.kind, Syntax::String(_))),
+        Syntax::Array(items) => items.iter().all(is_literal),
+        Syntax::Map(entries) => entries.iter().all(|entry| is_literal(&entry.value)),
+        _ => false,
+    })
+}

@@ -1,0 +1,221 @@
+//! Indexes and properties.
+
+use std::ops;
+
+use rethrow_core::exception::{Outcome, Raise};
+use rethrow_core::value::{Str, Value};
+use rethrow_core::vm::Vm;
+
+use crate::exceptions::{Blame, Container, Error};
+use crate::library;
+use crate::values::{
+    Blob, Range, Style, Tagged, count, items_mut, plain, position, table_mut, text_of, type_of,
+};
+
+const BITS: usize = i64::BITS as usize;
+
+/// Some neighbouring bits of an integer.
+#[derive(Clone, Copy)]
+pub(crate) struct BitField {
+    shift: usize,
+    width: usize,
+}
+
+pub(super) fn get_index(object: &Value, key: &Value) -> Outcome<Value> {
+    Ok(match (object, key.as_object::<Range>()) {
+        (Value::List(list), _) => list.items()[locate(Container::Array, key, list.len())?].clone(),
+        (Value::Map(map), _) => map.get(map_key(key)?).unwrap_or_default(),
+        (Value::Str(text), None) => {
+            let index = locate(Container::String, key, text.char_count())?;
+            text.char_at(index).map(Value::Char).unwrap_or_default()
+        }
+        (Value::Str(text), Some(range)) => {
+            let characters = slice(text, *range)?;
+            // Rhai takes `s[i..=i]` to be empty, unless that is the whole string.
+            let is_dropped = range.is_inclusive && characters.len() == 1 && text.char_count() > 1;
+            let is_single = is_dropped && slice_end(text, *range) == characters.start;
+            text.substring(
+                characters.start,
+                if is_single { 0 } else { characters.len() },
+            )
+            .into()
+        }
+        (Value::Int(number), None) => {
+            Value::Bool(number >> locate(Container::Bits, key, BITS)? & 1 == 1)
+        }
+        (Value::Int(number), Some(range)) => Value::Int(BitField::indexed(*range)?.read(*number)),
+        _ if let Some(bytes) = Blob::bytes(object) => {
+            Value::Int(bytes[locate(Container::Array, key, bytes.len())?].into())
+        }
+        _ => return Err(Error::Indexing(type_of(object), type_of(key), None).into()),
+    })
+}
+
+pub(super) fn set_index(vm: &mut Vm, object: &mut Value, key: &Value, value: Value) -> Outcome<()> {
+    let refuse = |wanted| Err(Error::expected(wanted, &value).at(Blame::Store));
+    match (&mut *object, key.as_object::<Range>()) {
+        (Value::List(list), _) => {
+            let index = locate(Container::Array, key, list.len())?;
+            items_mut(list)[index] = value;
+        }
+        (Value::Map(map), _) => drop(table_mut(map).insert(map_key(key)?.clone(), value)),
+        (Value::Str(text), None) => {
+            let index = locate(Container::String, key, text.char_count())?;
+            let Value::Char(character) = plain(&value) else {
+                return refuse("char");
+            };
+            *text = replaced(
+                vm,
+                text,
+                index..index + 1,
+                character.encode_utf8(&mut [0; 4]),
+            )?;
+        }
+        (Value::Str(text), Some(range)) => {
+            let middle = text_of(vm, &value, Style::Print)?;
+            *text = replaced(vm, text, slice(text, *range)?, &middle)?;
+        }
+        (Value::Int(number), None) => {
+            let field = BitField::new(locate(Container::Bits, key, BITS)?, 1);
+            let Value::Bool(bit) = plain(&value) else {
+                return refuse("bool");
+            };
+            field.write(number, (*bit).into());
+        }
+        (Value::Int(number), Some(range)) => {
+            let field = BitField::indexed(*range)?;
+            let Value::Int(bits) = plain(&value) else {
+                return refuse("integer");
+            };
+            field.write(number, *bits);
+        }
+        (other, _) => {
+            let types = (type_of(other), type_of(key));
+            let Some(bytes) = Blob::bytes_mut(other) else {
+                return Err(Error::Indexing(types.0, types.1, Some(type_of(&value))).into());
+            };
+            let index = locate(Container::Array, key, bytes.len())?;
+            let Value::Int(byte) = plain(&value) else {
+                return refuse("INT");
+            };
+            bytes[index] = *byte as u8;
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn get_property(vm: &mut Vm, object: &Value, key: &Value) -> Outcome<Value> {
+    if let Value::Map(map) = plain(object) {
+        return Ok(map.get(key).unwrap_or_default());
+    }
+    let name = key.as_str().cloned().unwrap_or_default();
+    match library::property(vm, &name, object) {
+        Some(value) => value,
+        None => Err(Error::Property(name, type_of(object), None).into()),
+    }
+}
+
+pub(super) fn set_property(object: &mut Value, key: &Value, value: Value) -> Outcome<()> {
+    let name = key.as_str().cloned().unwrap_or_default();
+    match (plain(object), name.as_str(), plain(&value)) {
+        (Value::Map(_), ..) => Tagged::beneath(object, |object| {
+            if let Value::Map(map) = object {
+                table_mut(map).insert(key.clone(), value);
+            }
+            Ok(())
+        }),
+        (_, "tag", &Value::Int(tag)) => library::retag(object, tag),
+        _ => Err(Error::Property(name, type_of(object), Some(type_of(&value))).into()),
+    }
+}
+
+/// The bit that a library function is asked for, which may count from the top.
+pub(crate) fn bit_position(index: i64) -> Outcome<usize> {
+    position(index, BITS).ok_or_else(|| Error::Bounds(Container::Bits, index, BITS).into())
+}
+
+impl BitField {
+    /// It ends at the top of the integer, however wide it is asked to be.
+    pub(crate) fn new(shift: usize, width: usize) -> Self {
+        Self {
+            shift,
+            width: width.min(BITS - shift),
+        }
+    }
+
+    pub(crate) fn width(self) -> usize {
+        self.width
+    }
+
+    pub(crate) fn read(self, number: i64) -> i64 {
+        number >> self.shift & self.mask()
+    }
+
+    pub(crate) fn write(self, number: &mut i64, bits: i64) {
+        *number = *number & !(self.mask() << self.shift) | (bits & self.mask()) << self.shift;
+    }
+
+    fn indexed(range: Range) -> Outcome<Self> {
+        let within = |index: i64, limit: usize| match usize::try_from(index) {
+            Ok(position) if position < limit => Ok(position),
+            _ => Err(out_of_bounds(Container::Bits, index, BITS)),
+        };
+        let start = within(range.start, BITS)?;
+        let end = match range.end {
+            i64::MAX => BITS,
+            last if range.is_inclusive => within(last, BITS)? + 1,
+            end => within(end, BITS + 1)?,
+        };
+        Ok(Self::new(start, end.saturating_sub(start)))
+    }
+
+    fn mask(self) -> i64 {
+        !(-1_i64).unbounded_shl(self.width as u32)
+    }
+}
+
+fn locate(container: Container, key: &Value, length: usize) -> Outcome<usize> {
+    let Value::Int(index) = *key else {
+        return Err(Error::expected("i64", key).at(Blame::Argument));
+    };
+    position(index, length).ok_or_else(|| out_of_bounds(container, index, length))
+}
+
+fn map_key(key: &Value) -> Outcome<&Value> {
+    match key {
+        Value::Str(_) => Ok(key),
+        _ => Err(Error::expected("string", key).at(Blame::Argument)),
+    }
+}
+
+fn out_of_bounds(container: Container, index: i64, length: usize) -> Raise {
+    Error::Bounds(container, index, length).at(Blame::Argument)
+}
+
+/// The characters that a range index covers.
+fn slice(text: &Str, range: Range) -> Outcome<ops::Range<usize>> {
+    let length = text.char_count();
+    let start = match position(range.start, length) {
+        Some(start) => start,
+        None if range.start >= 0 || length == 0 => length,
+        None => return Err(out_of_bounds(Container::String, range.start, length)),
+    };
+    let end = slice_end(text, range).saturating_add(range.is_inclusive.into());
+    Ok(start..end.clamp(start, length))
+}
+
+fn slice_end(text: &Str, range: Range) -> usize {
+    match range.end {
+        0.. => count(range.end),
+        _ => position(range.end, text.char_count()).unwrap_or(0),
+    }
+}
+
+fn replaced(vm: &mut Vm, text: &Str, characters: ops::Range<usize>, middle: &str) -> Outcome<Str> {
+    vm.reserve(text.len() + middle.len())?;
+    let (start, end) = (
+        text.byte_offset(characters.start),
+        text.byte_offset(characters.end),
+    );
+    Ok([&text[..start], middle, &text[end..]].concat().into())
+}

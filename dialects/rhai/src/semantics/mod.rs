@@ -1,0 +1,157 @@
+//! What Rhai's operators do, where the machine's fast paths do not settle it.
+
+mod access;
+mod arithmetic;
+mod compare;
+mod dispatch;
+mod join;
+
+use rethrow_core::exception::Outcome;
+use rethrow_core::native::Target;
+use rethrow_core::semantics::{Division, FastPaths, Integers, Iteration, Semantics};
+use rethrow_core::tree::{BinaryOp, Comparison, Method, UnaryOp};
+use rethrow_core::value::Value;
+use rethrow_core::vm::Vm;
+
+use crate::exceptions::{Blame, Error};
+use crate::values::{self, Blob, Range, Stream, Style, Tagged, plain};
+
+pub(crate) use access::{BitField, bit_position};
+pub(crate) use compare::equal;
+pub(crate) use dispatch::{call_library, call_pointer};
+pub(crate) use join::{append_to_blob, append_to_string, reserve_growth};
+
+pub(crate) struct Rhai;
+
+impl FastPaths for Rhai {
+    const INTEGERS: Integers = Integers::Bits64;
+    const DIVISION: Division = Division::Truncates;
+    const FUZZY_FLOATS: bool = true;
+    const JOINS_INTEGERS: bool = true;
+    const COPIES_ON_WRITE: bool = true;
+}
+
+impl Semantics for Rhai {
+    fn truth(&self, _: &mut Vm, value: &Value) -> Outcome<bool> {
+        match plain(value) {
+            Value::Bool(truth) => Ok(*truth),
+            other => Err(Error::expected("bool", other).at(Blame::Operand)),
+        }
+    }
+
+    fn unary(&self, _: &mut Vm, op: UnaryOp, operand: &Value) -> Outcome<Value> {
+        arithmetic::unary(op, plain(operand))
+    }
+
+    fn binary(&self, vm: &mut Vm, op: BinaryOp, left: &Value, right: &Value) -> Outcome<Value> {
+        arithmetic::binary(vm, op, plain(left), plain(right))
+    }
+
+    fn update(&self, vm: &mut Vm, op: BinaryOp, target: &mut Value, operand: Value) -> Outcome<()> {
+        Tagged::beneath(target, |target| match op {
+            BinaryOp::Add if join::can_extend(target, &operand) => {
+                join::extend(vm, target, operand)
+            }
+            _ => self
+                .binary(vm, op, target, &operand)
+                .map(|result| *target = result),
+        })
+    }
+
+    fn compare(&self, vm: &mut Vm, op: Comparison, left: &Value, right: &Value) -> Outcome<bool> {
+        compare::compare(vm, op, left, right)
+    }
+
+    fn append_text(&self, vm: &mut Vm, value: &Value, text: &mut String) -> Outcome<()> {
+        values::append_text(vm, value, Style::Print, text)
+    }
+
+    fn display(&self, value: &Value) -> String {
+        values::summary(value)
+    }
+
+    fn type_name(&self, value: &Value) -> String {
+        values::type_of(value).to_owned()
+    }
+
+    fn unwrapped(&self, object: &Value) -> Option<Value> {
+        plain(object).is_nil().then_some(Value::Nil)
+    }
+
+    fn get_index(&self, _: &mut Vm, object: &Value, key: &Value) -> Outcome<Value> {
+        access::get_index(plain(object), plain(key))
+    }
+
+    fn set_index(
+        &self,
+        vm: &mut Vm,
+        object: &mut Value,
+        key: &Value,
+        value: Value,
+    ) -> Outcome<Value> {
+        Tagged::beneath(object, |object| {
+            access::set_index(vm, object, plain(key), value)
+        })?;
+        Ok(Value::Nil)
+    }
+
+    fn get_field(&self, vm: &mut Vm, object: &Value, key: &Value) -> Outcome<Value> {
+        access::get_property(vm, object, key)
+    }
+
+    fn set_field(
+        &self,
+        _: &mut Vm,
+        object: &mut Value,
+        key: &Value,
+        value: Value,
+    ) -> Outcome<Value> {
+        access::set_property(object, key, value)?;
+        Ok(Value::Nil)
+    }
+
+    fn call(&self, vm: &mut Vm, arguments: &mut Vec<Value>) -> Outcome<Target> {
+        dispatch::call(vm, arguments)
+    }
+
+    fn method(&self, vm: &mut Vm, method: &Method, arguments: &mut Vec<Value>) -> Outcome<Target> {
+        dispatch::method(vm, method, arguments)
+    }
+
+    fn check_locked_call(&self, vm: &mut Vm, method: &Method, arguments: &[Value]) -> Outcome<()> {
+        dispatch::check_for_data_race(vm, method, arguments)
+    }
+
+    fn iterate(&self, vm: &mut Vm, source: Value) -> Outcome<Iteration> {
+        let items = match plain(&source) {
+            list @ Value::List(_) => return Ok(Iteration::Items(list.clone())),
+            other if let Some(range) = other.as_object::<Range>() => return Ok(range.iteration()),
+            other if let Some(stream) = other.as_object::<Stream>() => {
+                return Ok(stream.iteration());
+            }
+            Value::Str(text) => {
+                vm.reserve_values(text.char_count())?;
+                text.chars().map(Value::Char).collect()
+            }
+            other if let Some(bytes) = Blob::bytes(other) => {
+                vm.reserve_values(bytes.len())?;
+                bytes
+                    .iter()
+                    .map(|byte| Value::Int((*byte).into()))
+                    .collect()
+            }
+            other => return Err(Error::For(values::type_of(other)).at(Blame::Operand)),
+        };
+        Ok(Iteration::Items(Value::list(items)))
+    }
+
+    fn next(&self, _: &mut Vm, state: &Value, pass: i64) -> Outcome<Option<Value>> {
+        Ok(state
+            .as_object::<Stream>()
+            .and_then(|stream| stream.item(pass)))
+    }
+
+    fn copies_on_write(&self) -> bool {
+        true
+    }
+}
