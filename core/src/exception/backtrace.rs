@@ -126,6 +126,19 @@ impl Vm {
         without_hidden(frames, trace.reached.len() - 1)
     }
 
+    /// The first frame of [`Vm::backtrace`], found without building the rest.
+    pub fn origin(&self, exception: &Exception) -> Option<Frame> {
+        let trace = &exception.trace;
+        let outer = self.positions(if trace.is_new() {
+            usize::MAX
+        } else {
+            trace.outer_frames
+        });
+        let positions = trace.reached.iter().copied().chain(outer);
+        let mut frames = positions.map(|at| self.frame_at(at));
+        frames.find(|frame| frame.routine.kind != FunctionKind::Hidden)
+    }
+
     /// The stack as it is now.
     pub fn stack_trace(&self) -> Backtrace {
         let frames = self.positions(usize::MAX).map(|at| self.frame_at(at));
