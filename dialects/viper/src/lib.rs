@@ -1,1 +1,44 @@
-//! Viper BASIC and Viper IL.
+//! Viper BASIC and Viper IL: two languages with one library, whose traps can be resumed.
+
+mod ast;
+mod exceptions;
+mod il;
+mod lexer;
+mod library;
+mod literal;
+mod lower;
+mod parse;
+mod semantics;
+
+use rethrow_core::language::Language;
+use rethrow_core::vm;
+
+use semantics::Viper;
+
+pub static LANGUAGE: Language = Language {
+    name: "viper",
+    title: "Viper BASIC",
+    extension: "bas",
+    read: lower::read,
+    rejection: |_, _| None,
+    project_scripts: None,
+    semantics: &Viper,
+    execute: vm::execute::<Viper>,
+    rules: &exceptions::RULES,
+    prints_result: false,
+    ignores_case: true,
+};
+
+pub static IL_LANGUAGE: Language = Language {
+    name: "viper-il",
+    title: "Viper IL",
+    extension: "il",
+    read: il::read,
+    rejection: |_, _| None,
+    project_scripts: None,
+    semantics: &Viper,
+    execute: vm::execute::<Viper>,
+    rules: &exceptions::RULES,
+    prints_result: false,
+    ignores_case: false,
+};

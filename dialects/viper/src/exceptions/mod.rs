@@ -1,0 +1,62 @@
+//! Viper's rules: a trap is one of ten kinds and a place, and carries no value or message.
+//!
+//! The stack of handlers and the three ways to resume are the core's.
+
+pub mod kinds;
+mod origin;
+
+use rethrow_core::exception::{
+    CallDepth, Cause, Exception, Fault, FaultKind, Outcome, RuleNotes, Rules, TrapKind,
+};
+use rethrow_core::value::Value;
+use rethrow_core::vm::Vm;
+
+pub use origin::{ErrorRecord, Origin};
+
+pub static RULES: Rules = Rules {
+    throw,
+    caught: |_, exception| Ok(Value::Int(kinds::error_number(kinds::of(exception)))),
+    is_catchable: |_| true,
+    on_rethrow: None,
+    throwing_caught_rethrows: false,
+    rethrow_keeps_trace: false,
+    call_depth: CallDepth::Limit,
+    report,
+    report_shows_locals: false,
+    help,
+    notes: RuleNotes {
+        throwing: "Viper raises a kind, not a value: 1 to 10 name a kind, and anything else is RuntimeError.",
+        faults: "A Viper handler learns only which of the ten kinds a fault is, as the number that ERR() gives.",
+        uncatchable: "Viper lets a handler take every trap, but recursion that is too deep ends the run.",
+        rethrow: "Viper BASIC passes a trap on by raising its kind anew, so the report names the handler's line.",
+        report: "Viper reports an unhandled trap in four lines: kind, function, IL position and source line.",
+    },
+};
+
+/// For a script of another dialect: what `ERROR` would make of the value.
+fn throw(_: &mut Vm, value: Value) -> Outcome<Cause> {
+    let kind = match value {
+        Value::Int(number) | Value::Long(number) => kinds::of_error_number(number),
+        Value::Float(number) if number.fract() == 0.0 => kinds::of_error_number(number as i64),
+        _ => TrapKind::RuntimeError,
+    };
+    Ok(Cause::Fault(Fault::new(kinds::fault(kind))))
+}
+
+fn report(vm: &Vm, exception: &Exception) -> Option<String> {
+    if exception.is_halt() {
+        return None;
+    }
+    let kind = kinds::name(kinds::of(exception));
+    Some(format!("Trap: {kind}\n{}", Origin::of(vm, exception)?))
+}
+
+fn help(_: &Vm, exception: &Exception) -> Vec<String> {
+    let advice = match exception.fault().map(|fault| fault.kind) {
+        Some(FaultKind::SubroutineDepth) => {
+            "a subroutine that is left by GOTO, not RETURN, stays open"
+        }
+        _ => return Vec::new(),
+    };
+    vec![advice.to_owned()]
+}

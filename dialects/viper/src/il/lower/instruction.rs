@@ -1,0 +1,322 @@
+//! Results, and the instructions for memory, calls and errors.
+
+use rethrow_core::diagnostic::Diagnostic;
+use rethrow_core::exception::TrapKind;
+use rethrow_core::native::Native;
+use rethrow_core::source::Span;
+use rethrow_core::tree::{Callee, Expr};
+
+use super::arithmetic::OPERATIONS;
+use super::function::{Lowerer, Register};
+use super::operand::{check_class, exactly, expected, word};
+use super::types::{Class, Type};
+use super::{Checked, Target, externs, twice, unknown};
+use crate::exceptions::kinds;
+use crate::il::ast::{self, Instruction, OperandKind, Word};
+use crate::il::library::{errors, memory, runtime};
+use crate::library::bytes;
+
+/// The opcodes besides [`OPERATIONS`], to suggest in place of a misspelt one.
+const OPCODES: &str = "alloca gep load store const_str const_null call br cbr switch.i32 ret eh.push \
+    eh.pop eh.entry trap trap.from_err trap.kind trap.err err.get_kind err.get_code err.get_ip \
+    err.get_line resume.same resume.next resume.label";
+
+impl<'s> Lowerer<'_, 's> {
+    pub fn instruction(&mut self, instruction: &'s Instruction<'s>) -> Checked<Expr> {
+        let Instruction { opcode, span, .. } = *instruction;
+        let Some(result) = &instruction.result else {
+            let (effect, class) = self.operation(instruction, None)?;
+            if class != Class::Void && opcode.text != "call" {
+                let message = format!("the result of `{}` needs a register", opcode.text);
+                return Err(Diagnostic::error(span, message).into());
+            }
+            return Ok(effect);
+        };
+        let value = self.result_value(instruction, result);
+        let class = value.as_ref().map_or(Class::Void, |(_, class)| *class);
+        let is_forged = class == Class::Token && opcode.text == "const_null";
+        let register = Register {
+            is_forged,
+            ..self.add_register(result.name, class)
+        };
+        self.registers.insert(result.name.text, register);
+        if let Some(first) = self.results.insert(result.name.text, result.name.span) {
+            return Err(twice("%", result.name, first));
+        }
+        Ok(Expr::assign(
+            Expr::local(register.local, result.name.span),
+            value?.0,
+            span,
+        ))
+    }
+
+    fn result_value(
+        &mut self,
+        instruction: &Instruction,
+        result: &ast::Register,
+    ) -> Checked<(Expr, Class)> {
+        let declared = result.type_name.map(Type::of_value).transpose()?;
+        let (value, class) = self.operation(instruction, declared)?;
+        if class == Class::Void {
+            return Err(
+                Diagnostic::error(result.name.span, "this instruction has no result").into(),
+            );
+        }
+        check_class(
+            class,
+            declared.map_or(class, |ty| ty.class),
+            instruction.span,
+        )?;
+        Ok((value, class))
+    }
+
+    /// What an instruction does, and the class of its result.
+    fn operation(
+        &mut self,
+        instruction: &Instruction,
+        declared: Option<Type>,
+    ) -> Checked<(Expr, Class)> {
+        let Instruction { opcode, span, .. } = *instruction;
+        if let Some((_, operation)) = OPERATIONS.iter().find(|(name, _)| *name == opcode.text) {
+            return self.compute(*operation, instruction, declared.map_or(64, |ty| ty.bits));
+        }
+        let field = |native| self.library(native, instruction, [Class::Error], Class::Integer);
+        let has_result = instruction.result.is_some();
+        let last_error = Expr::local(self.last_error, span);
+        match opcode.text {
+            "alloca" => self.library(
+                &memory::ALLOCA,
+                instruction,
+                [Class::Integer],
+                Class::Pointer,
+            ),
+            "gep" => self.library(
+                &memory::GEP,
+                instruction,
+                [Class::Pointer, Class::Integer],
+                Class::Pointer,
+            ),
+            "load" => self.load(instruction),
+            "store" => self.store(instruction),
+            "const_str" => self.global(instruction),
+            "const_null" => {
+                exactly::<0>(instruction)?;
+                let class = declared
+                    .map(|ty| ty.class)
+                    .filter(|class| !matches!(class, Class::Integer | Class::Float));
+                let class = class.unwrap_or(Class::Pointer);
+                Ok((Expr::constant(class.zero(), span), class))
+            }
+            "call" => self.call(instruction),
+            "err.get_kind" => field(&errors::KIND),
+            "err.get_code" => field(&errors::CODE),
+            "err.get_ip" => field(&errors::IP),
+            "err.get_line" => field(&errors::LINE),
+            "trap" => exactly::<0>(instruction).map(|_| raise(TrapKind::DomainError, span)),
+            "trap.from_err" => {
+                let (error, _) =
+                    self.library(&errors::MAKE, instruction, [Class::Integer], Class::Error)?;
+                Ok((Expr::native(&errors::RAISE, vec![error], span), Class::Void))
+            }
+            "trap.kind" if has_result => {
+                exactly::<0>(instruction)?;
+                Ok((
+                    Expr::native(&errors::KIND, vec![last_error], span),
+                    Class::Integer,
+                ))
+            }
+            "trap.kind" => Ok(raise(trap_kind(instruction)?, span)),
+            "trap.err" if has_result => {
+                let (error, class) = self.library(
+                    &errors::MAKE,
+                    instruction,
+                    [Class::Integer, Class::String],
+                    Class::Error,
+                )?;
+                let steps = vec![Expr::assign(last_error.clone(), error, span), last_error];
+                Ok((Expr::sequence(steps, span), class))
+            }
+            "trap.err" => self.library(&errors::RAISE, instruction, [Class::Error], Class::Void),
+            _ => Ok((self.control(instruction)?, Class::Void)),
+        }
+    }
+
+    fn library<const N: usize>(
+        &self,
+        native: &'static Native,
+        instruction: &Instruction,
+        classes: [Class; N],
+        result: Class,
+    ) -> Checked<(Expr, Class)> {
+        let operands = self.operands(instruction, classes)?;
+        Ok((
+            Expr::native(native, operands.into(), instruction.span),
+            result,
+        ))
+    }
+
+    fn load(&self, instruction: &Instruction) -> Checked<(Expr, Class)> {
+        let [ty, pointer] = exactly(instruction)?;
+        let ty = Type::of_value(word(ty, "a type")?)?;
+        let (pointer, span) = (self.value(pointer, Class::Pointer)?, instruction.span);
+        let value = match ty.class {
+            Class::Integer | Class::Pointer => {
+                Expr::native(&memory::LOAD_INTEGER, vec![pointer, size(ty, span)], span)
+            }
+            Class::Float => Expr::native(&memory::LOAD_FLOAT, vec![pointer], span),
+            class => Expr::native(
+                &memory::LOAD_OPAQUE,
+                vec![pointer, Expr::constant(class.zero(), span)],
+                span,
+            ),
+        };
+        Ok((value, ty.class))
+    }
+
+    fn store(&self, instruction: &Instruction) -> Checked<(Expr, Class)> {
+        let [ty, pointer, value] = exactly(instruction)?;
+        let ty = Type::of_value(word(ty, "a type")?)?;
+        let mut arguments = vec![
+            self.value(pointer, Class::Pointer)?,
+            self.value(value, ty.class)?,
+        ];
+        let native = match ty.class {
+            Class::Integer | Class::Pointer => {
+                arguments.push(size(ty, instruction.span));
+                &memory::STORE_INTEGER
+            }
+            Class::Float => &memory::STORE_FLOAT,
+            _ => &memory::STORE_OPAQUE,
+        };
+        Ok((
+            Expr::native(native, arguments, instruction.span),
+            Class::Void,
+        ))
+    }
+
+    fn global(&self, instruction: &Instruction) -> Checked<(Expr, Class)> {
+        let [operand] = exactly(instruction)?;
+        let OperandKind::Global(name) = operand.kind else {
+            return Err(expected("the name of a global", operand));
+        };
+        let globals = &self.module.globals;
+        let global = globals
+            .get(name.text)
+            .ok_or_else(|| unknown("global", "@", name, globals.keys().copied()))?;
+        Ok((
+            Expr::constant(&*global.text, instruction.span),
+            Class::String,
+        ))
+    }
+
+    fn call(&mut self, instruction: &Instruction) -> Checked<(Expr, Class)> {
+        let [operand] = exactly(instruction)?;
+        let OperandKind::Call(name, ref arguments) = operand.kind else {
+            return Err(expected(
+                "a function and its arguments, as in `@f(%x)`",
+                operand,
+            ));
+        };
+        let callable = self
+            .module
+            .callables
+            .get(name.text)
+            .ok_or_else(|| self.unknown_callee(name))?;
+        let (arguments, span) = (
+            self.arguments(name, arguments, &callable.parameters)?,
+            instruction.span,
+        );
+        if !matches!(callable.target, Target::Function(_)) {
+            self.findings.runtime_calls.insert(span);
+        }
+        let call = match callable.target {
+            Target::Function(id) => Expr::call(Callee::Function(id), arguments, span),
+            Target::Runtime(runtime) => Expr::native(runtime.native, arguments, span),
+            Target::Host(index) => host_call(index, arguments, callable.result, span),
+            Target::Missing => {
+                let message = format!("the extern `@{}` is not provided", name.text);
+                self.findings.warnings.push(
+                    Diagnostic::warning(name.span, &message)
+                        .with_label("this will trap with RuntimeError"),
+                );
+                Expr::native(&runtime::FAIL, vec![Expr::constant(message, span)], span)
+            }
+        };
+        Ok((call, callable.result))
+    }
+
+    fn unknown_callee(&self, name: Word) -> Box<Diagnostic> {
+        if externs::RUNTIME
+            .iter()
+            .any(|runtime| runtime.name == name.text)
+        {
+            return Diagnostic::error(
+                name.span,
+                format!("`@{}` must be declared `extern` to be called", name.text),
+            )
+            .into();
+        }
+        unknown("function", "@", name, self.module.callables.keys().copied())
+    }
+}
+
+pub fn unknown_opcode(opcode: Word) -> Box<Diagnostic> {
+    let name = opcode.text;
+    let checked = match name {
+        "add" | "sub" | "mul" => format!("i{name}.ovf"),
+        "sdiv" | "udiv" | "srem" | "urem" => format!("{name}.chk0"),
+        "fptosi" => "cast.fp_to_si.rte.chk".to_owned(),
+        "call.indirect" | "addr_of" => {
+            return Diagnostic::error(opcode.span, format!("`{name}` is not supported")).into();
+        }
+        _ => {
+            let known = OPERATIONS
+                .iter()
+                .map(|(name, _)| *name)
+                .chain(OPCODES.split_whitespace());
+            return unknown("opcode", "", opcode, known);
+        }
+    };
+    let error = Diagnostic::error(
+        opcode.span,
+        format!("`{name}` is not allowed, because it is unchecked"),
+    );
+    error.with_help(format!("use `{checked}`")).into()
+}
+
+fn size(ty: Type, span: Span) -> Expr {
+    Expr::constant((ty.bits + 7) / 8, span)
+}
+
+fn trap_kind(instruction: &Instruction) -> Checked<TrapKind> {
+    let [kind] = exactly(instruction)?;
+    let name = word(kind, "a kind of trap")?;
+    let kind = kinds::all().find(|kind| kinds::name(*kind) == name.text);
+    kind.ok_or_else(|| unknown("kind of trap", "", name, kinds::all().map(kinds::name)))
+}
+
+fn raise(kind: TrapKind, span: Span) -> (Expr, Class) {
+    (
+        Expr::native(
+            &errors::RAISE_KIND,
+            vec![Expr::constant(kind as i64, span)],
+            span,
+        ),
+        Class::Void,
+    )
+}
+
+fn host_call(index: usize, arguments: Vec<Expr>, result: Class, span: Span) -> Expr {
+    let arguments = arguments
+        .into_iter()
+        .map(|argument| Expr::native(&bytes::TO_HOST, vec![argument], span));
+    let value = Expr::native(
+        &bytes::FROM_HOST,
+        vec![Expr::host_call(index, arguments.collect(), span)],
+        span,
+    );
+    match result.typing().ty() {
+        Some(ty) => Expr::convert(ty, value),
+        None => value,
+    }
+}

@@ -1,0 +1,104 @@
+//! Arrays. One whose `DIM` has not run is nil, and has no elements.
+
+use std::rc::Rc;
+
+use rethrow_core::exception::{FaultKind, Outcome, Raise};
+use rethrow_core::native::Native;
+use rethrow_core::semantics::Semantics;
+use rethrow_core::value::{Array, Value};
+use rethrow_core::vm::Vm;
+
+use super::arguments::Arguments;
+use super::fault;
+use crate::semantics::{Viper, mismatch};
+
+/// `dim(zero, last subscripts...)`.
+pub static DIM: Native = Native::new("dim", dim);
+/// `redim(array, zero, last subscript)` gives a new array.
+pub static REDIM: Native = Native::new("redim", redim);
+pub static LBOUND: Native = Native::new("lbound", |_, _| Ok(Value::Int(0)));
+pub static UBOUND: Native = Native::new("ubound", |_, arguments| {
+    let length = existing(arguments.value(0)?)?.map_or(0, |array| array.items().len());
+    Ok(Value::Int(length as i64 - 1))
+});
+
+/// The array, and the place of an element among its items.
+pub fn locate<'v>(array: &'v Value, subscripts: &[Value]) -> Outcome<(&'v Rc<Array>, usize)> {
+    let Some(array) = existing(array)? else {
+        return Err(fault(
+            FaultKind::Bounds,
+            "the array has no elements, because no `DIM` has made it",
+        ));
+    };
+    if subscripts.len() != array.shape.len() {
+        return Err(fault(
+            FaultKind::Bounds,
+            "the array has another number of dimensions",
+        ));
+    }
+    let mut offset = 0;
+    for (dimension, &length) in array.shape.iter().enumerate() {
+        let subscript = subscripts.integer(dimension)?;
+        let index = usize::try_from(subscript)
+            .ok()
+            .filter(|index| *index < length);
+        offset = length
+            .wrapping_mul(offset)
+            .wrapping_add(index.ok_or_else(|| outside(subscript, length))?);
+    }
+    Ok((array, offset))
+}
+
+pub fn outside(subscript: i64, length: usize) -> Raise {
+    match length.checked_sub(1) {
+        Some(last) => fault(
+            FaultKind::Bounds,
+            format!("the subscript {subscript} is outside 0 to {last}"),
+        ),
+        None => fault(FaultKind::Bounds, "the array has no elements"),
+    }
+}
+
+fn existing(array: &Value) -> Outcome<Option<&Rc<Array>>> {
+    match array {
+        Value::Array(array) => Ok(Some(array)),
+        Value::Nil => Ok(None),
+        other => Err(mismatch(other)),
+    }
+}
+
+fn length(arguments: &[Value], index: usize) -> Outcome<usize> {
+    let length = usize::try_from(arguments.integer(index)?.saturating_add(1));
+    length.map_err(|_| {
+        fault(
+            FaultKind::Bounds,
+            "the last subscript of an array cannot be below -1",
+        )
+    })
+}
+
+fn dim(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+    let shape = (1..arguments.len()).map(|index| length(arguments, index));
+    make(vm, shape.collect::<Outcome<_>>()?, &[], arguments.value(0)?)
+}
+
+fn redim(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+    let (shape, zero) = (vec![length(arguments, 2)?], arguments.value(1)?);
+    match existing(arguments.value(0)?)? {
+        Some(old) => make(vm, shape, &old.items(), zero),
+        None => make(vm, shape, &[], zero),
+    }
+}
+
+fn make(vm: &mut Vm, shape: Vec<usize>, kept: &[Value], zero: &Value) -> Outcome<Value> {
+    let count = shape.iter().copied().fold(1, usize::saturating_mul);
+    vm.reserve_values(count)?;
+    let mut items = Vec::with_capacity(count);
+    items.extend_from_slice(&kept[..kept.len().min(count)]);
+    items.resize(count, zero.clone());
+    Ok(Value::Array(Rc::new(Array::new(
+        shape,
+        Viper.type_name(zero).into(),
+        items,
+    ))))
+}

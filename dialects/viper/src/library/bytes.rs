@@ -1,0 +1,61 @@
+//! A Viper string is a row of bytes. It is held as text with one character, U+0000 to U+00FF, for
+//! each, so ASCII needs no conversion and strings keep their order.
+
+use std::borrow::Cow;
+
+use rethrow_core::native::Native;
+use rethrow_core::value::Value;
+
+use super::arguments::Arguments;
+
+/// The embedder's strings are Unicode. These two leave any other value as it is.
+pub static TO_HOST: Native = Native::new("to_host", |_, arguments| {
+    Ok(match arguments.value(0)? {
+        Value::Str(string) => Value::from(&*to_unicode(string)),
+        other => other.clone(),
+    })
+});
+pub static FROM_HOST: Native = Native::new("from_host", |_, arguments| {
+    Ok(match arguments.value(0)? {
+        Value::Str(text) => Value::from(&*to_string(text.as_bytes())),
+        other => other.clone(),
+    })
+});
+
+pub fn to_string(bytes: &[u8]) -> Cow<'_, str> {
+    match std::str::from_utf8(bytes) {
+        Ok(text) if text.is_ascii() => Cow::Borrowed(text),
+        _ => bytes.iter().copied().map(char::from).collect(),
+    }
+}
+
+pub fn of(string: &str) -> Cow<'_, [u8]> {
+    if string.is_ascii() {
+        return Cow::Borrowed(string.as_bytes());
+    }
+    let mut bytes = Vec::with_capacity(string.len());
+    for character in string.chars() {
+        match u8::try_from(character) {
+            Ok(byte) => bytes.push(byte),
+            // Only an embedder can bring such a character.
+            Err(_) => bytes.extend(character.encode_utf8(&mut [0; 4]).bytes()),
+        }
+    }
+    Cow::Owned(bytes)
+}
+
+/// The string read as UTF-8, or else as Latin-1.
+pub fn to_unicode(string: &str) -> Cow<'_, str> {
+    match of(string) {
+        Cow::Owned(bytes) => String::from_utf8(bytes).map_or(Cow::Borrowed(string), Cow::Owned),
+        Cow::Borrowed(_) => Cow::Borrowed(string),
+    }
+}
+
+/// The string of a line that was read, without its LF or CR LF.
+pub fn line(bytes: &[u8]) -> Value {
+    let content = bytes
+        .strip_suffix(b"\n")
+        .map_or(bytes, |rest| rest.strip_suffix(b"\r").unwrap_or(rest));
+    Value::from(&*to_string(content))
+}

@@ -1,0 +1,27 @@
+//! The functions that BASIC and IL share.
+//!
+//! The lowering has checked the number and the types of their arguments. A trap has no message that
+//! a script can read, so the messages here are only for the excerpt under the report.
+
+pub mod arguments;
+pub mod arrays;
+pub mod bytes;
+mod channel;
+pub mod console;
+pub mod fields;
+pub mod files;
+pub mod math;
+pub mod numerals;
+pub mod text;
+pub mod traps;
+
+use std::borrow::Cow;
+
+use rethrow_core::exception::{Fault, FaultKind, Raise};
+
+pub use channel::FileMode;
+
+#[cold]
+pub fn fault(kind: FaultKind, message: impl Into<Cow<'static, str>>) -> Raise {
+    Fault::new(kind).with_message(message).into()
+}

@@ -1,0 +1,115 @@
+//! Strings. Positions count from 1.
+
+use rethrow_core::exception::{FaultKind, Outcome};
+use rethrow_core::native::Native;
+use rethrow_core::value::{Str, Value};
+use rethrow_core::vm::Vm;
+
+use super::arguments::Arguments;
+use super::{fault, numerals};
+
+const BLANKS: [char; 2] = [' ', '\t'];
+const WHITE_SPACE: [char; 6] = [' ', '\t', '\n', '\r', '\x0b', '\x0c'];
+
+pub static LEN: Native = Native::new("len", |_, arguments| {
+    Ok(Value::Int(arguments.text(0)?.char_count() as i64))
+});
+pub static ASC: Native = Native::new("asc", asc);
+pub static CHR: Native = Native::new("chr", chr);
+pub static LEFT: Native = Native::new("left", left);
+pub static RIGHT: Native = Native::new("right", right);
+pub static MID: Native = Native::new("mid", mid);
+pub static INSTR: Native = Native::new("instr", instr);
+pub static LTRIM: Native = Native::new("ltrim", |vm, arguments| {
+    copy(vm, arguments.text(0)?.trim_start_matches(BLANKS))
+});
+pub static RTRIM: Native = Native::new("rtrim", |vm, arguments| {
+    copy(vm, arguments.text(0)?.trim_end_matches(BLANKS))
+});
+pub static TRIM: Native = Native::new("trim", |vm, arguments| copy(vm, trim(arguments.text(0)?)));
+pub static UCASE: Native = Native::new("ucase", |vm, arguments| {
+    recase(vm, arguments, str::to_ascii_uppercase)
+});
+pub static LCASE: Native = Native::new("lcase", |vm, arguments| {
+    recase(vm, arguments, str::to_ascii_lowercase)
+});
+pub static STR: Native = Native::new("str", to_text);
+pub static VAL: Native = Native::new("val", val);
+
+pub fn trim(text: &str) -> &str {
+    text.trim_matches(BLANKS)
+}
+
+pub fn copy(vm: &mut Vm, part: &str) -> Outcome<Value> {
+    vm.reserve(part.len())?;
+    Ok(part.into())
+}
+
+fn asc(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+    let first = arguments.text(0)?.chars().next();
+    Ok(Value::Int(first.map_or(0, |byte| u32::from(byte).into())))
+}
+
+fn chr(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+    let byte = u8::try_from(arguments.integer(0)?);
+    let byte = byte.map_err(|_| fault(FaultKind::Domain, "a character code is from 0 to 255"))?;
+    Ok(Str::from(char::from(byte)).into())
+}
+
+fn length(arguments: &[Value], index: usize) -> Outcome<usize> {
+    usize::try_from(arguments.integer(index)?)
+        .map_err(|_| fault(FaultKind::Bounds, "a length cannot be negative"))
+}
+
+fn left(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+    copy(vm, arguments.text(0)?.substring(0, length(arguments, 1)?))
+}
+
+fn right(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+    copy(vm, arguments.text(0)?.last_chars(length(arguments, 1)?))
+}
+
+fn mid(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+    let start = usize::try_from(arguments.integer(1)?.saturating_sub(1));
+    let start =
+        start.map_err(|_| fault(FaultKind::Bounds, "positions in a string count from 1"))?;
+    let count = if arguments.len() > 2 {
+        length(arguments, 2)?
+    } else {
+        usize::MAX
+    };
+    copy(vm, arguments.text(0)?.substring(start, count))
+}
+
+fn instr(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+    let (start, strings) = match arguments.len() {
+        3 => (arguments.integer(0)?.max(1) as usize - 1, &arguments[1..]),
+        _ => (0, &arguments[..]),
+    };
+    let (text, needle) = (strings.text(0)?, strings.text(1)?);
+    let found = text.find_from(start, needle);
+    vm.spend(found.unwrap_or(text.len()).saturating_sub(start))?;
+    Ok(Value::Int(found.map_or(0, |index| index as i64 + 1)))
+}
+
+fn recase(vm: &mut Vm, arguments: &[Value], change: fn(&str) -> String) -> Outcome<Value> {
+    let text = arguments.text(0)?;
+    vm.reserve(text.len())?;
+    Ok(change(text).into())
+}
+
+fn to_text(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+    let value = arguments.value(0)?;
+    if let Value::Int(number) = *value {
+        return Ok(itoa::Buffer::new().format(number).into());
+    }
+    let mut text = String::new();
+    numerals::append(value, &mut text)?;
+    Ok(text.into())
+}
+
+fn val(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+    let text = arguments.text(0)?.trim_start_matches(WHITE_SPACE);
+    vm.spend(text.len())?;
+    Ok(Value::Float(numerals::leading(text)?.unwrap_or(0.0)))
+}

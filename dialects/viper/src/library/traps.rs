@@ -1,0 +1,42 @@
+//! How BASIC raises a trap, asks about one, and ends.
+
+use rethrow_core::exception::{Outcome, Raise};
+use rethrow_core::native::Native;
+use rethrow_core::value::Value;
+use rethrow_core::vm::Vm;
+
+use super::arguments::Arguments;
+use crate::exceptions::{Origin, kinds};
+
+pub static ERR: Native = Native::new("err", number);
+pub static ERR_NAME: Native = Native::new("err_name", name);
+pub static ERL: Native = Native::new("erl", line);
+pub static ERROR: Native = Native::new("error", raise);
+pub static END: Native = Native::new("end", |_, _| Err(Raise::exit(0, Value::Nil)));
+
+fn number(vm: &mut Vm, _: &mut [Value]) -> Outcome<Value> {
+    Ok(vm
+        .pending_trap()
+        .map(kinds::of)
+        .map_or(0, kinds::error_number)
+        .into())
+}
+
+fn name(vm: &mut Vm, _: &mut [Value]) -> Outcome<Value> {
+    Ok(vm
+        .pending_trap()
+        .map(kinds::of)
+        .map_or("", kinds::name)
+        .into())
+}
+
+fn line(vm: &mut Vm, _: &mut [Value]) -> Outcome<Value> {
+    let line = vm
+        .pending_trap()
+        .and_then(|trap| Origin::of(vm, trap)?.line);
+    Ok(line.unwrap_or(0).into())
+}
+
+fn raise(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+    Err(kinds::fault(kinds::of_error_number(arguments.integer(0)?)).into())
+}

@@ -1,0 +1,189 @@
+//! `IF`, the loops, and `EXIT`.
+
+use rethrow_core::diagnostic::Diagnostic;
+use rethrow_core::source::Span;
+use rethrow_core::tree::{Branch, Count, Expr, ExprKind, If, LabelId, Loop, UnaryOp};
+
+use super::Lowerer;
+use super::checkpoint::Position;
+use super::expression::Typed;
+use super::types::Ty;
+use crate::ast::{self, Block, Exit, For, Test};
+
+impl Lowerer<'_> {
+    pub(super) fn branches(
+        &mut self,
+        arms: &[ast::Branch],
+        otherwise: Option<&Block>,
+        first: &Position,
+        span: Span,
+    ) -> Expr {
+        let mut branches = Vec::new();
+        for arm in arms {
+            let position = match branches.is_empty() {
+                true => first.clone(),
+                false => self.positions.next(arm.condition.span),
+            };
+            let condition = position.test(self.condition(&arm.condition));
+            let body = self.block(&arm.body, span);
+            branches.push(Branch { condition, body });
+        }
+        let otherwise = otherwise.map(|block| self.block(block, span));
+        Expr::new(
+            ExprKind::If(
+                If {
+                    branches,
+                    otherwise,
+                }
+                .into(),
+            ),
+            span,
+        )
+    }
+
+    pub(super) fn while_loop(
+        &mut self,
+        condition: &ast::Expr,
+        body: &Block,
+        position: &Position,
+        span: Span,
+    ) -> Expr {
+        let condition = Some(position.test(self.condition(condition)));
+        let (label, body) = self.loop_body(Exit::While, body, span);
+        repeat(label, condition, false, body, span)
+    }
+
+    pub(super) fn do_loop(
+        &mut self,
+        before: Option<&Test>,
+        body: &Block,
+        after: Option<&Test>,
+        position: &Position,
+        span: Span,
+    ) -> Expr {
+        let first_test = before.map(|test| position.test(self.goes_on(test)));
+        let (label, body) = self.loop_body(Exit::Do, body, span);
+        let Some(after) = after else {
+            return repeat(label, first_test, false, body, span);
+        };
+        let at = after.condition().span;
+        if let Some(first_test) = first_test {
+            let error = Diagnostic::error(at, "a `DO` loop is tested at one end, not at both");
+            return self.reject(error.with_related(first_test.span, "the other test"));
+        }
+        let condition = self.positions.next(at).test(self.goes_on(after));
+        repeat(label, Some(condition), true, body, span)
+    }
+
+    fn goes_on(&mut self, test: &Test) -> Expr {
+        match test {
+            Test::While(condition) => self.condition(condition),
+            Test::Until(condition) => {
+                Expr::unary(UnaryOp::Not, self.condition(condition), condition.span)
+            }
+        }
+    }
+
+    pub(super) fn for_loop(&mut self, counted: &For, span: Span) -> Expr {
+        let name = &counted.counter;
+        let is_number = |id: &usize| self.types[*id].is_number() && !self.names.is_array(*id);
+        let Some(id) = self.names.symbol_of(name).filter(is_number) else {
+            let message = format!(
+                "`{}` cannot count a loop, because it is not a number",
+                self.spelling(name)
+            );
+            return self.reject(Diagnostic::error(name.span, message));
+        };
+        self.check_not_constant(id, name);
+        let ty = self.types[id];
+        let (start, limit) = (
+            self.value_as(&counted.start, ty),
+            self.value_as(&counted.limit, ty),
+        );
+        let step = match &counted.step {
+            Some(step) => self.value_as(step, ty),
+            None => self.convert(Typed::new(Expr::constant(1, counted.next), Ty::Integer), ty),
+        };
+        self.code.counters.push(id);
+        let (label, body) = self.loop_body(Exit::For, &counted.body, span);
+        self.code.counters.pop();
+        let count = Count {
+            label,
+            counter: self.var(id),
+            start,
+            limit,
+            step,
+            reevaluates: false,
+            body,
+            step_checkpoint: Some(self.positions.next(counted.next).step(counted.next)),
+        };
+        Expr::new(ExprKind::Count(count.into()), span)
+    }
+
+    fn loop_body(&mut self, exit: Exit, body: &Block, span: Span) -> (LabelId, Expr) {
+        let label = self.code.function.add_label("");
+        self.code.loops.push((exit, label));
+        let body = self.block(body, span);
+        self.code.loops.pop();
+        (label, body)
+    }
+
+    pub(super) fn exit(&mut self, exit: Exit, span: Span) -> Expr {
+        let procedure = self.code.signature.map(|it| {
+            if it.result.is_some() {
+                Exit::Function
+            } else {
+                Exit::Sub
+            }
+        });
+        let wanted = word(exit);
+        let message = match self.code.loops.last() {
+            _ if procedure == Some(exit) => return self.leave(span),
+            _ if matches!(exit, Exit::Sub | Exit::Function) => {
+                format!("`EXIT {wanted}` is not inside a {wanted}")
+            }
+            Some(&(innermost, label)) if innermost == exit => {
+                return Expr::new(ExprKind::Break(label, None), span);
+            }
+            Some(&(innermost, _)) => format!(
+                "the innermost loop is a `{}`, so `EXIT {wanted}` cannot leave it",
+                word(innermost)
+            ),
+            None => format!("`EXIT {wanted}` is not inside a loop"),
+        };
+        self.reject(Diagnostic::error(span, message))
+    }
+}
+
+fn repeat(
+    label: LabelId,
+    condition: Option<Expr>,
+    tests_after: bool,
+    body: Expr,
+    span: Span,
+) -> Expr {
+    let keeps_value = false;
+    Expr::new(
+        ExprKind::Loop(
+            Loop {
+                label,
+                condition,
+                tests_after,
+                body,
+                keeps_value,
+            }
+            .into(),
+        ),
+        span,
+    )
+}
+
+fn word(exit: Exit) -> &'static str {
+    match exit {
+        Exit::For => "FOR",
+        Exit::While => "WHILE",
+        Exit::Do => "DO",
+        Exit::Sub => "SUB",
+        Exit::Function => "FUNCTION",
+    }
+}

@@ -1,0 +1,171 @@
+//! What the operators do. Types are checked before a script runs, so little here is about types:
+//! only a host function, or an embedder's argument, can bring a value of the wrong one.
+
+use rethrow_core::exception::{Fault, FaultKind, Outcome, Raise};
+use rethrow_core::semantics::{Division, FastPaths, Integers, Semantics};
+use rethrow_core::tree::{BinaryOp, Comparison, Type, UnaryOp};
+use rethrow_core::value::Value;
+use rethrow_core::vm::Vm;
+
+use crate::library::{arrays, bytes, math, numerals};
+
+pub struct Viper;
+
+impl FastPaths for Viper {
+    const INTEGERS: Integers = Integers::Bits64;
+    const DIVISION: Division = Division::GivesFloat;
+    const JOINS_INTEGERS: bool = true;
+}
+
+impl Semantics for Viper {
+    fn truth(&self, _: &mut Vm, value: &Value) -> Outcome<bool> {
+        match *value {
+            Value::Bool(truth) => Ok(truth),
+            Value::Int(number) => Ok(number != 0),
+            _ => Err(mismatch(value)),
+        }
+    }
+
+    fn unary(&self, vm: &mut Vm, op: UnaryOp, operand: &Value) -> Outcome<Value> {
+        match (op, operand) {
+            (UnaryOp::Invert, Value::Int(number)) => Ok(Value::Int(!number)),
+            (UnaryOp::Invert, Value::Bool(truth)) => Ok(Value::Bool(!truth)),
+            (UnaryOp::Negate, _) => self.binary(vm, BinaryOp::Subtract, &Value::Int(0), operand),
+            _ => Err(mismatch(operand)),
+        }
+    }
+
+    fn binary(&self, vm: &mut Vm, op: BinaryOp, left: &Value, right: &Value) -> Outcome<Value> {
+        match (op, left, right) {
+            (_, Value::Int(left), Value::Int(right)) => integer_arithmetic(op, *left, *right),
+            (BinaryOp::BitAnd, Value::Bool(left), Value::Bool(right)) => {
+                Ok(Value::Bool(left & right))
+            }
+            (BinaryOp::BitOr, Value::Bool(left), Value::Bool(right)) => {
+                Ok(Value::Bool(left | right))
+            }
+            (BinaryOp::Add, Value::Str(_), _) | (BinaryOp::Add, _, Value::Str(_)) => {
+                let mut text = String::new();
+                self.append_text(vm, left, &mut text)?;
+                self.append_text(vm, right, &mut text)?;
+                Ok(text.into())
+            }
+            _ => double_arithmetic(op, number(left)?, number(right)?),
+        }
+    }
+
+    fn compare(&self, _: &mut Vm, op: Comparison, left: &Value, right: &Value) -> Outcome<bool> {
+        let order = match (left, right) {
+            (Value::Int(left), Value::Int(right)) => left.partial_cmp(right),
+            (Value::Str(left), Value::Str(right)) => left.partial_cmp(right),
+            (Value::Bool(left), Value::Bool(right)) => left.partial_cmp(right),
+            _ => number(left)?.partial_cmp(&number(right)?),
+        };
+        Ok(op.holds(order))
+    }
+
+    fn convert(&self, _: &mut Vm, value: &Value, to: Type) -> Outcome<Value> {
+        match (value, to) {
+            (Value::Float(number), Type::Integer) => {
+                math::round_to_integer(*number).map(Value::Int)
+            }
+            (Value::Int(number), Type::Float) => Ok(Value::Float(*number as f64)),
+            (Value::Bool(truth), Type::Integer) => Ok(Value::Int(numerals::of_boolean(*truth))),
+            (Value::Bool(truth), Type::Float) => {
+                Ok(Value::Float(numerals::of_boolean(*truth) as f64))
+            }
+            _ => Err(mismatch(value)),
+        }
+    }
+
+    fn append_text(&self, vm: &mut Vm, value: &Value, text: &mut String) -> Outcome<()> {
+        if let Value::Str(tail) = value {
+            vm.reserve(text.len() + tail.len())?;
+        }
+        numerals::append(value, text)
+    }
+
+    fn display(&self, value: &Value) -> String {
+        let mut text = String::new();
+        match numerals::append(value, &mut text) {
+            Ok(()) => bytes::to_unicode(&text).into_owned(),
+            Err(_) => self.type_name(value),
+        }
+    }
+
+    fn type_name(&self, value: &Value) -> String {
+        let name = match value {
+            Value::Int(_) => "INTEGER",
+            Value::Float(_) => "DOUBLE",
+            Value::Str(_) => "STRING",
+            Value::Bool(_) => "BOOLEAN",
+            Value::Array(array) => return format!("{} array", array.element),
+            Value::Object(object) => object.type_name(),
+            Value::Nil | Value::Unset => "nothing",
+            _ => "a foreign value",
+        };
+        name.to_owned()
+    }
+
+    fn get_element(&self, _: &mut Vm, array: &Value, subscripts: &[Value]) -> Outcome<Value> {
+        let (array, offset) = arrays::locate(array, subscripts)?;
+        Ok(array.items()[offset].clone())
+    }
+
+    fn set_element(
+        &self,
+        _: &mut Vm,
+        array: &Value,
+        subscripts: &[Value],
+        value: Value,
+    ) -> Outcome<()> {
+        let (array, offset) = arrays::locate(array, subscripts)?;
+        array.items_mut()[offset] = value;
+        Ok(())
+    }
+}
+
+#[cold]
+pub fn mismatch(value: &Value) -> Raise {
+    let message = format!("{} cannot be used here", Viper.type_name(value));
+    Fault::new(FaultKind::TypeMismatch)
+        .with_message(message)
+        .into()
+}
+
+pub fn number(value: &Value) -> Outcome<f64> {
+    match *value {
+        Value::Float(number) => Ok(number),
+        Value::Int(number) => Ok(number as f64),
+        _ => Err(mismatch(value)),
+    }
+}
+
+fn integer_arithmetic(op: BinaryOp, left: i64, right: i64) -> Outcome<Value> {
+    let result = match op {
+        BinaryOp::Divide | BinaryOp::Quotient | BinaryOp::Remainder if right == 0 => {
+            return Err(FaultKind::DivideByZero.into());
+        }
+        BinaryOp::Add => left.checked_add(right),
+        BinaryOp::Subtract => left.checked_sub(right),
+        BinaryOp::Multiply => left.checked_mul(right),
+        BinaryOp::Quotient => left.checked_div(right),
+        BinaryOp::Remainder => Some(left.wrapping_rem(right)),
+        BinaryOp::BitAnd => Some(left & right),
+        BinaryOp::BitOr => Some(left | right),
+        BinaryOp::BitXor => Some(left ^ right),
+        _ => return double_arithmetic(op, left as f64, right as f64),
+    };
+    Ok(Value::Int(result.ok_or(FaultKind::Overflow)?))
+}
+
+fn double_arithmetic(op: BinaryOp, left: f64, right: f64) -> Outcome<Value> {
+    Ok(Value::Float(match op {
+        BinaryOp::Add => left + right,
+        BinaryOp::Subtract => left - right,
+        BinaryOp::Multiply => left * right,
+        BinaryOp::Divide => left / right,
+        BinaryOp::Power => math::power(left, right)?,
+        _ => return Err(mismatch(&Value::Float(left))),
+    }))
+}
