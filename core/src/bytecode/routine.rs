@@ -52,7 +52,7 @@ pub struct Site {
     pub blame: Offset,
     /// For a store, the `focus` of the assignment; otherwise `focus` again.
     pub store: Offset,
-    /// The start of the innermost item of a block that holds it.
+    /// The start of the innermost item of a block that holds it. An `else if` counts as one.
     pub statement: Offset,
     /// The innermost protected region.
     pub(crate) region: Option<RegionId>,

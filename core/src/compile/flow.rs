@@ -65,8 +65,13 @@ impl Compiler<'_> {
         let has_more = choice.otherwise.is_some() || want != Want::Nothing;
         for (index, branch) in choice.branches.iter().enumerate() {
             let next = self.code.label();
+            let outer = self.site.statement;
+            if index > 0 {
+                self.site.statement = branch.condition.span.start;
+            }
             self.branch(&branch.condition, false, next);
             self.evaluate(&branch.body, want);
+            self.site.statement = outer;
             if has_more || index + 1 < choice.branches.len() {
                 self.jump(end);
             }

@@ -125,8 +125,10 @@ impl Compiler<'_> {
             ExprKind::Constant(value) => value.ty(),
             ExprKind::Variable(var) => {
                 let variable = self.variable(*var);
-                let may_be_unset = variable.initial.as_ref().is_some_and(Value::is_unset);
-                variable.typing.ty().filter(|_| !may_be_unset)
+                // Until its first store it may be unset or nil, whatever it is declared to be.
+                let initial = variable.initial.as_ref();
+                let starts_as = |ty: &Type| initial.is_none_or(|it| it.ty() == Some(*ty));
+                variable.typing.ty().filter(starts_as)
             }
             ExprKind::Convert(ty, _) => Some(*ty),
             ExprKind::Interpolate(_) => Some(Type::String),
