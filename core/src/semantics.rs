@@ -177,8 +177,10 @@ pub trait FastPaths: 'static {
     const ORDERS_STRINGS: bool = true;
     /// A string plus a `Value::Int` appends its digits.
     const JOINS_INTEGERS: bool = false;
+    /// A string plus any value appends what [`Semantics::append_text`] makes of it.
+    const JOINS_ANYTHING: bool = false;
     /// Converting a float to `Type::Integer` cuts it toward zero, saturating. So does using it as
-    /// an index.
+    /// an index, or storing it in an array of integers.
     const TRUNCATES_FLOATS: bool = false;
     /// The index of a list's first item.
     const FIRST_INDEX: i64 = 0;

@@ -1,12 +1,13 @@
 //! Reading and writing the parts of containers. `None` leaves an access to the dialect.
 
+use std::mem::discriminant;
 use std::rc::Rc;
 
 use super::raw::{duplicate, overwrite};
 use super::{Stack, Vm};
 use crate::bytecode::{Hint, Reg, Source};
 use crate::exception::Outcome;
-use crate::semantics::FastPaths;
+use crate::semantics::{FastPaths, Integers};
 use crate::value::{Array, Map, Table, Value};
 
 /// How a part of a container is named.
@@ -129,9 +130,15 @@ pub(super) fn set_element<F: FastPaths>(
     };
     let mut items = array.items.borrow_mut();
     let item = items.get_mut(offset::<F>(array, subscripts)?)?;
-    let suits =
-        std::mem::discriminant(item) == std::mem::discriminant(value) && !value.is_container();
-    suits.then(|| overwrite(item, duplicate(value)))
+    let mixes_numbers = F::INTEGERS == Integers::AsFloats;
+    let value = match (&*item, value) {
+        (Value::Int(_), Value::Float(number)) if F::TRUNCATES_FLOATS => Value::Int(*number as i64),
+        (Value::Float(_), Value::Int(number)) if mixes_numbers => Value::Float(*number as f64),
+        _ if value.is_container() || discriminant(item) != discriminant(value) => return None,
+        _ => duplicate(value),
+    };
+    overwrite(item, value);
+    Some(())
 }
 
 /// Whether a container may be changed where it is. The compiler sees to it that a value which is

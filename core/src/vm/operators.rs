@@ -20,10 +20,16 @@ impl Vm {
         Operands { dst, left, right }: Operands<Value>,
     ) -> Outcome<()> {
         let mut digits = itoa::Buffer::new();
+        let mut text = String::new();
         let tail = match &right {
             _ if op != BinaryOp::Add => None,
             Value::Str(text) => Some(text.as_str()),
             Value::Int(number) if F::JOINS_INTEGERS => Some(digits.format(*number)),
+            other if F::JOINS_ANYTHING && stack[left].as_str().is_some() => {
+                text = std::mem::take(&mut self.spare_text);
+                self.semantics().append_text(self, other, &mut text)?;
+                Some(text.as_str())
+            }
             _ => None,
         };
         let result = if let (Value::Str(head), Some(tail)) = (&mut stack[left], tail) {
@@ -45,6 +51,10 @@ impl Vm {
             self.semantics().binary(self, op, &stack[left], &right)?
         };
         stack.set(dst, result);
+        if F::JOINS_ANYTHING && (1..=LONGEST_SPARE_TEXT).contains(&text.len()) {
+            text.clear();
+            self.spare_text = text;
+        }
         Ok(())
     }
 
