@@ -159,6 +159,8 @@ impl Lowerer<'_> {
         }
         let spelling = variable.name.clone();
         let var = if self.role.is_guest() {
+            // It may be a field, and `o.n% = x` converts nothing.
+            variable.typing = Typing::Dynamic;
             let top_level = self.outer.as_mut().unwrap_or(&mut self.scope);
             Var::Local(top_level.function.add_local(variable))
         } else {
@@ -179,7 +181,7 @@ impl Lowerer<'_> {
     }
 
     /// Whether a store needs a conversion that the variable's own typing does not make. So it is
-    /// for a parameter ending in `%`, and for such a name that elsewhere holds an array.
+    /// for a parameter or a field ending in `%`, and for such a name that elsewhere holds an array.
     pub(super) fn needs_conversion(&self, name: Name, var: Var) -> bool {
         let variable = match var {
             Var::Local(local) => self.scope.function.local(local),

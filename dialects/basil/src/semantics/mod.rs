@@ -25,6 +25,7 @@ impl FastPaths for Basil {
     const DIVISION: Division = Division::GivesFloat;
     const ORDERS_STRINGS: bool = false;
     const JOINS_INTEGERS: bool = true;
+    const JOINS_ANYTHING: bool = true;
     const TRUNCATES_FLOATS: bool = true;
     const FIRST_INDEX: i64 = 1;
 }
