@@ -1,15 +1,15 @@
 //! All that a dialect gives the core.
 
 use std::any::Any;
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use crate::diagnostic::Diagnostic;
 use crate::exception::Rules;
-use crate::host::Files;
+use crate::host::{Files, OpenMode};
 use crate::semantics::Semantics;
-use crate::source::{self, DecodeError, SourceFile, SourceTooLong, Sources};
+use crate::source::{self, DecodeError, MAX_SOURCE_BYTES, SourceFile, SourceTooLong, Sources};
 use crate::tree::Program;
 use crate::vm::Execute;
 
@@ -85,6 +85,21 @@ pub fn load_source(
     path: &Path,
     name: &str,
 ) -> Result<Rc<SourceFile>, LoadError> {
-    let text = source::decode(&files.read(path)?)?;
+    read_source(files.open(path, OpenMode::READ)?, sources, name)
+}
+
+/// As [`load_source`], from any reader. It stops at the limit, since a device may never end.
+pub fn read_source(
+    reader: impl Read,
+    sources: &mut Sources,
+    name: &str,
+) -> Result<Rc<SourceFile>, LoadError> {
+    let mut bytes = Vec::new();
+    let mut reader = reader.take(MAX_SOURCE_BYTES as u64 + 1);
+    reader.read_to_end(&mut bytes)?;
+    let text = source::decode(&bytes)?;
+    if bytes.len() > MAX_SOURCE_BYTES {
+        return Err(SourceTooLong.into());
+    }
     Ok(sources.add(name, text)?)
 }

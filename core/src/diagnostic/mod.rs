@@ -1,10 +1,19 @@
-//! Messages about a script, as data.
+//! Messages about a script, as data, and as text for people.
 
+mod excerpt;
+mod printable;
+mod rejection;
+mod render;
 mod suggest;
+mod uncaught;
 
 use crate::source::Span;
 
+pub use printable::{printable, printable_line};
+pub use rejection::render_rejection;
+pub use render::{Colour, render_message};
 pub use suggest::nearest;
+pub use uncaught::{Call, Uncaught};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {

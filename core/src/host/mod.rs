@@ -1,6 +1,8 @@
 //! The outside world, as the host hands it to a script.
 
 mod files;
+mod memory;
+mod overlay;
 
 use std::io;
 use std::time::Duration;
@@ -8,6 +10,8 @@ use std::time::Duration;
 use crate::exception::Event;
 
 pub use files::{DirEntry, Files, NoFiles, OpenFile, OpenMode};
+pub use memory::{MemoryHost, Transcript};
+pub use overlay::Overlay;
 
 pub trait Host {
     /// Writes to the script's output.
@@ -19,7 +23,13 @@ pub trait Host {
     fn warn(&mut self, line: &str);
 
     /// The next line of input with its line end, if it has one. Empty at the end of the input.
+    /// Scripts read through `Vm::read_line`, which keeps to the limits.
     fn read_line(&mut self) -> io::Result<Vec<u8>>;
+
+    /// Waits a short while, and tells whether `read_line` can now answer at once.
+    fn wait_for_line(&mut self) -> bool {
+        true
+    }
 
     fn files(&self) -> &dyn Files;
 
@@ -47,7 +57,7 @@ pub trait Host {
         false
     }
 
-    /// How many bytes are allocated, for the memory limit.
+    /// How many bytes are allocated, from any origin, for the memory limit.
     fn memory_in_use(&self) -> usize {
         0
     }

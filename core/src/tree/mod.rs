@@ -6,6 +6,7 @@
 
 mod expr;
 mod operator;
+mod outline;
 mod pattern;
 mod statement;
 mod walk;

@@ -3,6 +3,7 @@
 //! Each call and each jump burns one unit of fuel. Only when the fuel runs out does the
 //! machine look at the clock, the memory and the user, and collect cycles.
 
+use std::io;
 use std::time::Duration;
 
 use super::Vm;
@@ -90,6 +91,15 @@ impl Vm {
             self.check_clock_and_user()?;
         }
         Ok(())
+    }
+
+    /// Reads a line as `Host::read_line` does, but not past a limit or an interrupt.
+    pub fn read_line(&mut self) -> Outcome<io::Result<Vec<u8>>> {
+        while !self.host.wait_for_line() {
+            self.check_clock_and_user()?;
+            self.check_memory(0)?;
+        }
+        Ok(self.host.read_line())
     }
 
     /// Starts the count afresh: each run, call from the host and REPL entry has the full limits.
