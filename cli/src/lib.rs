@@ -1,1 +1,14 @@
-//! Embedding.
+//! Runs scripts in Basil, BrightScript, Muse, Rhai and Viper.
+
+#[cfg(feature = "cli")]
+mod command;
+mod disk;
+mod meter;
+#[cfg(feature = "cli")]
+mod shell;
+
+/// The command line, for this package's own binary. It is no part of the stable interface.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use command::main;
+pub use meter::Metered;

@@ -1,0 +1,72 @@
+//! Small blocks come from mimalloc, which is quick. Large ones come from the system, whose
+//! `realloc` moves pages instead of copying them, so a growing array never exists twice.
+//!
+//! Invariant: a block's layout alone says whose it is, and callers give that layout back.
+#![allow(unsafe_code)]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+
+use mimalloc::MiMalloc;
+
+const LARGE: usize = 64 << 10;
+
+pub struct Tiered;
+
+// SAFETY: every call goes, with the caller's guarantees, to the allocator that owns the block.
+unsafe impl GlobalAlloc for Tiered {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller's layout is passed on.
+        unsafe {
+            if layout.size() < LARGE {
+                MiMalloc.alloc(layout)
+            } else {
+                System.alloc(layout)
+            }
+        }
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller's layout is passed on.
+        unsafe {
+            if layout.size() < LARGE {
+                MiMalloc.alloc_zeroed(layout)
+            } else {
+                System.alloc_zeroed(layout)
+            }
+        }
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: the layout is the one that chose the block's allocator.
+        unsafe {
+            if layout.size() < LARGE {
+                MiMalloc.dealloc(block, layout)
+            } else {
+                System.dealloc(block, layout)
+            }
+        }
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: a block that changes tier is copied into a new one, and freed by its old owner.
+        // The caller promises that `size` makes a valid layout with the old alignment.
+        unsafe {
+            match (layout.size() < LARGE, size < LARGE) {
+                (true, true) => MiMalloc.realloc(block, layout, size),
+                (false, false) => System.realloc(block, layout, size),
+                _ => {
+                    let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+                    if !moved.is_null() {
+                        moved.copy_from_nonoverlapping(block, layout.size().min(size));
+                        self.dealloc(block, layout);
+                    }
+                    moved
+                }
+            }
+        }
+    }
+}

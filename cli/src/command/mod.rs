@@ -1,0 +1,91 @@
+//! The command line. Each command has a file, with its arguments and its `run`.
+
+mod dump;
+mod run;
+
+use std::env;
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::{ColorChoice, Parser, Subcommand};
+
+use crate::shell::console;
+use crate::shell::status::{self, Status};
+
+const AFTER_HELP: &str = "\
+`run` may be left out: `rethrow script.rhai`.
+
+Exit status:
+  0  Success
+  1  An uncaught exception, a difference, or a denied warning
+  2  Wrong usage, or a file that cannot be read or written
+  3  The script was rejected before it ran
+  4  A limit was reached
+  5  The script cannot be translated faithfully";
+
+#[derive(Parser)]
+#[command(name = "rethrow", version, about, after_help = AFTER_HELP, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    /// When to colour messages. `auto` follows the terminal and NO_COLOR
+    #[arg(
+        long,
+        global = true,
+        value_name = "WHEN",
+        default_value_t,
+        display_order = 100
+    )]
+    color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Arguments),
+    Dump(dump::Arguments),
+}
+
+impl Command {
+    fn run(self) -> anyhow::Result<Status> {
+        match self {
+            Self::Run(arguments) => run::run(arguments),
+            Self::Dump(arguments) => dump::run(arguments),
+        }
+    }
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse_from(with_command(env::args_os().collect()));
+    console::set_up(cli.color);
+    let Status(code) = match cli.command.run() {
+        Ok(status) => match console::finish().map_err(|error| status::report(&error)) {
+            Err(failure) if status == Status::SUCCESS => failure,
+            _ => status,
+        },
+        Err(error) => {
+            // The first error is the one to tell; it is often that output cannot be written.
+            _ = console::flush();
+            status::report(&error)
+        }
+    };
+    ExitCode::from(code)
+}
+
+/// Puts in `run` where no command is named.
+fn with_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let mut words = arguments.iter().skip(1).map(|word| word.to_string_lossy());
+    let first = match words.next() {
+        Some(flag) if flag == "--color" => words.nth(1),
+        Some(flag) if flag.starts_with("--color=") => words.next(),
+        other => other,
+    };
+    let is_command = |word: &str| {
+        Command::has_subcommand(word) || ["help", "-h", "--help", "-V", "--version"].contains(&word)
+    };
+    if first.is_some_and(|word| !is_command(&word)) {
+        arguments.insert(1, "run".into());
+    }
+    arguments
+}

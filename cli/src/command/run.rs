@@ -1,0 +1,54 @@
+//! `rethrow run`.
+
+use anyhow::Result;
+use rethrow_core::host::Host;
+use rethrow_core::vm::Vm;
+
+use crate::shell::limits::LimitArgs;
+use crate::shell::script::ScriptArgs;
+use crate::shell::status::Status;
+use crate::shell::{ending, interrupt};
+
+const EXAMPLES: &str = "\
+Examples:
+  rethrow run retry.rhai
+  rethrow run report.basil -- 2024 totals.csv
+  rethrow run --dialect rhai --result -e '6 * 7'
+  rethrow run --sandbox --timeout 5 --max-memory 64M stranger.brs";
+
+/// Run a script
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    script: ScriptArgs,
+
+    /// Print the script's final value, unless it is unit or nil
+    #[arg(long)]
+    result: bool,
+
+    /// The script's own arguments
+    #[arg(last = true, value_name = "ARGS")]
+    script_arguments: Vec<String>,
+
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+pub fn run(arguments: Arguments) -> Result<Status> {
+    let mut script = arguments.script.load()?;
+    let host = arguments.limits.system_host();
+    let program = script.lower(host.files())?;
+
+    let mut vm = Vm::new(script.image(), Box::new(host));
+    vm.limits = arguments.limits.limits();
+    vm.set_folder(script.folder.clone());
+    vm.set_arguments(arguments.script_arguments);
+    let unit = vm.load(&program);
+    drop(program);
+
+    interrupt::listen();
+    let outcome = vm.run(&unit);
+    let wants_result = arguments.result || script.language().prints_result;
+    ending::conclude(&vm, &outcome, wants_result)
+}

@@ -1,0 +1,99 @@
+//! The host of a script that is run from the command line.
+
+use std::collections::HashMap;
+use std::hash::{BuildHasher, RandomState};
+use std::time::{Duration, Instant, SystemTime};
+use std::{env, io, thread};
+
+use rethrow_core::diagnostic::printable;
+use rethrow_core::host::{Files, Host, NoFiles};
+
+use super::input::Input;
+use super::{console, interrupt};
+use crate::disk::Disk;
+use crate::meter;
+
+pub struct SystemHost {
+    is_sandboxed: bool,
+    input: Option<Input>,
+    /// The variables that the script has set. The process's own are never changed.
+    environment: HashMap<String, String>,
+    started: Instant,
+}
+
+impl SystemHost {
+    pub fn new(is_sandboxed: bool) -> Self {
+        Self {
+            is_sandboxed,
+            input: None,
+            environment: HashMap::new(),
+            started: Instant::now(),
+        }
+    }
+}
+
+impl Host for SystemHost {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        console::write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        console::flush()
+    }
+
+    fn warn(&mut self, line: &str) {
+        console::tell(&(printable(line) + "\n"));
+    }
+
+    fn read_line(&mut self) -> io::Result<Vec<u8>> {
+        self.input.get_or_insert_with(Input::new).read_line()
+    }
+
+    fn wait_for_line(&mut self) -> bool {
+        self.input.get_or_insert_with(Input::new).wait_for_line()
+    }
+
+    fn files(&self) -> &dyn Files {
+        if self.is_sandboxed { &NoFiles } else { &Disk }
+    }
+
+    fn environment(&self, name: &str) -> Option<String> {
+        match self.environment.get(name) {
+            Some(value) => Some(value.clone()),
+            None if self.is_sandboxed => None,
+            None => Some(env::var_os(name)?.to_string_lossy().into_owned()),
+        }
+    }
+
+    fn set_environment(&mut self, name: &str, value: &str) {
+        self.environment.insert(name.into(), value.into());
+    }
+
+    fn now(&mut self) -> Duration {
+        SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()
+    }
+
+    fn uptime(&mut self) -> Duration {
+        self.started.elapsed()
+    }
+
+    fn sleep(&mut self, duration: Duration) {
+        thread::sleep(duration);
+    }
+
+    fn random_seed(&mut self) -> u64 {
+        RandomState::new().hash_one(self.started)
+    }
+
+    fn stopwatch(&self) -> Duration {
+        self.started.elapsed()
+    }
+
+    fn take_interrupt(&mut self) -> bool {
+        interrupt::take()
+    }
+
+    fn memory_in_use(&self) -> usize {
+        meter::memory_in_use()
+    }
+}
