@@ -1,13 +1,16 @@
 //! The command line. Each command has a file, with its arguments and its `run`.
 
+mod completions;
 mod dump;
+mod man;
+mod repl;
 mod run;
 
 use std::env;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::{ColorChoice, Parser, Subcommand};
+use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
 
 use crate::shell::console;
 use crate::shell::status::{self, Status};
@@ -24,7 +27,7 @@ Exit status:
   5  The script cannot be translated faithfully";
 
 #[derive(Parser)]
-#[command(name = "rethrow", version, about, after_help = AFTER_HELP, max_term_width = 100)]
+#[command(name = "rethrow", version, about, after_help = AFTER_HELP)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -43,14 +46,20 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Arguments),
+    Repl(repl::Arguments),
     Dump(dump::Arguments),
+    Completions(completions::Arguments),
+    Man(man::Arguments),
 }
 
 impl Command {
     fn run(self) -> anyhow::Result<Status> {
         match self {
             Self::Run(arguments) => run::run(arguments),
+            Self::Repl(arguments) => repl::run(arguments),
             Self::Dump(arguments) => dump::run(arguments),
+            Self::Completions(arguments) => completions::run(arguments, Cli::command()),
+            Self::Man(arguments) => man::run(arguments, Cli::command()),
         }
     }
 }

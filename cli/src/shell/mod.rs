@@ -6,6 +6,7 @@ mod guess;
 mod input;
 pub mod interrupt;
 pub mod limits;
+pub mod prompt;
 pub mod script;
 pub mod status;
 pub mod system;

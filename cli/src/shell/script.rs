@@ -176,7 +176,12 @@ impl Script {
         Reported(Status::REJECTED)
     }
 
-    fn new(dialect: Dialect, files: Vec<Rc<SourceFile>>, sources: Sources, folder: &Path) -> Self {
+    pub fn new(
+        dialect: Dialect,
+        files: Vec<Rc<SourceFile>>,
+        sources: Sources,
+        folder: &Path,
+    ) -> Self {
         Self {
             dialect,
             files,
