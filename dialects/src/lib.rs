@@ -48,9 +48,9 @@ dialects! {
 
     // Rhai = rethrow_rhai::LANGUAGE, if "rhai";
 
-    // Viper = rethrow_viper::LANGUAGE, if "viper";
+    Viper = rethrow_viper::LANGUAGE, if "viper";
 
-    // ViperIl = rethrow_viper::IL_LANGUAGE, if "viper";
+    ViperIl = rethrow_viper::IL_LANGUAGE, if "viper";
 }
 
 impl Dialect {
