@@ -53,7 +53,7 @@ pub fn advice(limit: Limit) -> &'static str {
         Limit::Steps(_) => "`--max-steps` sets this limit",
         Limit::Memory(_) => "`--max-memory` sets this limit",
         Limit::Time(_) => "`--timeout` sets this limit",
-        Limit::Request(_) => "no flag raises this limit",
+        Limit::Request(_) | Limit::ImportCycle => "no flag raises this limit",
     }
 }
 
