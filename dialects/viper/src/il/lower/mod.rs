@@ -12,9 +12,9 @@ mod instruction;
 mod operand;
 mod types;
 
-use foldhash::HashMap;
 use std::rc::Rc;
 
+use foldhash::HashMap;
 use rethrow_core::diagnostic::{self, Diagnostic};
 use rethrow_core::language::{Lowered, Mode, Reading};
 use rethrow_core::source::Span;
@@ -157,10 +157,15 @@ impl<'s> Module<'s> {
         else {
             return Err(Diagnostic::error(start, "the module has no function `@main`").into());
         };
-        if !parameters.is_empty() {
-            return Err(Diagnostic::error(*span, "`@main` cannot have parameters").into());
-        }
-        Ok(Expr::call(tree::Callee::Function(*id), Vec::new(), *span))
+        // Nothing can give `@main` arguments, so any parameters that it has are zero.
+        let zeros = parameters
+            .iter()
+            .map(|class| Expr::constant(class.zero(), *span));
+        Ok(Expr::call(
+            tree::Callee::Function(*id),
+            zeros.collect(),
+            *span,
+        ))
     }
 
     fn lower(

@@ -1,0 +1,7 @@
+Name = 1
+IF TRUE THEN
+  DIM Name AS STRING
+  Name = "inner"
+  PRINT Name
+END IF
+PRINT Name

@@ -1,0 +1,3 @@
+Word$ = "ab"
+PRINT "ab", 12, "|"
+PRINT Word$, "|"

@@ -1,0 +1,4 @@
+ON ERROR GOTO Again
+ERROR 1
+Again:
+RESUME

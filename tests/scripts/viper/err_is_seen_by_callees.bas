@@ -1,0 +1,9 @@
+SUB Explain()
+  PRINT ERR; " "; ERR$(); " "; ERL()
+END SUB
+10 ON ERROR GOTO 50
+20 ERROR 7
+30 Explain
+40 END
+50 Explain()
+60 RESUME NEXT

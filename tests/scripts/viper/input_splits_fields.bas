@@ -1,0 +1,2 @@
+INPUT "? ", Name$, Age, Height#
+PRINT Name$; "|"; Age; "|"; Height#

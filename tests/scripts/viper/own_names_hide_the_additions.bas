@@ -1,0 +1,4 @@
+DIM ERL(1)
+ERL(1) = 8
+ERR = 3
+PRINT ERL(1); ERR; ERR()

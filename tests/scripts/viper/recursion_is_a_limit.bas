@@ -1,0 +1,8 @@
+ON ERROR GOTO Caught
+Deep
+END
+Caught:
+PRINT "caught"
+SUB Deep
+  Deep
+END SUB

@@ -1,0 +1,6 @@
+DIM A(1), B(1)
+B = A
+A(0) = 5
+REDIM A(3)
+A(0) = 6
+PRINT B(0); A(0); UBOUND(B); UBOUND(A)

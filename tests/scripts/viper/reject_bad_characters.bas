@@ -1,0 +1,3 @@
+PRINT “hello”
+PRINT "tab\q"
+PRINT "open

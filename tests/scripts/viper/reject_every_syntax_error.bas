@@ -1,0 +1,3 @@
+PRINT 1 +
+X = (2
+GOTO

@@ -1,0 +1,1 @@
+ADDFILE "loop.bas"

@@ -1,0 +1,4 @@
+FOR I = 1 TO 2
+  WHILE I < 2
+NEXT
+LOOP

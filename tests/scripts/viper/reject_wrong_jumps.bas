@@ -1,0 +1,8 @@
+Start:
+Start:
+GOTO Strat
+GOSUB 99
+RESUME NEXT
+WHILE TRUE
+  EXIT FOR
+WEND

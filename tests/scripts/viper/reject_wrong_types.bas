@@ -1,0 +1,8 @@
+A$ = 1
+B = "x" * 2
+IF 1.5 THEN END
+PRINT 5 AND 3
+PRINT "a" < 1
+PRINT TRUE < FALSE
+PRINT NOT "a" = "b"
+FOR S$ = 1 TO 2 : NEXT

@@ -1,0 +1,2 @@
+PRINT "main"
+ADDFILE "lib/outer.bas"

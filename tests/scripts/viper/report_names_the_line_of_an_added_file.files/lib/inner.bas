@@ -1,0 +1,3 @@
+' A comment.
+
+PRINT SQR(-1)

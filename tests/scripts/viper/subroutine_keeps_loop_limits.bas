@@ -1,0 +1,10 @@
+FOR I = 1 TO 1 + 1
+  GOSUB Inner
+NEXT
+PRINT "end"
+END
+Inner:
+FOR J = 10 TO I * 10 STEP 5 + 5
+  PRINT I; ":"; J
+NEXT
+RETURN
