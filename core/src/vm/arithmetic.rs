@@ -202,7 +202,7 @@ pub(super) fn has_type(value: &Value, ty: Type) -> bool {
 pub(super) fn convert<F: FastPaths>(value: &Value, ty: Type) -> Option<Value> {
     match (value, ty) {
         (Value::Float(number), Type::Integer) if F::TRUNCATES_FLOATS => {
-            Some(Value::Int(*number as i64))
+            fit::<F>(*number as i64).map(Value::Int)
         }
         (Value::Int(number), Type::Float) => Some(Value::Float(*number as f64)),
         _ => None,
