@@ -60,6 +60,9 @@ pub struct Frame {
 }
 
 impl Trace {
+    /// The name in `locals` of a receiver that its function never mentions.
+    pub const RECEIVER: &str = "<receiver>";
+
     pub fn was_rethrown(&self) -> bool {
         !self.rethrows.is_empty()
     }

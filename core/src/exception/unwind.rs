@@ -1,7 +1,7 @@
 //! The one unwinder. It looks through the regions around the failing instruction, then for a
 //! resumable handler of the same call, and then leaves the call and does the same in its caller.
 
-use super::{Cause, EventKind, Exception, FinallyReason, Outcome, Position, Raise};
+use super::{Cause, EventKind, Exception, FinallyReason, Outcome, Position, Raise, Trace};
 use crate::bytecode::{Instruction, Region, RegionKind};
 use crate::value::Value;
 use crate::vm::{Cursor, Stack, Vm};
@@ -171,7 +171,18 @@ impl Vm {
             };
             locals.push((name.clone(), value.unwrap_or_default()));
         }
-        raise.trace.locals = locals;
+        let trace = &mut raise.trace;
+        trace.locals = locals;
+        // A direct call leaves the receiver's register as it was, unless the callee reads it.
+        let thrower = trace.rethrows.last().map_or(0, |(frame, _)| *frame);
+        let was_direct = trace.reached.get(thrower + 1).is_some_and(|caller| {
+            let code = &self.image.routine(caller.routine).code;
+            matches!(code[caller.pc as usize], Instruction::Call { .. })
+        });
+        if !was_direct && !routine.uses_receiver && !registers[0].is_unset() {
+            let name = Trace::RECEIVER.into();
+            trace.locals.push((name, registers[0].clone()));
+        }
     }
 
     /// A new exception, in the memory of the last one that was handled.
