@@ -21,11 +21,17 @@ pub(super) struct NilExit {
     /// That of the whole chain, if the node is part of one.
     chain: Option<Label>,
     own: Option<Label>,
+    /// What the only optional link found to be nil. It is the result, since it may be a wrapped nil.
+    found: Option<Reg>,
 }
 
 impl NilExit {
     pub fn new(chain: Option<Label>) -> Self {
-        Self { chain, own: None }
+        Self {
+            chain,
+            own: None,
+            found: None,
+        }
     }
 }
 
@@ -40,6 +46,7 @@ impl Compiler<'_> {
             NilExit {
                 chain: None,
                 own: Some(skipped),
+                found: None,
             },
             Some(dst),
         );
@@ -137,6 +144,7 @@ impl Compiler<'_> {
 
     pub fn skip_if_nil(&mut self, is_optional: bool, src: Reg, exit: &mut NilExit) {
         if is_optional {
+            exit.found = exit.own.is_none().then_some(src);
             let label = exit
                 .chain
                 .unwrap_or_else(|| *exit.own.get_or_insert_with(|| self.code.label()));
@@ -151,7 +159,10 @@ impl Compiler<'_> {
     pub fn close_nil_exit(&mut self, exit: NilExit, dst: Option<Reg>) {
         if let Some(skipped) = exit.own {
             let end = self.code.label();
-            self.cold(skipped, end, |it| it.give_nil(dst.into()));
+            self.cold(skipped, end, |it| match exit.found {
+                Some(found) => it.give(found, dst.into()),
+                None => it.give_nil(dst.into()),
+            });
             self.code.bind(end);
         }
     }
