@@ -42,7 +42,7 @@ macro_rules! dialects {
 dialects! {
     // Basil = rethrow_basil::LANGUAGE, if "basil";
 
-    // BrightScript = rethrow_brightscript::LANGUAGE, if "brightscript";
+    BrightScript = rethrow_brightscript::LANGUAGE, if "brightscript";
 
     // Muse = rethrow_muse::LANGUAGE, if "muse";
 

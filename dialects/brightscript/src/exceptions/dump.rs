@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rethrow_core::exception::{Exception, Frame};
+use rethrow_core::exception::{Exception, Frame, Trace};
 use rethrow_core::source::Sources;
 use rethrow_core::value::{Str, Value};
 use rethrow_core::vm::Vm;
@@ -85,7 +85,7 @@ fn backtrace_lines(frames: &[Frame], sources: &Sources) -> Vec<String> {
 }
 
 fn variables(vm: &Vm, frame: &Frame, locals: &[(Str, Value)]) -> Vec<String> {
-    let is_m = |name: &Str| name.eq_ignore_ascii_case("m");
+    let is_m = |name: &Str| name.eq_ignore_ascii_case("m") || name.as_str() == Trace::RECEIVER;
     let own_m = locals
         .iter()
         .find(|(name, value)| is_m(name) && !value.is_unset());

@@ -9,8 +9,7 @@ use crate::library;
 use crate::semantics::type_name;
 
 pub(super) fn help(vm: &Vm, exception: &Exception) -> Vec<String> {
-    let backtrace = vm.backtrace(exception);
-    let (Some(fault), Some(frame)) = (exception.fault(), backtrace.frames.first()) else {
+    let (Some(fault), Some(frame)) = (exception.fault(), &vm.origin(exception)) else {
         return Vec::new();
     };
     let advice = match fault.kind {

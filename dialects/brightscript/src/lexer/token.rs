@@ -49,6 +49,7 @@ pub(crate) enum Token<'src> {
     #[token(")")]
     CloseParen,
     #[token("[")]
+    #[token(".[")]
     OpenIndex,
     /// A `[` that starts an operand.
     OpenArray,

@@ -1,0 +1,3 @@
+sub fail()
+    throw "elsewhere"
+end sub

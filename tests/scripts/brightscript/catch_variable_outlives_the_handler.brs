@@ -1,0 +1,7 @@
+sub main()
+    try
+        throw "kept"
+    catch e
+    end try
+    throw e
+end sub

@@ -1,0 +1,5 @@
+sub dive()
+    dive()
+end sub
+
+dive()

@@ -1,0 +1,1 @@
+print createObject("roSGNode", "Label")

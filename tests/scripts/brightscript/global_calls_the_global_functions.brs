@@ -1,0 +1,3 @@
+m.mark = 1
+functions = global
+print functions.ucase("a"); functions.getGlobalAA().mark; " "; functions

@@ -1,0 +1,2 @@
+queue = []
+queue.psuh(1)

@@ -1,0 +1,1 @@
+message = wait(0, invalid)

@@ -1,0 +1,6 @@
+#if Verbose
+    print "verbose"
+#end if
+#if not quiet
+    print "not quiet"
+#end if

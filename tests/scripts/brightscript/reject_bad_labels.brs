@@ -1,0 +1,3 @@
+again:
+again:
+goto agian

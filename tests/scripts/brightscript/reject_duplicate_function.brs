@@ -1,0 +1,5 @@
+sub twice()
+end sub
+
+sub TWICE()
+end sub

@@ -1,0 +1,3 @@
+#const debug = true
+#if degub
+#end if
