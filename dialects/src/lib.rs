@@ -46,7 +46,7 @@ dialects! {
 
     // Muse = rethrow_muse::LANGUAGE, if "muse";
 
-    // Rhai = rethrow_rhai::LANGUAGE, if "rhai";
+    Rhai = rethrow_rhai::LANGUAGE, if "rhai";
 
     Viper = rethrow_viper::LANGUAGE, if "viper";
 
