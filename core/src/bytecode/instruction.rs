@@ -138,9 +138,10 @@ pub(crate) enum Instruction {
     CallMethod { loan: Loan, dst: Reg, base: Reg, site: u32 },
     /// Returns `R[src]`
     Return { src: Reg },
-    /// Notes this place, and jumps. No more than `limit` may be open.
-    Gosub { limit: u32, to: Jump },
-    /// If a `Gosub` is open, closes it and goes on after it, or at `to`
+    /// Notes this place and the `count` registers from `first`, and jumps
+    Gosub { first: Reg, count: u32, to: Jump },
+    /// If a `Gosub` is open, closes it and goes on after it, or at `to`. A `Leave` there leaves
+    /// from the place of the `Gosub`.
     EndSubroutine { to: Option<Jump> },
 
     /// Throws `R[src]`

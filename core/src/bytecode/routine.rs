@@ -40,6 +40,7 @@ pub struct Routine {
     pub(crate) variables: Box<[(Str, super::Reg)]>,
     /// Holds the list of open GOSUBs, if the routine has any.
     pub(crate) subroutines: Option<super::Reg>,
+    pub(crate) subroutine_limit: usize,
 }
 
 /// Where an instruction came from, and what surrounds it. Read only when something fails.

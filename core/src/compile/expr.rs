@@ -156,7 +156,7 @@ impl Compiler<'_> {
             ExprKind::Block(block) => return self.block(block, want),
             ExprKind::If(choice) => return self.choice(choice, want),
             ExprKind::Match(choice) => return self.matching(choice, want),
-            ExprKind::Try(attempt) => return self.attempt(attempt, want),
+            ExprKind::Try(attempt) => return self.keeping_state(|it| it.attempt(attempt, want)),
             ExprKind::NilOnException(operand) => return self.nil_on_exception(expr, operand, want),
             ExprKind::Checkpoint(checkpoint) => return self.checkpoint(checkpoint, want),
             ExprKind::Assign(assign) => return self.assign(expr, assign, want),
@@ -167,7 +167,9 @@ impl Compiler<'_> {
                 return self.with_destination(want, |it, dst| it.count(expr, count, dst));
             }
             ExprKind::Each(each) => {
-                return self.with_destination(want, |it, dst| it.each(expr, each, dst));
+                return self.with_destination(want, |it, dst| {
+                    it.keeping_state(|it| it.each(expr, each, dst))
+                });
             }
             ExprKind::Declare(local, value) => self.declare(expr, *local, value),
             ExprKind::Break(label, value) => self.break_out(*label, value.as_deref()),

@@ -128,21 +128,44 @@ impl Compiler<'_> {
         self.jump(to);
     }
 
+    /// Compiles a statement whose state must outlast a GOSUB that runs the same statement again.
+    pub fn keeping_state(&mut self, compile: impl FnOnce(&mut Self)) {
+        let outer = self.open_state;
+        self.open_state = outer.or(Some(self.frame.state(0)));
+        compile(self);
+        self.open_state = outer;
+    }
+
     pub fn gosub(&mut self, id: LabelId) {
-        let limit = u32::try_from(self.linkage.program.subroutine_limit).unwrap_or(u32::MAX);
+        let end = self.frame.state(0);
+        let first = self.open_state.unwrap_or(end);
+        let count = (end.index() - first.index()) as u32;
         let to = self.label_of(id).jump();
-        self.emit(Instruction::Gosub { limit, to });
+        self.emit(Instruction::Gosub { first, count, to });
     }
 
     pub fn return_from_subroutine(&mut self, label: Option<LabelId>) {
+        let leave = |reason| Instruction::Leave {
+            reason,
+            value: None,
+        };
         if self.open_finallies > 0 {
-            self.emit(Instruction::Leave {
-                reason: FinallyReason::Return,
-                value: None,
-            });
+            self.emit(leave(FinallyReason::Return));
         }
-        let to = label.map(|id| self.label_of(id).jump());
-        self.emit(Instruction::EndSubroutine { to });
+        let label = label.map(|id| self.label_of(id));
+        let Some(label) = label.filter(|_| self.survey.has_finally) else {
+            let to = label.map(Label::jump);
+            return self.emit(Instruction::EndSubroutine { to });
+        };
+        let onward = self.code.label();
+        self.emit(Instruction::EndSubroutine {
+            to: Some(onward.jump()),
+        });
+        let entered = self.code.enter_cold();
+        self.code.bind(onward);
+        self.emit(leave(FinallyReason::Goto));
+        self.jump(label);
+        self.code.leave_cold(entered);
     }
 
     pub fn return_from_function(&mut self, expr: &Expr, value: Option<&Expr>) {

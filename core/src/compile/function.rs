@@ -30,6 +30,8 @@ pub(super) struct Compiler<'a> {
     pub exits: Vec<Exit>,
     pub catching: Vec<Catching>,
     pub open_finallies: usize,
+    /// Where the state of the walks and handlers around this point starts, for a GOSUB to save.
+    pub open_state: Option<Reg>,
     /// Where a resume goes to skip the checkpoint around this point.
     pub after_checkpoint: Option<Label>,
     labels: HashMap<LabelId, Label>,
@@ -51,6 +53,7 @@ pub(super) fn compile(linkage: &Linkage, id: FunctionId, image: &mut Image) -> R
         exits: Vec::new(),
         catching: Vec::new(),
         open_finallies: 0,
+        open_state: None,
         after_checkpoint: None,
         labels: HashMap::default(),
     };
@@ -278,6 +281,7 @@ impl Compiler<'_> {
             checkpoints: assembled.landmarks.into(),
             variables,
             subroutines,
+            subroutine_limit: self.linkage.program.subroutine_limit,
         }
     }
 }

@@ -64,18 +64,17 @@ impl Vm {
 }
 
 /// The innermost FINALLY at `pc` that the instruction at `exit` would leave.
-fn next_finally(routine: &Routine, stack: &Stack, pc: u32, exit: u32) -> Option<Region> {
+fn next_finally(routine: &Routine, stack: &mut Stack, pc: u32, exit: u32) -> Option<Region> {
     let is_finally = |region: &Region| matches!(region.kind, RegionKind::Finally(_));
-    let target = match routine.code[exit as usize] {
-        Instruction::Jump { to } => to.from(exit),
-        Instruction::EndSubroutine { to } => {
-            let gosub = subroutines::latest(routine, stack)?;
-            to.map_or(gosub, |to| to.from(exit))
+    let innermost = routine
+        .regions_at(pc)
+        .find(|(_, region)| is_finally(region));
+    let stays = match routine.code[exit as usize] {
+        Instruction::Jump { to } => routine.is_inside(to.from(exit), innermost?.0),
+        Instruction::EndSubroutine { .. } => {
+            subroutines::is_older(routine, innermost?.0, subroutines::latest(routine, stack)?)
         }
         _ => return subroutines::active_region(routine, stack, pc, is_finally),
     };
-    let (id, region) = routine
-        .regions_at(pc)
-        .find(|(_, region)| is_finally(region))?;
-    (!routine.is_inside(target, id)).then_some(*region)
+    innermost.filter(|_| !stays).map(|(_, region)| *region)
 }

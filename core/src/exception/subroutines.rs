@@ -1,11 +1,13 @@
 //! GOSUB, which matters to the unwinder because the regions around it stay active until it returns.
 //!
-//! A call's open GOSUBs are a list, in one of its registers, of the instructions that made them.
+//! A call's open GOSUBs are a list in one of its registers. Each entry is the number of the
+//! instruction that made it. A subroutine may call itself from inside a loop or a handler, so the
+//! entry of a GOSUB in such a place is a list: that number, then the state of those statements.
 
 use std::rc::Rc;
 
 use super::{Fault, FaultKind, Outcome};
-use crate::bytecode::{Instruction, Region, Routine};
+use crate::bytecode::{Instruction, Reg, Region, RegionId, Routine};
 use crate::value::{List, Value};
 use crate::vm::Stack;
 
@@ -16,28 +18,65 @@ fn open_list<'a>(routine: &Routine, stack: &'a Stack) -> Option<&'a Rc<List>> {
     }
 }
 
-pub(super) fn open(routine: &Routine, stack: &Stack, pc: u32, limit: u32) -> Outcome<()> {
-    match open_list(routine, stack) {
-        Some(open) if open.len() < limit as usize => open.push(Value::Int(pc.into())),
-        _ => {
-            let fault = Fault::new(FaultKind::SubroutineDepth);
-            return Err(fault.with_operands([Value::Int(limit.into())]).into());
-        }
+fn gosub_of(entry: &Value) -> Option<u32> {
+    match entry {
+        Value::List(entry) => gosub_of(entry.items().first()?),
+        _ => Some(entry.as_int()? as u32),
     }
+}
+
+/// The label of a GOSUB, and the registers that it saves.
+fn operands(routine: &Routine, gosub: u32) -> (u32, impl Iterator<Item = Reg>) {
+    let Instruction::Gosub { first, count, to } = routine.code[gosub as usize] else {
+        unreachable!("only a `Gosub` opens a subroutine");
+    };
+    (
+        to.from(gosub),
+        (0..count as usize).map(move |index| first.plus(index)),
+    )
+}
+
+pub(super) fn open(routine: &Routine, stack: &Stack, pc: u32) -> Outcome<()> {
+    let limit = routine.subroutine_limit;
+    let Some(open) = open_list(routine, stack).filter(|open| open.len() < limit) else {
+        let fault = Fault::new(FaultKind::SubroutineDepth);
+        return Err(fault.with_operands([Value::Int(limit as i64)]).into());
+    };
+    let number = Value::Int(pc.into());
+    let mut state = operands(routine, pc)
+        .1
+        .map(|register| stack[register].clone())
+        .peekable();
+    let entry = match state.peek() {
+        Some(_) => Value::list(std::iter::once(number).chain(state).collect()),
+        None => number,
+    };
+    open.acyclic_items_mut().push(entry);
     Ok(())
 }
 
 pub(super) fn latest(routine: &Routine, stack: &Stack) -> Option<u32> {
-    Some(open_list(routine, stack)?.items().last()?.as_int()? as u32)
+    gosub_of(open_list(routine, stack)?.items().last()?)
 }
 
-pub(super) fn close(routine: &Routine, stack: &Stack) -> Option<u32> {
-    Some(
-        open_list(routine, stack)?
-            .acyclic_items_mut()
-            .pop()?
-            .as_int()? as u32,
-    )
+/// Closes the latest GOSUB, and gives its place.
+pub(super) fn close(routine: &Routine, stack: &mut Stack) -> Option<u32> {
+    let entry = open_list(routine, stack)?.acyclic_items_mut().pop()?;
+    let gosub = gosub_of(&entry)?;
+    if let Value::List(entry) = entry {
+        for (register, value) in operands(routine, gosub)
+            .1
+            .zip(entry.acyclic_items_mut().drain(1..))
+        {
+            stack.set(register, value);
+        }
+    }
+    Some(gosub)
+}
+
+/// Whether a region holds both a GOSUB and its label, and so was entered before the subroutine.
+pub(super) fn is_older(routine: &Routine, region: RegionId, gosub: u32) -> bool {
+    routine.is_inside(gosub, region) && routine.is_inside(operands(routine, gosub).0, region)
 }
 
 /// The innermost region that applies: around the instruction, or else around an open GOSUB. The
@@ -45,36 +84,51 @@ pub(super) fn close(routine: &Routine, stack: &Stack) -> Option<u32> {
 #[inline(always)]
 pub(super) fn active_region(
     routine: &Routine,
-    stack: &Stack,
-    mut pc: u32,
+    stack: &mut Stack,
+    pc: u32,
     applies: impl Fn(&Region) -> bool,
 ) -> Option<Region> {
-    let innermost = |pc| routine.regions_at(pc).find(|(_, region)| applies(region));
     let Some(open) = open_list(routine, stack) else {
-        return innermost(pc).map(|(_, region)| *region);
+        return routine
+            .regions_at(pc)
+            .map(|(_, region)| *region)
+            .find(applies);
     };
-    let mut open = open.acyclic_items_mut();
-    for depth in (0..=open.len()).rev() {
-        let gosub = depth.checked_sub(1).and_then(|last| open[last].as_int());
-        let gosub = gosub.map(|pc| pc as u32);
-        if let Some((id, region)) = innermost(pc) {
-            // One that holds both the GOSUB and its label was entered before the subroutine was.
-            let is_older = |gosub| {
-                routine.is_inside(gosub, id) && routine.is_inside(label(routine, gosub), id)
-            };
-            if !gosub.is_some_and(is_older) {
-                open.truncate(depth);
-                return Some(*region);
-            }
-        }
-        pc = gosub?;
+    let (region, inside) = region_among(routine, &open.items(), pc, &applies)?;
+    for _ in 0..inside {
+        close(routine, stack);
     }
-    None
+    Some(region)
 }
 
-fn label(routine: &Routine, gosub: u32) -> u32 {
-    match routine.code[gosub as usize] {
-        Instruction::Gosub { to, .. } => to.from(gosub),
-        _ => gosub,
+/// Also gives how many of the open subroutines were entered from inside the region.
+fn region_among(
+    routine: &Routine,
+    open: &[Value],
+    mut pc: u32,
+    applies: &dyn Fn(&Region) -> bool,
+) -> Option<(Region, usize)> {
+    let mut gosubs = open.iter().rev().filter_map(gosub_of);
+    // A subroutine that stands inside a region may jump out of it, which then guards nothing.
+    let mut left = Vec::new();
+    for inside in 0..=open.len() {
+        let gosub = gosubs.next();
+        let is_active = |(id, region): &(RegionId, &Region)| applies(region) && !left.contains(id);
+        if let Some((id, region)) = routine.regions_at(pc).find(is_active)
+            && !gosub.is_some_and(|gosub| is_older(routine, id, gosub))
+        {
+            return Some((*region, inside));
+        }
+        let gosub = gosub?;
+        let was_left = |id: &RegionId| {
+            is_older(routine, *id, gosub) && (left.contains(id) || !routine.is_inside(pc, *id))
+        };
+        left = routine
+            .regions_at(gosub)
+            .map(|(id, _)| id)
+            .filter(was_left)
+            .collect();
+        pc = gosub;
     }
+    None
 }

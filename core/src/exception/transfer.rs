@@ -63,16 +63,21 @@ impl Vm {
             I::Leave { .. } => return Ok(self.leave(stack, self.position().pc)),
             I::EndFinally { pending } => return self.end_finally(stack, pending),
 
-            I::Gosub { limit, to } => {
+            I::Gosub { to, .. } => {
                 self.spend(0)?;
-                subroutines::open(self.running(), stack, self.position().pc, limit)?;
+                subroutines::open(self.running(), stack, self.position().pc)?;
                 return Ok(at.jump(to));
             }
             I::EndSubroutine { to } => {
                 if let Some(gosub) = subroutines::close(self.running(), stack) {
-                    return Ok(
-                        to.map_or(Cursor::at(self.running(), gosub).next(), |to| at.jump(to))
-                    );
+                    self.cursor = Cursor::at(self.running(), gosub);
+                    let next = to.map_or(self.cursor.next(), |to| at.jump(to));
+                    return Ok(match next.instruction() {
+                        I::Leave { .. } if to.is_some() => {
+                            self.leave(stack, next.pc_in(self.running()))
+                        }
+                        _ => next,
+                    });
                 }
             }
 
