@@ -40,7 +40,7 @@ macro_rules! dialects {
 }
 
 dialects! {
-    // Basil = rethrow_basil::LANGUAGE, if "basil";
+    Basil = rethrow_basil::LANGUAGE, if "basil";
 
     BrightScript = rethrow_brightscript::LANGUAGE, if "brightscript";
 
