@@ -3,7 +3,7 @@
 use super::assembler::Label;
 use super::expr::Want;
 use super::function::Compiler;
-use crate::bytecode::{Instruction, Reg};
+use crate::bytecode::{Instruction, Reg, RegionId};
 use crate::exception::FinallyReason;
 use crate::tree::{Block, Expr, If, LabelId, Typing};
 
@@ -15,6 +15,7 @@ pub(super) struct Exit {
     pub next_pass: Label,
     dst: Option<Reg>,
     open_finallies: usize,
+    region: Option<RegionId>,
 }
 
 impl Compiler<'_> {
@@ -25,6 +26,7 @@ impl Compiler<'_> {
             next_pass: self.code.label(),
             dst,
             open_finallies: self.open_finallies,
+            region: self.site.region,
         };
         self.exits.push(exit);
         exit
@@ -99,33 +101,51 @@ impl Compiler<'_> {
             (Some(value), Some(dst)) => self.evaluate_into_variable(value, dst),
             (value, dst) => self.evaluate_or_nil(value, dst.into()),
         }
-        self.jump_out(exit.end, exit.open_finallies, FinallyReason::Break);
+        self.jump_out(exit, exit.end, FinallyReason::Break);
     }
 
     pub fn continue_loop(&mut self, id: LabelId) {
         let exit = self.exit_named(id);
-        self.jump_out(exit.next_pass, exit.open_finallies, FinallyReason::Continue);
+        self.jump_out(exit, exit.next_pass, FinallyReason::Continue);
     }
 
+    /// A jump is judged by the regions of the instruction that it lands on. The next one may lie
+    /// in a `try` that starts here, or outside one that ends here, so the label gets its own.
     pub fn place_label(&mut self, id: LabelId) {
         let label = self.label_of(id);
         self.code.bind_entry(label);
+        if self.survey.has_finally || (self.survey.has_try && self.survey.has_subroutines) {
+            let (dst, src) = (Reg::RECEIVER, Reg::RECEIVER);
+            self.emit(Instruction::Copy { dst, src });
+        }
     }
 
     pub fn goto(&mut self, id: LabelId) {
         let label = self.label_of(id);
-        self.jump_out(label, 0, FinallyReason::Goto);
+        if self.open_finallies > 0 {
+            self.leave(FinallyReason::Goto);
+        }
+        self.jump(label);
     }
 
-    /// Jumps to a place that has at least this many FINALLYs around it.
-    fn jump_out(&mut self, to: Label, open_finallies: usize, reason: FinallyReason) {
-        if self.open_finallies > open_finallies {
-            self.emit(Instruction::Leave {
-                reason,
-                value: None,
-            });
+    /// As for a label, a jump that leaves a FINALLY first lands in the regions of its loop.
+    fn jump_out(&mut self, exit: Exit, to: Label, reason: FinallyReason) {
+        let region = self.site.region;
+        if self.open_finallies > exit.open_finallies {
+            let landing = self.code.label();
+            self.leave(reason);
+            self.jump(landing);
+            self.code.bind(landing);
+            self.site.region = exit.region;
         }
         self.jump(to);
+        self.site.region = region;
+    }
+
+    /// Runs each FINALLY that the next instruction leaves.
+    fn leave(&mut self, reason: FinallyReason) {
+        let value = None;
+        self.emit(Instruction::Leave { reason, value });
     }
 
     /// Compiles a statement whose state must outlast a GOSUB that runs the same statement again.
@@ -145,12 +165,8 @@ impl Compiler<'_> {
     }
 
     pub fn return_from_subroutine(&mut self, label: Option<LabelId>) {
-        let leave = |reason| Instruction::Leave {
-            reason,
-            value: None,
-        };
         if self.open_finallies > 0 {
-            self.emit(leave(FinallyReason::Return));
+            self.leave(FinallyReason::Return);
         }
         let label = label.map(|id| self.label_of(id));
         let Some(label) = label.filter(|_| self.survey.has_finally) else {
@@ -163,7 +179,7 @@ impl Compiler<'_> {
         });
         let entered = self.code.enter_cold();
         self.code.bind(onward);
-        self.emit(leave(FinallyReason::Goto));
+        self.leave(FinallyReason::Goto);
         self.jump(label);
         self.code.leave_cold(entered);
     }

@@ -4,7 +4,7 @@ use super::assembler::Label;
 use super::expr::Want;
 use super::flow::Exit;
 use super::function::Compiler;
-use super::operators::{Right, immediate, literal};
+use super::operators::{Right, immediate};
 use super::variables::Home;
 use crate::bytecode::{Instruction, Left, Operands, Reg, Source, Test};
 use crate::tree::{BinaryOp, Comparison, Count, Each, Expr, ExprKind, Loop, Type, Var};
@@ -104,7 +104,7 @@ impl Compiler<'_> {
     }
 
     fn bound<'e>(&mut self, expr: &'e Expr, reevaluates: bool, state: Reg) -> Bound<'e> {
-        if reevaluates && literal(expr).is_none() {
+        if reevaluates {
             let register = self.held_in_register(expr);
             return register.map_or(Bound::Reevaluated(expr), |it| {
                 Bound::Held(Right::Register(it))

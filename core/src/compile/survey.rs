@@ -79,6 +79,7 @@ pub(super) struct Survey {
     /// Control can arrive in the middle of a statement: by a jump, a GOSUB or a resume.
     pub is_unstructured: bool,
     pub has_subroutines: bool,
+    pub has_try: bool,
     pub has_finally: bool,
     pub has_traps: bool,
     pub has_rethrow: bool,
@@ -151,6 +152,7 @@ impl Survey {
 
     fn visit_try(&mut self, attempt: &Try) {
         self.state_registers += 3;
+        self.has_try = true;
         self.has_finally |= attempt.finally.is_some();
         self.visit(&attempt.body);
         for arm in &attempt.arms {
