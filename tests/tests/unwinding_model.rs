@@ -402,6 +402,7 @@ impl Author {
                     ..place.clone()
                 };
                 inside.labels_of_gosub = std::mem::take(&mut inside.labels);
+                inside.subroutines.start = inside.subroutines.start.max(1);
                 let body = self.block(&inside, size);
                 self.write(format!("RETURN; after{line}:"));
                 Statement::Inline(body)

@@ -25,7 +25,9 @@ fn advice(vm: &Vm, exception: &Exception) -> Option<String> {
         (FaultKind::UndefinedMember, [Value::Str(name), members]) => {
             return suggestion(name, Instance::member_names(members));
         }
-        (FaultKind::NotCallable, _) | (FaultKind::NotIndexable, [Value::Nil]) => {
+        (FaultKind::NotCallable, _)
+        | (FaultKind::NotIndexable, [Value::Nil])
+        | (FaultKind::TypeMismatch, [_, Value::Nil]) => {
             return unknown_name(vm, exception);
         }
         (FaultKind::Bounds, [Value::Array(array)]) => return Some(bounds(array)),

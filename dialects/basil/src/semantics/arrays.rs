@@ -118,8 +118,11 @@ fn locate<'a>(
 ) -> Outcome<(&'a Rc<Array>, usize)> {
     let mut subscripts = [0; MOST_DIMENSIONS];
     for (position, index) in indices.iter().enumerate() {
-        let subscript =
-            truncated(index).ok_or_else(|| mismatch("array index must be numeric", index))?;
+        let Some(subscript) = truncated(index) else {
+            let fault =
+                Fault::new(FaultKind::TypeMismatch).with_message("array index must be numeric");
+            return Err(fault.with_operands([index.clone(), value.clone()]).into());
+        };
         subscripts[position.min(MOST_DIMENSIONS - 1)] = subscript;
     }
     let with_value = |kind, message| {
