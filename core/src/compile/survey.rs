@@ -86,6 +86,9 @@ pub(super) struct Survey {
     /// No fewer than the registers that its loops, matches and handlers keep their state in.
     pub state_registers: usize,
     catching: Vec<LocalId>,
+    /// How many of `catching` lie outside the innermost protected body. If one of those is thrown,
+    /// its arm may go on, and use the variable again.
+    shielded: usize,
 }
 
 impl Survey {
@@ -102,6 +105,12 @@ impl Survey {
             known.is_captured |= variable.reach == Reach::Library;
         }
         function.roots().for_each(|root| survey.visit(root));
+        if survey.is_unstructured {
+            // A jump may enter an arm with nothing caught, so its variable is an ordinary one.
+            for known in survey.locals.iter_mut().filter(|it| it.is_rethrown) {
+                (known.is_read, known.is_assigned) = (true, true);
+            }
+        }
         survey
     }
 
@@ -121,7 +130,8 @@ impl Survey {
             ExprKind::Variable(Var::Local(local)) => return self.local(*local).is_read = true,
             ExprKind::Throw(thrown)
                 if let ExprKind::Variable(Var::Local(local)) = thrown.kind
-                    && self.catching.contains(&local) =>
+                    && self.catching.contains(&local)
+                    && !self.catching[..self.shielded].contains(&local) =>
             {
                 return self.local(local).is_rethrown = true;
             }
@@ -154,7 +164,9 @@ impl Survey {
         self.state_registers += 3;
         self.has_try = true;
         self.has_finally |= attempt.finally.is_some();
+        let shielded = std::mem::replace(&mut self.shielded, self.catching.len());
         self.visit(&attempt.body);
+        self.shielded = shielded;
         for arm in &attempt.arms {
             if attempt.arms.len() > 1 || !arm.matches_all() {
                 arm.pattern
