@@ -175,6 +175,8 @@ pub trait FastPaths: 'static {
     const FUZZY_FLOATS: bool = false;
     /// Two strings are ordered by their bytes.
     const ORDERS_STRINGS: bool = true;
+    /// Any value may be tested for equality with nil, and only an object might be equal to it.
+    const COMPARES_WITH_NIL: bool = false;
     /// A string plus a `Value::Int` appends its digits.
     const JOINS_INTEGERS: bool = false;
     /// A string plus any value appends what [`Semantics::append_text`] makes of it.

@@ -184,6 +184,8 @@ pub(super) fn branch_on_others<F: FastPaths>(
         (Value::Bool(a), Value::Bool(b)) => a == b,
         (Value::Nil, Value::Nil) => true,
         (Value::List(_) | Value::Map(_), Value::Nil) => false,
+        (Value::Unset | Value::Object(_), Value::Nil) => return None,
+        (_, Value::Nil) if F::COMPARES_WITH_NIL => false,
         _ => return None,
     };
     Some(test.jumps(are_equal, true))
