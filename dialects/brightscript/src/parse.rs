@@ -34,8 +34,8 @@ static VOCABULARY: Vocabulary = Vocabulary {
         },
         Group {
             name: "an operator",
-            witnesses: &["AND"],
-            members: "OR = <> < <= > >= << >> + - * / \\ MOD ^ . @ ( [ ?. ?@ ?( ?[",
+            witnesses: &["OR"],
+            members: "AND = <> < <= > >= << >> + - * / \\ MOD ^ . @ ( [ ?. ?@ ?( ?[",
         },
         Group {
             name: "the end of the line",
@@ -84,9 +84,22 @@ pub(crate) fn entry<'src>(
     constants: &Constants,
     sources: &Sources,
 ) -> Parsed<'src> {
-    script(file, constants, sources).or_else(|errors| {
-        let lexer = Lexer::new(file, constants.clone()).after_return();
-        parse(lexer, file, sources).map_err(|_| errors)
+    let is_unfinished = |errors: &[Diagnostic]| {
+        errors
+            .iter()
+            .any(|it| it.code == Some(Diagnostic::UNFINISHED))
+    };
+    let errors = match script(file, constants, sources) {
+        Err(errors) if !is_unfinished(&errors) => errors,
+        statements => return statements,
+    };
+    let lexer = Lexer::new(file, constants.clone()).after_return();
+    parse(lexer, file, sources).map_err(|others| {
+        if is_unfinished(&others) {
+            others
+        } else {
+            errors
+        }
     })
 }
 
@@ -103,12 +116,13 @@ fn parse<'src>(mut lexer: Lexer<'src>, file: &SourceFile, sources: &Sources) -> 
         Ok(_) => {}
         Err(last) => mistakes.0.push(last),
     }
-    let mut errors = lexer.errors;
+    let mut errors = std::mem::take(&mut lexer.errors);
     errors.extend(without_cascades(mistakes.0).map(|error| VOCABULARY.diagnose(error, sources)));
     // The sort is stable, so of two errors on a line the lexer's, which says more, is kept.
     errors.sort_by_key(|error| file.line(error.span.start));
     errors.dedup_by_key(|error| file.line(error.span.start));
     errors.truncate(MAX_ERRORS);
+    lexer.explain(&mut errors);
     Err(errors)
 }
 

@@ -61,13 +61,16 @@ impl Open {
 
 #[derive(Debug, Default)]
 pub(super) struct Blocks {
-    open: Vec<Open>,
+    /// Each with the token that opened it.
+    open: Vec<(Open, Span)>,
+    /// The token that opened the first block or bracket to be left open, and where that showed.
+    left_open: Option<(Span, Span)>,
     nesting: Nesting,
 }
 
 impl Blocks {
     pub(super) fn innermost(&self) -> Option<Open> {
-        self.open.last().copied()
+        self.open.last().map(|(open, _)| *open)
     }
 
     pub(super) fn in_brackets(&self) -> bool {
@@ -111,30 +114,47 @@ impl Blocks {
 
     pub(super) fn follow(&mut self, token: Token, span: Span) -> Result<(), Box<Diagnostic>> {
         if let Some(open) = Open::opened_by(token) {
-            self.open.push(open);
+            self.open.push((open, span));
             return self.nesting.open(span);
         }
         match (self.innermost(), token) {
             (Some(Open::LineIf), Token::Else) => self.turn_into(Open::LineElse),
             (Some(Open::LineIf), Token::ElseIf) => self.turn_into(Open::Condition),
             (Some(open), _) if open.is_closed_by(token) => self.close(),
-            _ if token.ends_block() => self.close_through(token),
+            _ if token.ends_block() => self.close_through(token, span),
             _ => {}
         }
         Ok(())
     }
 
     /// Closes the block that `token` ends, and whatever the script left open inside it.
-    fn close_through(&mut self, token: Token) {
-        if let Some(depth) = self.open.iter().rposition(|open| open.is_closed_by(token)) {
+    fn close_through(&mut self, token: Token, span: Span) {
+        let innermost = self.open.last().map(|(_, opener)| (*opener, span));
+        self.left_open = self.left_open.or(innermost);
+        let closes = |(open, _): &(Open, Span)| open.is_closed_by(token);
+        if let Some(depth) = self.open.iter().rposition(closes) {
             while self.open.len() > depth {
                 self.close();
             }
         }
     }
 
+    /// Shows, on the error that an unclosed block caused, where that block began.
+    pub(super) fn explain(&self, errors: &mut [Diagnostic]) {
+        for error in errors {
+            let opener = match (self.left_open, self.open.last()) {
+                (Some((opener, noticed)), _) if noticed == error.span => opener,
+                (_, Some((_, opener))) if error.code == Some(Diagnostic::UNFINISHED) => *opener,
+                _ => continue,
+            };
+            error
+                .related
+                .push((opener, "this is still open".to_owned()));
+        }
+    }
+
     fn turn_into(&mut self, form: Open) {
-        if let Some(innermost) = self.open.last_mut() {
+        if let Some((innermost, _)) = self.open.last_mut() {
             *innermost = form;
         }
     }

@@ -54,6 +54,11 @@ impl<'src> Lexer<'src> {
         self
     }
 
+    /// Adds to the grammar's errors what the lexer knows about them.
+    pub(crate) fn explain(&self, errors: &mut [Diagnostic]) {
+        self.blocks.explain(errors);
+    }
+
     /// The first token at or after `offset`, out of context. `None` is the end of the file.
     fn token_at(&self, offset: usize) -> (Option<Token<'src>>, Range<usize>) {
         let mut scanner = Token::lexer(&self.file.text[offset..]);
@@ -160,7 +165,7 @@ impl<'src> Lexer<'src> {
             self.blocks.abandon_brackets();
             return Some(Newline);
         }
-        (!in_arguments).then_some(Comma)
+        (!in_arguments && self.previous.ends_operand()).then_some(Comma)
     }
 
     /// Whether a token that ends at `end` is a statement's keyword, and not the key of an entry.

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use rethrow_core::diagnostic::nearest;
 use rethrow_core::source::Span;
 use rethrow_core::stack;
+use rethrow_core::syntax::MAX_ERRORS;
 use rethrow_core::tree::{Arm, Assign, Branch, Expr, ExprKind, If, Pattern, Try, Var};
 use rethrow_core::value::Value;
 
@@ -299,7 +300,9 @@ impl Lowering<'_> {
         let Some(label) = self.scope.labels.get(&name.text.to_ascii_lowercase()) else {
             let message = format!("this function has no label `{}`", name.text);
             let mut error = Rejection::MissingLabel.at(name.span, message);
-            let known = nearest(name.text, self.scope.labels.keys().map(String::as_str));
+            let labels = self.scope.labels.keys().map(String::as_str);
+            let known = (self.errors.len() < MAX_ERRORS).then(|| nearest(name.text, labels));
+            let known = known.flatten();
             error
                 .help
                 .extend(known.map(|known| format!("did you mean `{known}`?")));

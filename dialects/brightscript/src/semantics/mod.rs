@@ -33,6 +33,7 @@ pub(crate) struct BrightScript;
 impl FastPaths for BrightScript {
     const INTEGERS: Integers = Integers::Bits32;
     const DIVISION: Division = Division::GivesSingle;
+    const COMPARES_WITH_NIL: bool = true;
     const TRUNCATES_FLOATS: bool = true;
     const STORE_APPENDS: bool = true;
 }

@@ -1,0 +1,6 @@
+goto inside
+try
+catch e
+    inside:
+    throw e
+end try

@@ -1,0 +1,4 @@
+sub main()
+    if true then
+        print "a"
+end sub
