@@ -49,15 +49,12 @@ pub(super) fn bits(_: &mut Vm, arguments: &mut [Value]) -> Answer {
 }
 
 fn field(arguments: &[Value]) -> Result<BitField, Failure> {
-    let mut span = Span::of(arguments)?;
+    let span = Span::of(arguments)?.unless_reversed(arguments);
     if let Some(range) = arguments[0]
         .as_object::<Range>()
         .filter(|it| it.is_inclusive)
     {
         bit_position(range.end.max(span.start - 1).max(0))?;
-        if range.end < span.start {
-            span.length = 0;
-        }
     }
     match count(span.length) {
         0 => Ok(BitField::new(0, 0)),

@@ -155,6 +155,10 @@ fn collect(
         if callback.may_change_element() {
             table_mut(map).insert(key.clone(), value);
         }
+        if outcome.is_err() && name != "filter" {
+            // Rhai's `drain` and `retain` take an entry out to test it, and a failure leaves it out.
+            table_mut(map).remove(&key);
+        }
         if let Some(value) = choose(map, &key, outcome?) {
             chosen.insert(key, value);
         }

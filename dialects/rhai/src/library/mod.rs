@@ -31,7 +31,7 @@ use crate::exceptions::Error;
 use crate::values::{tag_of, take_tag, with_tag};
 
 pub(crate) use general::retag;
-pub(crate) use range::IN_RANGE;
+pub(crate) use range::{IN_INCLUSIVE_RANGE, IN_RANGE};
 
 /// The functions of one argument that can also be read as properties.
 pub(crate) const PROPERTIES: [&str; 24] = [

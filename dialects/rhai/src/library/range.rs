@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use rethrow_core::exception::{FaultKind, Outcome};
+use rethrow_core::exception::FaultKind;
 use rethrow_core::native::Native;
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
@@ -11,8 +11,14 @@ use super::{Answer, Failure, UNFIT};
 use crate::exceptions::{Blame, Error, Passage};
 use crate::values::{Range, Stream, plain};
 
-/// `(subject, start, end)`: the pattern `start..end` of a `switch`, which takes floats too.
-pub(crate) static IN_RANGE: Native = Native::new("in_range", in_range);
+/// `(subject, start, end)`: the pattern `start..end` of a `switch`, which takes an integer or a
+/// float that lies inside, and also that very range.
+pub(crate) static IN_RANGE: Native =
+    Native::new("in_range", |_, it| Ok(matches_range(it, false).into()));
+/// The same for `start..=end`.
+pub(crate) static IN_INCLUSIVE_RANGE: Native = Native::new("in_inclusive_range", |_, it| {
+    Ok(matches_range(it, true).into())
+});
 
 pub(super) fn range(_: &mut Vm, arguments: &mut [Value]) -> Answer {
     let stream = match *arguments {
@@ -72,13 +78,19 @@ fn integers(start: i64, end: i64, step: i64) -> Option<Stream> {
     (step != 0).then(|| Stream::integers(start, end, step))
 }
 
-fn in_range(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+fn matches_range(arguments: &[Value], is_inclusive: bool) -> bool {
     let [ref subject, Value::Int(start), Value::Int(end)] = *arguments else {
-        return Ok(false.into());
+        return false;
     };
-    Ok(Value::Bool(match plain(subject) {
-        Value::Int(number) => (start..end).contains(number),
+    let range = Range {
+        start,
+        end,
+        is_inclusive,
+    };
+    match plain(subject) {
+        Value::Int(number) => range.contains(*number),
+        Value::Float(number) if is_inclusive => (start as f64..=end as f64).contains(number),
         Value::Float(number) => (start as f64..end as f64).contains(number),
-        _ => false,
-    }))
+        other => other.as_object() == Some(&range),
+    }
 }

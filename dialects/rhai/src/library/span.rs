@@ -38,11 +38,19 @@ impl Span {
         }
     }
 
-    /// The same, or nothing, which means the whole.
+    /// For `chars` and `bits`: the same, or nothing, which means the whole.
     pub(super) fn or_whole(arguments: &[Value]) -> Result<Self, Failure> {
         match arguments {
             [] => Self::or_rest(&[Value::Int(0)]),
-            _ => Self::or_rest(arguments),
+            _ => Ok(Self::or_rest(arguments)?.unless_reversed(arguments)),
+        }
+    }
+
+    /// Most functions take one item for a range such as `5..=2`, but some take none.
+    pub(super) fn unless_reversed(self, arguments: &[Value]) -> Self {
+        match arguments.first().and_then(Value::as_object::<Range>) {
+            Some(range) if range.end < self.start => Self { length: 0, ..self },
+            _ => self,
         }
     }
 

@@ -77,16 +77,16 @@ fn range_pattern(pattern: &ast::Expr) -> Option<Pattern> {
         _ => None,
     };
     let (start, end) = (bound(start, 0)?, bound(end, i64::MAX)?);
-    match infix.operator {
-        Operator::InclusiveRange => Some(Pattern::Between(start, end)),
-        // Floats match too, so this is not the inclusive range that ends one lower.
-        Operator::Range => Some(Pattern::Extract {
-            test: &library::IN_RANGE,
-            arguments: vec![start, end],
-            parts: Vec::new(),
-        }),
-        _ => None,
-    }
+    let test = match infix.operator {
+        Operator::Range => &library::IN_RANGE,
+        Operator::InclusiveRange => &library::IN_INCLUSIVE_RANGE,
+        _ => return None,
+    };
+    Some(Pattern::Extract {
+        test,
+        arguments: vec![start, end],
+        parts: Vec::new(),
+    })
 }
 
 fn is_literal(expr: &ast::Expr) -> bool {
