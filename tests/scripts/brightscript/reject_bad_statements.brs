@@ -1,4 +1,3 @@
-library "Roku_Ads.brs"
 type = 1
 list.count
 list?.size = 1

@@ -21,13 +21,12 @@ pub(crate) enum Rejection {
     ReservedWord,
     ReturnWithValue,
     ReturnWithoutValue,
-    UnknownLibrary,
     UnknownType,
     WrongNext,
 }
 
 /// The code and the error number of each, in the order of [`Rejection`].
-const REJECTIONS: [(&str, u8); 17] = [
+const REJECTIONS: [(&str, u8); 16] = [
     ("syntax", codes::SYNTAX),
     ("continue-outside-for", 0x8D),
     ("continue-outside-while", 0x8E),
@@ -42,7 +41,6 @@ const REJECTIONS: [(&str, u8); 17] = [
     ("reserved-word", 0x9D),
     ("return-with-value", 0xAA),
     ("return-without-value", 0xA9),
-    ("unknown-library", codes::LOAD_FAILED),
     ("unknown-type", 0xA7),
     ("wrong-next", 0xB6),
 ];

@@ -5,7 +5,7 @@ use rethrow_core::text::{exponential, general};
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
-use super::arguments::{number, text};
+use super::arguments::{integer, number, text};
 use crate::exceptions::{codes, faults};
 use crate::semantics::{Number, float_text, push_within_limits};
 
@@ -16,6 +16,7 @@ const MOST_DECIMALS: usize = 1100;
 /// `%[flags][width][.precision]letter`.
 struct Conversion<'a> {
     flags: &'a str,
+    aligns_left: bool,
     width: usize,
     precision: Option<usize>,
     letter: char,
@@ -32,7 +33,7 @@ pub(super) fn format<'a>(
     while let Some((literal, after)) = rest.split_once('%') {
         result.push_str(literal);
         rest = after;
-        let conversion = Conversion::read(&mut rest).ok_or_else(bad_format)?;
+        let conversion = Conversion::read(&mut rest, &mut values)?;
         if conversion.letter == '%' {
             result.push('%');
             continue;
@@ -57,32 +58,39 @@ fn take<'a>(rest: &mut &'a str, characters: &str) -> &'a str {
     taken
 }
 
-fn take_number(rest: &mut &str) -> Option<usize> {
+/// A width or a precision. `*` takes it from the values.
+fn take_size<'v>(rest: &mut &str, values: &mut impl Iterator<Item = &'v Value>) -> Outcome<i64> {
+    if let Some(after) = rest.strip_prefix('*') {
+        *rest = after;
+        return integer(values.next().ok_or_else(bad_format)?);
+    }
     match take(rest, "0123456789") {
-        "" => Some(0),
-        digits => digits.parse().ok(),
+        "" => Ok(0),
+        digits => digits.parse().map_err(|_| bad_format()),
     }
 }
 
 impl<'a> Conversion<'a> {
-    fn read(rest: &mut &'a str) -> Option<Self> {
+    fn read<'v>(rest: &mut &'a str, values: &mut impl Iterator<Item = &'v Value>) -> Outcome<Self> {
         let flags = take(rest, "-+ 0#");
-        let width = take_number(rest)?;
+        let width = take_size(rest, values)?;
         let precision = match take(rest, ".") {
             "" => None,
-            "." => Some(take_number(rest)?),
-            _ => return None,
+            "." => usize::try_from(take_size(rest, values)?).ok(),
+            _ => return Err(bad_format()),
         };
         // A value knows its own size.
         take(rest, "hl");
         let letter = rest
             .chars()
             .next()
-            .filter(|it| "diuoxXcfeEgGs%".contains(*it))?;
+            .filter(|it| "diuoxXcfeEgGs%".contains(*it));
+        let letter = letter.ok_or_else(bad_format)?;
         *rest = &rest[1..];
-        Some(Self {
+        Ok(Self {
             flags,
-            width,
+            aligns_left: flags.contains('-') || width < 0,
+            width: width.unsigned_abs() as usize,
             precision,
             letter,
         })
@@ -165,7 +173,7 @@ impl<'a> Conversion<'a> {
         let missing = self
             .width
             .saturating_sub(prefix.len() + body.chars().count());
-        if self.has('-') {
+        if self.aligns_left {
             [prefix, body, &" ".repeat(missing)].concat()
         } else if with_zeros {
             [prefix, &"0".repeat(missing), body].concat()

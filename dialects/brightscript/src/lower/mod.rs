@@ -52,6 +52,7 @@ struct Lowering<'a> {
     /// The function that is being lowered.
     scope: Scope,
     errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
 }
 
 pub(crate) fn lower(scripts: &[Script], reading: &mut Reading) -> Lowered {
@@ -73,14 +74,17 @@ pub(crate) fn lower(scripts: &[Script], reading: &mut Reading) -> Lowered {
         session_globals: HashMap::new(),
         scope: Scope::default(),
         errors: Vec::new(),
+        warnings: Vec::new(),
     };
     lowering.lower_program(scripts, matches!(reading.mode, Mode::Script));
     let Lowering {
         program,
         session,
         mut errors,
+        warnings,
         ..
     } = lowering;
+    reading.warnings.extend(warnings);
     if !errors.is_empty() {
         errors.sort_by_key(|error| error.span.start);
         errors.truncate(MAX_ERRORS);

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use rethrow_core::diagnostic::nearest;
+use rethrow_core::diagnostic::{Diagnostic, nearest};
 use rethrow_core::source::Span;
 use rethrow_core::stack;
 use rethrow_core::syntax::MAX_ERRORS;
@@ -319,9 +319,9 @@ impl Lowering<'_> {
     fn check_library(&mut self, path: Name) {
         if !unquote(path.text).eq_ignore_ascii_case(ONLY_LIBRARY) {
             let message = format!("the library {} exists only on a device", path.text);
-            let error = Rejection::UnknownLibrary.at(path.span, message);
-            self.errors
-                .push(error.with_help(format!("the one library here is \"{ONLY_LIBRARY}\"")));
+            let warning = Diagnostic::warning(path.span, message).with_code("unknown-library");
+            self.warnings
+                .push(warning.with_help("calling one of its functions will fail"));
         }
     }
 }

@@ -1,0 +1,2 @@
+library "Roku_Ads.brs"
+print "the rest still runs"
