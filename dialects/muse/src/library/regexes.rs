@@ -1,0 +1,218 @@
+//! Regexes, and the captures and matches that they find.
+
+use std::cell::OnceCell;
+
+use regex::RegexBuilder;
+use rethrow_core::exception::{Fault, FaultKind, Outcome};
+use rethrow_core::native::Native;
+use rethrow_core::value::{Object, Str, Value};
+use rethrow_core::vm::Vm;
+
+use super::collections;
+use super::faults::{exactly, no_member};
+use crate::semantics::text;
+
+/// `regex(literal)`: the literal's value, or a fault if it is invalid.
+pub(crate) static REGEX: Native = Native::new("regex", evaluate);
+/// `regex_search(subject, literal)`: false, or the match of each named group.
+pub(crate) static SEARCH: Native = Native::new("regex_search", search);
+
+/// What the limits are charged for compiling a regex: enough to make them look at the clock.
+const COMPILING_COST: usize = 1 << 15;
+const INVALID: &str = "regex parse error";
+
+pub(crate) struct Regex {
+    pub pattern: Str,
+    builder: RegexBuilder,
+    compiled: OnceCell<Result<regex::Regex, String>>,
+}
+
+pub(crate) struct Captures {
+    regex: Value,
+    /// A match or nil for each group.
+    pub groups: Vec<Value>,
+}
+
+pub(crate) struct Match {
+    pub content: Str,
+    start: usize,
+}
+
+impl Regex {
+    pub(super) fn new(pattern: &str, builder: RegexBuilder) -> Self {
+        Self {
+            pattern: pattern.into(),
+            builder,
+            compiled: OnceCell::new(),
+        }
+    }
+
+    pub(super) fn compiled(&self, vm: &mut Vm) -> Outcome<&regex::Regex> {
+        if self.compiled.get().is_none() {
+            vm.spend(COMPILING_COST)?;
+        }
+        let compile = || {
+            self.builder.build().map_err(|error| match error {
+                regex::Error::Syntax(message) => message,
+                other => format!("{INVALID}: {other}"),
+            })
+        };
+        let compiled = self.compiled.get_or_init(compile).as_ref();
+        compiled.map_err(|message| {
+            Fault::new(FaultKind::Syntax)
+                .with_message(message.clone())
+                .into()
+        })
+    }
+}
+
+impl Captures {
+    /// A group by its position or its name.
+    pub(super) fn group(&self, key: &Value) -> Outcome<Value> {
+        let (Value::Str(name) | Value::Symbol(name)) = key else {
+            let group = self.groups.get(collections::index(key)?);
+            return group.cloned().ok_or_else(|| FaultKind::Bounds.into());
+        };
+        Ok(self
+            .position_of(name)
+            .map_or(Value::Nil, |at| self.groups[at].clone()))
+    }
+
+    fn position_of(&self, name: &str) -> Option<usize> {
+        let compiled = self
+            .regex
+            .as_object::<Regex>()?
+            .compiled
+            .get()?
+            .as_ref()
+            .ok()?;
+        compiled
+            .capture_names()
+            .position(|known| known == Some(name))
+    }
+}
+
+impl Object for Regex {
+    fn type_name(&self) -> &str {
+        "regex"
+    }
+
+    fn key(&self) -> Option<&str> {
+        Some(&self.pattern)
+    }
+}
+
+impl Object for Captures {
+    fn type_name(&self) -> &str {
+        "captures"
+    }
+}
+
+impl Object for Match {
+    fn type_name(&self) -> &str {
+        "match"
+    }
+}
+
+pub(super) fn captures(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+    let compiled = receiver::<Regex>(arguments, "captures")?.compiled(vm)?;
+    let [regex, subject] = exactly(arguments)?;
+    let subject = subject_text(vm, subject)?;
+    let Some(found) = compiled.captures(&subject) else {
+        return Ok(Value::Nil);
+    };
+    let groups = found
+        .iter()
+        .map(|group| group_value(vm, group))
+        .collect::<Outcome<_>>()?;
+    Ok(Value::object(Captures {
+        regex: regex.clone(),
+        groups,
+    }))
+}
+
+pub(super) fn total_captures(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+    let regex = sole_receiver::<Regex>(arguments, "total_captures")?.compiled(vm)?;
+    Ok(Value::Unsigned(regex.captures_len() as u64))
+}
+
+pub(super) fn total_static_captures(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+    let regex = sole_receiver::<Regex>(arguments, "total_static_captures")?.compiled(vm)?;
+    Ok(regex
+        .static_captures_len()
+        .map_or(Value::Nil, |count| Value::Unsigned(count as u64)))
+}
+
+pub(super) fn content(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+    Ok(sole_receiver::<Match>(arguments, "content")?
+        .content
+        .clone()
+        .into())
+}
+
+pub(super) fn start(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+    Ok(Value::Unsigned(
+        sole_receiver::<Match>(arguments, "start")?.start as u64,
+    ))
+}
+
+fn evaluate(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+    sole_receiver::<Regex>(arguments, "regex")?.compiled(vm)?;
+    Ok(arguments[0].take())
+}
+
+fn search(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+    let [subject, regex] = exactly(arguments)?;
+    let regex = regex
+        .as_object::<Regex>()
+        .ok_or(FaultKind::TypeMismatch)?
+        .compiled(vm)?;
+    let subject = subject_text(vm, subject)?;
+    if regex.capture_names().all(|name| name.is_none()) {
+        return Ok(regex.is_match(&subject).into());
+    }
+    let Some(found) = regex.captures(&subject) else {
+        return Ok(false.into());
+    };
+    let groups = found.iter().zip(regex.capture_names());
+    let named = groups
+        .filter(|(_, name)| name.is_some())
+        .map(|(group, _)| group_value(vm, group));
+    named.collect::<Outcome<_>>().map(Value::list)
+}
+
+fn subject_text(vm: &mut Vm, subject: &Value) -> Outcome<Str> {
+    let subject = match subject {
+        Value::Str(subject) => subject.clone(),
+        other => text::of(other)
+            .ok_or(FaultKind::TypeMismatch)?
+            .as_ref()
+            .into(),
+    };
+    vm.spend(subject.len())?;
+    Ok(subject)
+}
+
+fn group_value(vm: &mut Vm, group: Option<regex::Match>) -> Outcome<Value> {
+    let Some(group) = group else {
+        return Ok(Value::Nil);
+    };
+    vm.reserve(group.len())?;
+    Ok(Value::object(Match {
+        content: group.as_str().into(),
+        start: group.start(),
+    }))
+}
+
+fn receiver<'a, T: Object>(arguments: &'a [Value], method: &str) -> Outcome<&'a T> {
+    arguments[0]
+        .as_object()
+        .ok_or_else(|| no_member(&arguments[0], method))
+}
+
+/// The receiver of a method that takes no arguments.
+fn sole_receiver<'a, T: Object>(arguments: &'a [Value], method: &str) -> Outcome<&'a T> {
+    let receiver = receiver(arguments, method)?;
+    let [_] = exactly(arguments)?;
+    Ok(receiver)
+}

@@ -1,0 +1,238 @@
+//! `let`, `var`, named functions, `struct` and `enum`.
+
+use rethrow_core::diagnostic::Diagnostic;
+use rethrow_core::source::Span;
+use rethrow_core::stack;
+use rethrow_core::tree::{Expr, ExprKind, UnaryOp};
+use rethrow_core::value::Value;
+
+use super::control::when;
+use super::members::Position;
+use super::pattern::Binder;
+use super::scope::Binding;
+use super::{Lowering, Use};
+use crate::ast::{self, Attributes, Catch, ExprKind as Syntax, Name, PatternKind};
+use crate::library::enums::{self, EnumPlan};
+use crate::library::structs::{self, Layout};
+use crate::library::{ROOT, faults};
+
+impl<'s> Lowering<'s> {
+    /// Pushes the steps of a declaration, and then its value if that is used.
+    pub(super) fn declaration(
+        &mut self,
+        expr: &'s ast::Expr<'s>,
+        usage: Use,
+        position: Position,
+        steps: &mut Vec<Expr>,
+    ) {
+        let span = expr.span;
+        let (is_public, name, value) = match &*expr.kind {
+            Syntax::Let(declaration) => {
+                self.let_declaration(declaration, position, span, steps);
+                steps.extend((usage == Use::Value).then(|| Expr::constant(true, span)));
+                return;
+            }
+            Syntax::Function(function) if let Some(name) = function.head.name => {
+                let value = self.function(function, span);
+                if position == Position::Item
+                    && self.needs_no_variable(function, name, &value, steps.len())
+                {
+                    steps.extend((usage == Use::Value).then_some(value));
+                    return;
+                }
+                (function.head.is_public, name, value)
+            }
+            Syntax::Module(is_public, name, body) => (
+                *is_public,
+                *name,
+                self.module(*is_public, *name, body, span, steps),
+            ),
+            Syntax::Struct(is_public, name, members) => {
+                (*is_public, *name, self.struct_type(*name, members, span))
+            }
+            Syntax::Enum(is_public, name, variants) => {
+                (*is_public, *name, self.enum_type(*name, variants, span))
+            }
+            _ => return steps.push(self.expr(expr, usage)),
+        };
+        steps.push(self.declare(
+            name,
+            Attributes::immutable(is_public),
+            value,
+            position,
+            span,
+        ));
+        if usage == Use::Value {
+            steps.push(self.read(name.text, name.span));
+        }
+    }
+
+    /// Pushes a step that keeps a value in a temporary, and gives that.
+    pub(super) fn hold(&mut self, value: Expr, steps: &mut Vec<Expr>) -> Expr {
+        let span = value.span;
+        let local = self.frame.local("", span);
+        steps.push(Expr::new(ExprKind::Declare(local, value.into()), span));
+        Expr::local(local, span)
+    }
+
+    /// Declares a named function without storing it, if its name can mean nothing else.
+    fn needs_no_variable(
+        &mut self,
+        function: &ast::Function,
+        name: Name,
+        value: &Expr,
+        step: usize,
+    ) -> bool {
+        let ExprKind::Function(id) = value.kind else {
+            return false;
+        };
+        if !self.makes_member(Attributes::immutable(function.head.is_public)) {
+            self.bind(name.text, Binding::Function(id));
+            return true;
+        }
+        let is_fixed =
+            self.frame.module == ROOT && self.reserved.contains_key(&function.head.span.start);
+        if is_fixed {
+            self.modules[ROOT]
+                .unstored
+                .push((step, name.text.into(), id));
+        }
+        is_fixed
+    }
+
+    fn let_declaration(
+        &mut self,
+        declaration: &'s ast::Let<'s>,
+        position: Position,
+        span: Span,
+        steps: &mut Vec<Expr>,
+    ) {
+        let ast::Let {
+            attributes,
+            case,
+            value,
+            otherwise,
+        } = declaration;
+        let value = self
+            .optional(value.as_ref())
+            .unwrap_or_else(|| Expr::nil(span));
+        if let Some(otherwise) = otherwise {
+            self.check_else(declaration, otherwise);
+        }
+        if declaration.always_matches() {
+            return steps.push(match case.pattern.kind {
+                PatternKind::Bind(text) => {
+                    let name = Name {
+                        text,
+                        span: case.pattern.span,
+                    };
+                    self.declare(name, *attributes, value, position, span)
+                }
+                _ => value,
+            });
+        }
+        let failure = match otherwise {
+            Some(otherwise) => self.expr(otherwise, Use::Effect),
+            None => Expr::native(&faults::MISMATCH, Vec::new(), span),
+        };
+        // A match that fails half way must leave module names alone, so it binds locals first.
+        let mut binder = Binder::lasting();
+        let test = self.scoped(|this| {
+            let pattern = this.pattern(&case.pattern, &mut binder);
+            let guard = this.guard(case).map(Into::into);
+            Expr::new(ExprKind::Matches(value.into(), pattern.into(), guard), span)
+        });
+        steps.push(when(Expr::unary(UnaryOp::Not, test, span), failure, span));
+        for (text, local) in binder.into_bindings() {
+            if self.makes_member(*attributes) {
+                let name = Name {
+                    text: &text,
+                    span: self.frame.function.local(local).span,
+                };
+                steps.push(self.declare(
+                    name,
+                    *attributes,
+                    Expr::local(local, name.span),
+                    position,
+                    span,
+                ));
+            } else {
+                let is_mutable = attributes.is_mutable;
+                self.bind(&text, Binding::Local { local, is_mutable });
+            }
+        }
+    }
+
+    fn check_else(&mut self, declaration: &ast::Let, otherwise: &ast::Expr) {
+        if declaration.always_matches() {
+            let error = Diagnostic::error(otherwise.span, "this `else` can never run");
+            self.reject(
+                error.with_related(declaration.case.pattern.span, "this matches every value"),
+            );
+        } else if !leaves(otherwise) {
+            let error = Diagnostic::error(otherwise.span, "the `else` of a declaration must leave");
+            self.reject(error.with_help("end it with `break`, `continue`, `return` or `throw`"));
+        }
+    }
+
+    fn struct_type(&mut self, name: Name, members: &'s [ast::Member<'s>], span: Span) -> Expr {
+        let mut layout = Layout::new(
+            self.intern(name.text),
+            self.atlas.modules[self.frame.module].id,
+        );
+        let mut arguments = Vec::new();
+        for member in members {
+            match member {
+                ast::Member::Field(is_public, field) => {
+                    layout.add_field(self.intern(field.text), *is_public)
+                }
+                ast::Member::Function(function) => match function.head.name {
+                    Some(name) => {
+                        layout.add_function(self.intern(name.text), function.head.is_public);
+                        arguments.push(self.function(function, function.span()));
+                    }
+                    None => self.reject(Diagnostic::error(
+                        function.head.span,
+                        "a function of a struct needs a name",
+                    )),
+                },
+            }
+        }
+        arguments.insert(0, Expr::constant(layout.into_value(), name.span));
+        Expr::native(&structs::STRUCT, arguments, span)
+    }
+
+    fn enum_type(&mut self, name: Name, variants: &[Name], span: Span) -> Expr {
+        let plan = EnumPlan {
+            name: self.intern(name.text),
+            variants: variants.iter().map(|it| self.intern(it.text)).collect(),
+        };
+        Expr::native(
+            &enums::ENUM,
+            vec![Expr::constant(Value::object(plan), name.span)],
+            span,
+        )
+    }
+}
+
+/// Whether control never goes on past the expression.
+fn leaves(expr: &ast::Expr) -> bool {
+    let takes_all = |arms: &[ast::Arm]| {
+        let is_wildcard = |arm: &ast::Arm| matches!(arm.case.pattern.kind, PatternKind::Any);
+        arms.iter()
+            .any(|arm| is_wildcard(arm) && arm.case.guard.is_none())
+    };
+    stack::grow(|| match &*expr.kind {
+        Syntax::Break(..)
+        | Syntax::Continue(_)
+        | Syntax::Return(_)
+        | Syntax::Throw(_)
+        | Syntax::Invalid => true,
+        Syntax::Group(inner) => leaves(inner),
+        Syntax::Block(_, block) => block.expressions().any(leaves),
+        Syntax::If(_, then, Some(otherwise)) => leaves(then) && leaves(otherwise),
+        Syntax::Match(_, arms) => takes_all(arms),
+        Syntax::Try(body, Some(Catch::Arms(arms))) => leaves(body) && takes_all(arms),
+        _ => false,
+    })
+}

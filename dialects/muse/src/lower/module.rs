@@ -1,0 +1,241 @@
+//! The root module and `mod`. The body of each becomes a function.
+
+use rethrow_core::diagnostic::Diagnostic;
+use rethrow_core::source::Span;
+use rethrow_core::tree::{
+    Callee, Export, Expr, ExprKind, Function, FunctionId, FunctionKind, Parameter, Reach, Var,
+};
+use rethrow_core::value::Str;
+
+use super::census::Census;
+use super::control::block_of;
+use super::{Audience, Lowering, Use};
+use crate::ast::{self, Name};
+use crate::library::{ModuleId, ModulePlan, Place, PlannedMember, ROOT, modules};
+
+pub(super) struct ModuleScope {
+    pub census: Census,
+    /// Its body may run many times, so its names live in each module that it makes, not in globals.
+    pub is_repeated: bool,
+    /// Some code may hold the module as a value, and ask it for any name.
+    pub is_exposed: bool,
+    /// Its code calls a value, which may be a symbol that spells one of its names.
+    pub calls_values: bool,
+    /// The index of the item that is being lowered.
+    pub item: usize,
+    /// No function of this item can be called before the item of this index starts.
+    pub first_caller: usize,
+    /// The `fn` items that stored nothing, each with where in the lowered body it would have.
+    pub unstored: Vec<(usize, Str, FunctionId)>,
+}
+
+impl<'s> Lowering<'s> {
+    pub(super) fn root_module(&mut self, body: &'s ast::Block<'s>, span: Span) {
+        self.atlas.is_entry = self.audience == Audience::LaterEntries;
+        self.program.main = self.reserve_function(ROOT);
+        self.open_module(ModulePlan::new("$", ModuleId::ROOT, None), body, false);
+        self.modules[ROOT].is_exposed = self.audience != Audience::Nobody;
+        self.define_function(self.program.main, top_level("main", span), |this| {
+            let items = this.module_items(body, Use::Value);
+            let items = this.store_needed_functions(items);
+            block_of(items, body.value.is_some(), None, span)
+        });
+        self.close_module(ROOT);
+        self.export_root_names();
+    }
+
+    /// Pushes the steps that run a `mod` body, and gives the module.
+    pub(super) fn module(
+        &mut self,
+        is_public: bool,
+        name: Name,
+        body: &'s ast::Block<'s>,
+        span: Span,
+        steps: &mut Vec<Expr>,
+    ) -> Expr {
+        if is_public && !self.frame.is_module_body() {
+            let error = Diagnostic::error(name.span, "a module in a function cannot be `pub`");
+            self.reject(error.with_help("remove `pub`, or move the module out of the function"));
+        }
+        let parent = self.frame.module;
+        let is_in_loop = self.frame.exits.iter().any(|exit| exit.is_loop);
+        let is_repeated =
+            is_in_loop || !self.frame.is_module_body() || self.modules[parent].is_repeated;
+        let parent_value = self.module_value(span);
+        self.modules[ROOT].is_exposed = true;
+
+        let plan = ModulePlan::new(name.text, ModuleId::at(span.start), Some(parent));
+        let index = self.open_module(plan, body, is_repeated);
+        let id = self.reserve_function(index);
+        self.define_function(id, top_level(name.text, span), |this| {
+            if is_repeated {
+                let local = this.frame.local("", name.span);
+                this.frame
+                    .function
+                    .parameters
+                    .push(Parameter::plain(local, name.span));
+                this.frame.module_local = Some(local);
+            }
+            Expr::statements(this.module_items(body, Use::Effect), span)
+        });
+        self.close_module(index);
+
+        if !is_repeated {
+            steps.push(Expr::call(Callee::Function(id), Vec::new(), span));
+            return self.single_module(index, span);
+        }
+        let arguments = vec![Expr::constant(index as i64, span), parent_value];
+        let made = Expr::native(&modules::NEW_MODULE, arguments, span);
+        let module = self.hold(made, steps);
+        steps.push(Expr::call(Callee::Function(id), vec![module.clone()], span));
+        module
+    }
+
+    /// The module that the current code is written in.
+    pub(super) fn module_value(&mut self, span: Span) -> Expr {
+        match self.frame.module_local {
+            Some(local) => Expr::local(local, span),
+            None => self.single_module(self.frame.module, span),
+        }
+    }
+
+    /// A module whose body runs once.
+    pub(super) fn single_module(&mut self, index: usize, span: Span) -> Expr {
+        self.modules[index].is_exposed = true;
+        Expr::native(
+            &modules::MODULE,
+            vec![Expr::constant(index as i64, span)],
+            span,
+        )
+    }
+
+    fn open_module(
+        &mut self,
+        plan: ModulePlan,
+        body: &'s ast::Block<'s>,
+        is_repeated: bool,
+    ) -> usize {
+        let index = self.modules.len();
+        let mut census = Census::of(body);
+        let is_open_ended = index == ROOT && self.audience == Audience::LaterEntries;
+        for member in census.members.values_mut() {
+            if is_repeated || is_open_ended {
+                (member.attributes, member.function) = (None, None);
+            } else if let Some(start) = member.function {
+                let id = self.reserve_function(index);
+                self.reserved.insert(start, id);
+            }
+        }
+        self.atlas.modules.push(plan);
+        self.modules.push(ModuleScope {
+            census,
+            is_repeated,
+            is_exposed: true,
+            calls_values: false,
+            item: 0,
+            first_caller: 0,
+            unstored: Vec::new(),
+        });
+        index
+    }
+
+    fn module_items(&mut self, body: &'s ast::Block<'s>, usage: Use) -> Vec<Expr> {
+        let index = self.frame.module;
+        let items: Vec<_> = body.expressions().collect();
+        let mut lowered = Vec::with_capacity(items.len());
+        for (position, item) in items.iter().enumerate() {
+            let module = &mut self.modules[index];
+            module.item = position;
+            if module.first_caller <= position {
+                let is_quiet =
+                    |item: &&&'s ast::Expr<'s>| module.census.is_quiet(item, index == ROOT);
+                module.first_caller =
+                    position + items[position..].iter().take_while(is_quiet).count();
+            }
+            let usage = if position < body.items.len() {
+                Use::Effect
+            } else {
+                usage
+            };
+            self.item(item, usage, &mut lowered);
+        }
+        lowered
+    }
+
+    /// Gives a variable after all to each root function that something looks up by name.
+    fn store_needed_functions(&mut self, items: Vec<Expr>) -> Vec<Expr> {
+        let mut unstored = std::mem::take(&mut self.modules[ROOT].unstored)
+            .into_iter()
+            .peekable();
+        let mut body = Vec::with_capacity(items.len());
+        let mut items = items.into_iter();
+        for position in 0..=items.len() {
+            while let Some((_, name, id)) = unstored.next_if(|(at, ..)| *at == position) {
+                let root = &self.modules[ROOT];
+                let member = &root.census.members[&name];
+                let may_be_spelled = root.calls_values && self.symbols.contains(name.as_str());
+                if root.is_exposed || may_be_spelled || member.global.is_some() {
+                    let span = member.span;
+                    let target = Expr::variable(Var::Global(self.global(&name, span)), span);
+                    body.push(Expr::assign(
+                        target,
+                        Expr::new(ExprKind::Function(id), span),
+                        span,
+                    ));
+                }
+            }
+            body.extend(items.next());
+        }
+        body
+    }
+
+    /// Tells the library where the module's names live.
+    fn close_module(&mut self, index: usize) {
+        let module = &self.modules[index];
+        let reach = match self.audience {
+            Audience::LaterEntries if index == ROOT => Reach::Session,
+            _ if module.is_exposed || module.calls_values => Reach::Library,
+            _ => Reach::Private,
+        };
+        for (name, member) in &module.census.members {
+            let place = match (member.global, member.function) {
+                (Some(global), _) => {
+                    self.program.globals[global.0 as usize].reach = reach;
+                    Place::Global(global)
+                }
+                (None, Some(start)) => Place::Function(self.reserved[&start]),
+                (None, None) => Place::Module,
+            };
+            self.atlas.modules[index].members.push(PlannedMember {
+                name: name.clone(),
+                place,
+                attributes: member.attributes.unwrap_or_default(),
+                is_declared: member.declarations > 0,
+            });
+        }
+    }
+
+    fn export_root_names(&mut self) {
+        for (name, member) in &self.modules[ROOT].census.members {
+            let export = match (member.function, member.global) {
+                (Some(start), _) => Export::Function(self.reserved[&start]),
+                (None, Some(global))
+                    if member.declarations > 0 && self.audience != Audience::Nobody =>
+                {
+                    Export::Global(global)
+                }
+                _ => continue,
+            };
+            self.program.exports.push((name.clone(), export));
+        }
+    }
+}
+
+fn top_level(name: &str, span: Span) -> Function {
+    Function {
+        name: name.into(),
+        kind: FunctionKind::TopLevel,
+        span,
+        ..Function::default()
+    }
+}
