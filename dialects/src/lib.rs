@@ -44,7 +44,7 @@ dialects! {
 
     BrightScript = rethrow_brightscript::LANGUAGE, if "brightscript";
 
-    // Muse = rethrow_muse::LANGUAGE, if "muse";
+    Muse = rethrow_muse::LANGUAGE, if "muse";
 
     Rhai = rethrow_rhai::LANGUAGE, if "rhai";
 
