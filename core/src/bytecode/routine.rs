@@ -41,6 +41,8 @@ pub struct Routine {
     /// Holds the list of open GOSUBs, if the routine has any.
     pub(crate) subroutines: Option<super::Reg>,
     pub(crate) subroutine_limit: usize,
+    /// It has a `Resume`.
+    pub(crate) resumes: bool,
 }
 
 /// Where an instruction came from, and what surrounds it. Read only when something fails.

@@ -282,6 +282,7 @@ impl Compiler<'_> {
             variables,
             subroutines,
             subroutine_limit: self.linkage.program.subroutine_limit,
+            resumes: self.survey.has_resume,
         }
     }
 }

@@ -82,6 +82,7 @@ pub(super) struct Survey {
     pub has_try: bool,
     pub has_finally: bool,
     pub has_traps: bool,
+    pub has_resume: bool,
     pub has_rethrow: bool,
     /// No fewer than the registers that its loops, matches and handlers keep their state in.
     pub state_registers: usize,
@@ -147,9 +148,8 @@ impl Survey {
             }
             ExprKind::Label(_) | ExprKind::Checkpoint(_) => self.is_unstructured = true,
             ExprKind::Gosub(_) => self.has_subroutines = true,
-            ExprKind::PushHandler(_) | ExprKind::PopHandler | ExprKind::Resume(_) => {
-                self.has_traps = true
-            }
+            ExprKind::PushHandler(_) | ExprKind::PopHandler => self.has_traps = true,
+            ExprKind::Resume(_) => (self.has_traps, self.has_resume) = (true, true),
             ExprKind::Rethrow => self.has_rethrow = true,
             ExprKind::Match(_) => self.state_registers += 1,
             ExprKind::Count(_) => self.state_registers += 2,

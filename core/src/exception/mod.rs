@@ -17,6 +17,7 @@ mod backtrace;
 mod event;
 mod fault;
 mod finally;
+mod handler_stack;
 mod rules;
 mod subroutines;
 mod transfer;

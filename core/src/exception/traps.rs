@@ -1,26 +1,12 @@
 //! Resumable handlers: the only ones that are pushed and popped at run time.
 //!
-//! The stack of handlers is an immutable list, so noting it at a trap and restoring it at a resume
-//! copy one pointer. Only a call that uses handlers has an [`Activation`]; others pay nothing.
+//! Only a call that uses handlers has an [`Activation`]; others pay nothing.
 
-use std::rc::Rc;
+use std::mem;
 
+use super::handler_stack::{Handler, HandlerStack};
 use super::{Exception, Raise};
 use crate::vm::Vm;
-
-type Handlers = Option<Rc<Handler>>;
-
-/// A run of equal entries, so that pushing one handler in a loop takes no memory.
-#[derive(Clone)]
-struct Handler {
-    /// The index of the frame that pushed it.
-    frame: usize,
-    pc: u32,
-    /// It is handling a trap, so the next trap passes over it.
-    is_busy: bool,
-    repeats: u64,
-    below: Handlers,
-}
 
 /// A trap whose handler has not resumed yet.
 pub(crate) struct Pending {
@@ -28,12 +14,12 @@ pub(crate) struct Pending {
     /// The instruction of the handler's frame that failed, or that made the call that did.
     pub pc: u32,
     token: i64,
-    handlers: Handlers,
+    handlers: HandlerStack,
 }
 
 struct Activation {
     frame: usize,
-    handlers: Handlers,
+    handlers: HandlerStack,
     /// The newest push, kept out of the list until something needs it there: most are popped
     /// again before any trap.
     on_top: Option<u32>,
@@ -59,7 +45,7 @@ impl Traps {
     pub fn pop(&mut self, frame: usize) {
         let activation = self.activation(frame);
         if activation.on_top.take().is_none() {
-            activation.handlers = activation.handlers.as_deref().and_then(Handler::popped);
+            activation.handlers.pop();
         }
     }
 
@@ -75,31 +61,25 @@ impl Traps {
     pub fn armed(&mut self) -> Option<(usize, u32)> {
         let activation = self.activations.last_mut()?;
         activation.settle();
-        let handler = first_armed(&activation.handlers)?;
+        let handler = activation.handlers.armed()?;
         Some((handler.frame, handler.pc))
     }
 
     /// Enters the handler that [`Traps::armed`] found, for a trap at this instruction of its frame.
-    pub fn enter(&mut self, raise: Raise, pc: u32) {
-        let chosen = self
-            .activations
-            .last()
-            .and_then(|it| first_armed(&it.handlers));
-        let Some(chosen) = chosen.cloned() else {
+    /// In a routine that never resumes, only the newest trap can be seen, so no other is kept.
+    pub fn enter(&mut self, raise: Raise, pc: u32, can_resume: bool) {
+        let Some((handler, entered)) = self.activations.last().and_then(|it| it.handlers.entered())
+        else {
             return;
         };
-        self.leave(chosen.frame + 1);
+        self.leave(handler.frame + 1);
         self.last_token += 1;
         let token = self.last_token;
-        let busy = Handler {
-            frame: chosen.frame,
-            pc: chosen.pc,
-            is_busy: true,
-            repeats: 1,
-            below: chosen.popped(),
-        };
-        let activation = self.activation(chosen.frame);
-        let handlers = activation.handlers.replace(Rc::new(busy));
+        let activation = self.activation(handler.frame);
+        let handlers = mem::replace(&mut activation.handlers, entered);
+        if !can_resume {
+            activation.pending.clear();
+        }
         activation.pending.push(Pending {
             raise,
             pc,
@@ -116,7 +96,7 @@ impl Traps {
         activation.pending.truncate(index + 1);
         let mut pending = activation.pending.pop()?;
         activation.on_top = None;
-        activation.handlers = pending.handlers.take();
+        activation.handlers = mem::take(&mut pending.handlers);
         Some(pending)
     }
 
@@ -137,13 +117,13 @@ impl Traps {
     }
 
     fn activate(&mut self, frame: usize) {
-        let handlers = self.activations.last_mut().and_then(|caller| {
+        let handlers = self.activations.last_mut().map(|caller| {
             caller.settle();
             caller.handlers.clone()
         });
         self.activations.push(Activation {
             frame,
-            handlers,
+            handlers: handlers.unwrap_or_default(),
             on_top: None,
             pending: Vec::new(),
         });
@@ -154,50 +134,10 @@ impl Activation {
     #[inline]
     fn settle(&mut self) {
         if let Some(pc) = self.on_top.take() {
-            self.push_onto_list(pc);
+            let (frame, is_busy) = (self.frame, false);
+            self.handlers.push(Handler { frame, pc, is_busy });
         }
     }
-
-    fn push_onto_list(&mut self, pc: u32) {
-        if let Some(top) = &mut self.handlers
-            && (top.frame, top.pc, top.is_busy) == (self.frame, pc, false)
-        {
-            Rc::make_mut(top).repeats += 1;
-            return;
-        }
-        self.handlers = Some(Rc::new(Handler {
-            frame: self.frame,
-            pc,
-            is_busy: false,
-            repeats: 1,
-            below: self.handlers.take(),
-        }));
-    }
-}
-
-impl Handler {
-    fn popped(&self) -> Handlers {
-        if self.repeats == 1 {
-            return self.below.clone();
-        }
-        let mut rest = self.clone();
-        rest.repeats -= 1;
-        Some(Rc::new(rest))
-    }
-}
-
-impl Drop for Handler {
-    /// The list may be millions long, so it is not dropped by recursion.
-    fn drop(&mut self) {
-        let mut next = self.below.take();
-        while let Some(mut handler) = next.and_then(Rc::into_inner) {
-            next = handler.below.take();
-        }
-    }
-}
-
-fn first_armed(handlers: &Handlers) -> Option<&Rc<Handler>> {
-    std::iter::successors(handlers.as_ref(), |it| it.below.as_ref()).find(|it| !it.is_busy)
 }
 
 impl Vm {

@@ -138,7 +138,7 @@ impl Vm {
     fn enter_trap_handler(&mut self, raise: Raise, position: Position, handler: u32) {
         self.cursor = Cursor::at(self.running(), handler);
         self.trace(|vm| vm.caught_event(&raise));
-        self.traps.enter(raise, position.pc);
+        self.traps.enter(raise, position.pc, self.running().resumes);
     }
 
     /// What the abandoned calls still held would have to be copied at its next change.
