@@ -38,7 +38,8 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Result<Status> {
     let mut script = arguments.script.load()?;
     let host = arguments.limits.system_host();
-    let program = script.lower(host.files())?;
+    let verdict = script.read(host.files());
+    let program = script.accept(verdict.lowered)?;
 
     let mut vm = Vm::new(script.image(), Box::new(host));
     vm.limits = arguments.limits.limits();
@@ -50,5 +51,8 @@ pub fn run(arguments: Arguments) -> Result<Status> {
     interrupt::listen();
     let outcome = vm.run(&unit);
     let wants_result = arguments.result || script.language().prints_result;
-    ending::conclude(&vm, &outcome, wants_result)
+    let status = ending::conclude(&vm, &outcome, wants_result);
+    // Tools look for the report of an exception in the first lines, so the warnings come last.
+    script.warn(&verdict.warnings);
+    status
 }

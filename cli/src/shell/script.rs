@@ -145,7 +145,12 @@ impl Script {
     pub fn lower(&mut self, files: &dyn Files) -> Result<Program, Reported> {
         let verdict = self.read(files);
         self.warn(&verdict.warnings);
-        verdict.lowered.map_err(|mut errors| {
+        self.accept(verdict.lowered)
+    }
+
+    /// Tells the user of the errors, if the script was rejected.
+    pub fn accept(&self, lowered: Lowered) -> Result<Program, Reported> {
+        lowered.map_err(|mut errors| {
             self.add_hint(&mut errors);
             self.reject(&errors)
         })
