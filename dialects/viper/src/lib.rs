@@ -1,6 +1,7 @@
 //! Viper BASIC and Viper IL: two languages with one library, whose traps can be resumed.
 
 mod ast;
+mod embedding;
 mod exceptions;
 mod il;
 mod lexer;

@@ -127,7 +127,12 @@ impl Semantics for Viper {
 
 #[cold]
 pub fn mismatch(value: &Value) -> Raise {
-    let message = format!("{} cannot be used here", Viper.type_name(value));
+    let message = match value {
+        Value::Nil => {
+            "a value is missing: a jump skipped this loop's `FOR`, or the host gave none".to_owned()
+        }
+        _ => format!("{} cannot be used here", Viper.type_name(value)),
+    };
     Fault::new(FaultKind::TypeMismatch)
         .with_message(message)
         .into()

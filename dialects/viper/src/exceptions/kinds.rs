@@ -1,6 +1,6 @@
 //! The ten kinds of trap, with their names and their two numberings.
 
-use rethrow_core::exception::{Cause, Exception, FaultKind, TrapKind};
+use rethrow_core::exception::{Cause, Exception, Fault, FaultKind, TrapKind};
 
 struct Kind {
     trap: TrapKind,
@@ -69,8 +69,9 @@ pub fn error_number(trap: TrapKind) -> i64 {
     KINDS[trap as usize].error_number
 }
 
-pub fn fault(trap: TrapKind) -> FaultKind {
-    KINDS[trap as usize].fault
+/// For a script that asks for a trap.
+pub fn raise(trap: TrapKind) -> Fault {
+    Fault::new(KINDS[trap as usize].fault).with_message("raised here")
 }
 
 pub fn all() -> impl Iterator<Item = TrapKind> {

@@ -6,7 +6,7 @@ pub mod kinds;
 mod origin;
 
 use rethrow_core::exception::{
-    CallDepth, Cause, Exception, Fault, FaultKind, Outcome, RuleNotes, Rules, TrapKind,
+    CallDepth, Cause, Exception, FaultKind, Outcome, RuleNotes, Rules, TrapKind,
 };
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
@@ -40,7 +40,7 @@ fn throw(_: &mut Vm, value: Value) -> Outcome<Cause> {
         Value::Float(number) if number.fract() == 0.0 => kinds::of_error_number(number as i64),
         _ => TrapKind::RuntimeError,
     };
-    Ok(Cause::Fault(Fault::new(kinds::fault(kind))))
+    Ok(Cause::Fault(kinds::raise(kind)))
 }
 
 fn report(vm: &Vm, exception: &Exception) -> Option<String> {

@@ -1,17 +1,24 @@
 //! How BASIC raises a trap, asks about one, and ends.
 
-use rethrow_core::exception::{Outcome, Raise};
+use rethrow_core::exception::{FaultKind, Outcome, Raise};
 use rethrow_core::native::Native;
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
 use super::arguments::Arguments;
+use super::fault;
 use crate::exceptions::{Origin, kinds};
 
 pub static ERR: Native = Native::new("err", number);
 pub static ERR_NAME: Native = Native::new("err_name", name);
 pub static ERL: Native = Native::new("erl", line);
 pub static ERROR: Native = Native::new("error", raise);
+pub static STRAY_RETURN: Native = Native::new("stray_return", |_, _| {
+    Err(fault(
+        FaultKind::InvalidOperation,
+        "there is no `GOSUB` to return from",
+    ))
+});
 pub static END: Native = Native::new("end", |_, _| Err(Raise::exit(0, Value::Nil)));
 
 fn number(vm: &mut Vm, _: &mut [Value]) -> Outcome<Value> {
@@ -38,5 +45,5 @@ fn line(vm: &mut Vm, _: &mut [Value]) -> Outcome<Value> {
 }
 
 fn raise(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    Err(kinds::fault(kinds::of_error_number(arguments.integer(0)?)).into())
+    Err(kinds::raise(kinds::of_error_number(arguments.integer(0)?)).into())
 }

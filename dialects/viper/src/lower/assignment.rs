@@ -131,6 +131,7 @@ impl Lowerer<'_> {
         let value = match value {
             Some(value) => self.value_as(value, self.types[id]),
             None => {
+                self.check_dimensions(bounds);
                 let mut arguments = vec![Expr::constant(self.types[id].zero(), span)];
                 arguments.extend(bounds.iter().map(|bound| self.bound(bound)));
                 Expr::native(&arrays::DIM, arguments, span)

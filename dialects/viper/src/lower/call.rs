@@ -10,7 +10,7 @@ use super::symbols::Meaning;
 use super::types::Ty;
 use super::{Lowerer, function_id};
 use crate::ast::{self, Name, Place};
-use crate::library::bytes;
+use crate::embedding;
 
 impl Lowerer<'_> {
     pub(super) fn place(&mut self, place: &Place) -> Typed {
@@ -30,11 +30,8 @@ impl Lowerer<'_> {
                 }
             },
             Meaning::Host(index) => {
-                let result = vec![self.host_call(index, place)];
-                let result =
-                    Typed::new(Expr::native(&bytes::FROM_HOST, result, place.span), Ty::Any);
                 let ty = Ty::of_suffix(&place.name).unwrap_or(Ty::Any);
-                Typed::new(self.convert(result, ty), ty)
+                Typed::new(self.host_call(index, place, ty), ty)
             }
             Meaning::Unknown => self.undeclared_element(place, arguments),
         }
@@ -46,7 +43,7 @@ impl Lowerer<'_> {
             Meaning::Procedure(index) if self.names.procedures[index].result.is_none() => {
                 return self.procedure_call(index, call);
             }
-            Meaning::Host(index) => return self.host_call(index, call),
+            Meaning::Host(index) => return self.host_call(index, call, Ty::Any),
             Meaning::Procedure(_) | Meaning::Builtin(_) => Diagnostic::error(
                 call.span,
                 format!("`{name}` is a function, so its result must be used"),
@@ -103,16 +100,10 @@ impl Lowerer<'_> {
         Expr::call(Callee::Function(function_id(index)), arguments, call.span)
     }
 
-    fn host_call(&mut self, index: usize, call: &Place) -> Expr {
-        let pass = |argument: &ast::Expr| {
-            let value = match self.whole_array(argument) {
-                Some(id) => self.variable(id, argument.span),
-                None => self.value(argument).expr,
-            };
-            Expr::native(&bytes::TO_HOST, vec![value], argument.span)
-        };
-        let arguments = call.arguments.iter().flatten().map(pass).collect();
-        Expr::host_call(index, arguments, call.span)
+    fn host_call(&mut self, index: usize, call: &Place, result: Ty) -> Expr {
+        let arguments = call.arguments.iter().flatten();
+        let arguments = arguments.map(|it| self.value_or_array(it)).collect();
+        embedding::host_call(index, arguments, result.shared(), call.span)
     }
 
     fn builtin(&mut self, builtin: &Builtin, call: &Place, arguments: &[ast::Expr]) -> Typed {

@@ -1,14 +1,17 @@
 //! Operators, conversions and conditions.
 
+use std::ptr;
+
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::Span;
 use rethrow_core::stack;
-use rethrow_core::tree::{self, BinaryOp, Comparison, Expr, ExprKind, LogicOp, UnaryOp};
+use rethrow_core::tree::{self, BinaryOp, Callee, Comparison, Expr, ExprKind, LogicOp, UnaryOp};
 use rethrow_core::value::Value;
 
 use super::Lowerer;
 use super::types::Ty;
 use crate::ast::{self, Arithmetic, Binary, Logic, Unary};
+use crate::library::text;
 
 pub struct Typed {
     pub expr: Expr,
@@ -150,6 +153,7 @@ impl Lowerer<'_> {
         };
         let (left, right) = match ty {
             Ty::Integer => (self.convert(left, ty), self.convert(right, ty)),
+            Ty::String if left.ty == ty => (left.expr, joined_as_text(right.expr)),
             _ => self.balanced(left, right),
         };
         Typed::new(Expr::binary(op, left, right, span), ty)
@@ -211,6 +215,16 @@ impl Lowerer<'_> {
         };
         Typed::new(Expr::new(kind, span), Ty::Boolean)
     }
+}
+
+/// Joining a number to a string writes it as `STR$` does, and spares making a string of it first.
+fn joined_as_text(mut operand: Expr) -> Expr {
+    if let ExprKind::Call(call) = &mut operand.kind
+        && matches!(call.callee, Callee::Native(native) if ptr::eq(native, &text::STR))
+    {
+        return call.arguments.remove(0);
+    }
+    operand
 }
 
 pub fn is_not_zero(integer: Expr) -> Expr {

@@ -2,14 +2,12 @@
 
 use foldhash::HashMap;
 use rethrow_core::diagnostic::{self, Diagnostic};
-use rethrow_core::exception::TrapKind;
 use rethrow_core::source::Span;
 use rethrow_core::syntax::MAX_ERRORS;
 use rethrow_core::tree::{Expr, ExprKind, LabelId, Resume, Resumption};
 
 use super::Lowerer;
 use crate::ast::{self, Block, Label, LabelKey, StmtKind};
-use crate::exceptions::kinds;
 use crate::library::traps;
 
 /// What `ON ERROR GOTO 0` names.
@@ -161,10 +159,7 @@ impl<'a> Lowerer<'a> {
     pub(super) fn bare_return(&mut self, span: Span) -> Expr {
         let without_gosub = match self.code.signature {
             Some(_) => self.leave(span),
-            None => {
-                let code = Expr::constant(kinds::error_number(TrapKind::InvalidOperation), span);
-                Expr::native(&traps::ERROR, vec![code], span)
-            }
+            None => Expr::native(&traps::STRAY_RETURN, Vec::new(), span),
         };
         if !self.code.jumps.has_subroutine {
             return without_gosub;

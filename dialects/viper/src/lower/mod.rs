@@ -33,6 +33,7 @@ use rethrow_core::tree::{
 };
 
 use crate::ast::{self, Exit, StmtKind};
+use crate::embedding;
 use crate::lexer::Goal;
 use crate::library::math;
 use crate::parse::{self, Script};
@@ -142,6 +143,9 @@ fn lower(
     if !lowerer.errors.is_empty() {
         return Err(parse::in_order(lowerer.errors));
     }
+    if purpose != Purpose::Script {
+        (0..names.procedures.len()).for_each(|procedure| lowerer.export(procedure));
+    }
     reading.warnings.extend(parse::in_order(lowerer.warnings));
     if purpose == Purpose::Entry {
         session.globals = session::lasting_globals(&names, &types);
@@ -225,9 +229,8 @@ impl<'a> Lowerer<'a> {
         if result.is_some() && can_run_off {
             items.push(self.leave(Span::new(span.end, span.end)));
         }
-        let spelling = self.spelling(name);
-        let id = self.program.add_function(Function {
-            name: spelling.into(),
+        self.program.add_function(Function {
+            name: self.spelling(name).into(),
             signature: Some(format!("@{}", name.key).into()),
             span,
             parameters,
@@ -237,31 +240,30 @@ impl<'a> Lowerer<'a> {
             body: Expr::statements(items, span),
             ..mem::take(&mut self.code).function
         });
-        self.program
-            .exports
-            .push((spelling.into(), Export::Function(id)));
+    }
+
+    /// An embedder may name a procedure with or without its suffix.
+    fn export(&mut self, procedure: usize) {
+        let name = &self.names.procedures[procedure].procedure.header.name;
+        let spelling = self.spelling(name);
+        let gateway = Export::Function(embedding::add_gateway(
+            &mut self.program,
+            function_id(procedure),
+        ));
+        self.program.exports.push((spelling.into(), gateway));
         if name.stem() != &*name.key {
-            let stem = &spelling[..name.stem().len()];
             self.program
                 .exports
-                .push((stem.into(), Export::Function(id)));
+                .push((spelling[..name.stem().len()].into(), gateway));
         }
     }
 
     fn parameter(&mut self, id: SymbolId) -> Parameter {
         let variable = self.describe(id);
         let span = variable.span;
-        // Calls in the script convert their arguments. An embedder's do not.
-        let converts_to = variable
-            .typing
-            .ty()
-            .filter(|_| self.purpose == Purpose::Library);
         let local = self.code.function.add_local(variable);
         self.variables[id] = Some(Var::Local(local));
-        Parameter {
-            converts_to,
-            ..Parameter::plain(local, span)
-        }
+        Parameter::plain(local, span)
     }
 
     fn spelling(&self, name: &ast::Name) -> &'a str {

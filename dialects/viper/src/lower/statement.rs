@@ -8,6 +8,7 @@ use rethrow_core::tree::Expr;
 use super::Lowerer;
 use super::types::Ty;
 use crate::ast::{Block, Stmt, StmtKind};
+use crate::embedding;
 use crate::library::{math, traps};
 
 impl Lowerer<'_> {
@@ -68,10 +69,7 @@ impl Lowerer<'_> {
                 span,
             ),
             StmtKind::Io(io) => self.io(io, span),
-            StmtKind::Show(value) => match self.whole_array(value) {
-                Some(id) => self.variable(id, span),
-                None => self.value(value).expr,
-            },
+            StmtKind::Show(value) => embedding::outward(self.value_or_array(value)),
             StmtKind::Procedure(procedure) => {
                 let message = "a procedure cannot be defined inside a block";
                 self.reject(Diagnostic::error(procedure.header.name.span, message))

@@ -12,6 +12,8 @@ use super::{Lowerer, Purpose, builtins};
 use crate::ast::{self, Name, Place};
 use crate::library::traps;
 
+const MOST_DIMENSIONS: usize = 255;
+
 impl Lowerer<'_> {
     pub(super) fn describe(&self, id: SymbolId) -> Variable {
         let name = &self.names.symbols[id].name;
@@ -123,6 +125,13 @@ impl Lowerer<'_> {
         }
     }
 
+    pub(super) fn check_dimensions(&mut self, subscripts: &[ast::Expr]) {
+        if let Some(excess) = subscripts.get(MOST_DIMENSIONS) {
+            let message = format!("an array has at most {MOST_DIMENSIONS} dimensions");
+            self.errors.push(Diagnostic::error(excess.span, message));
+        }
+    }
+
     pub(super) fn element(
         &mut self,
         id: SymbolId,
@@ -130,6 +139,7 @@ impl Lowerer<'_> {
         subscripts: &[ast::Expr],
     ) -> Typed {
         let symbol = &self.names.symbols[id];
+        self.check_dimensions(subscripts);
         let wanted = match symbol.shape {
             Shape::Array(Some(dimensions)) => dimensions,
             _ => subscripts.len().max(1),
@@ -165,6 +175,13 @@ impl Lowerer<'_> {
         };
         let id = self.names.symbol_of(&place.name)?;
         (place.arguments.is_none() && self.names.is_array(id)).then_some(id)
+    }
+
+    pub(super) fn value_or_array(&mut self, expression: &ast::Expr) -> Expr {
+        match self.whole_array(expression) {
+            Some(id) => self.variable(id, expression.span),
+            None => self.value(expression).expr,
+        }
     }
 
     /// An array where one is wanted, with elements of the given type.

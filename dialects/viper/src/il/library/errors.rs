@@ -1,7 +1,7 @@
 //! `Error` values and resume tokens.
 
 use foldhash::HashSet;
-use rethrow_core::exception::{Exception, Fault, FaultKind, Outcome, TrapKind};
+use rethrow_core::exception::{Exception, Fault, Outcome, TrapKind};
 use rethrow_core::native::Native;
 use rethrow_core::source::Span;
 use rethrow_core::value::{Object, Value};
@@ -101,12 +101,10 @@ fn make(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
 
 fn raise(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let record = record(arguments)?;
-    Err(Fault::new(kinds::fault(record.kind))
-        .with_detail(record.clone())
-        .into())
+    Err(kinds::raise(record.kind).with_detail(record.clone()).into())
 }
 
 fn raise_kind(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let kind = kinds::all().nth(arguments.integer(0)? as usize);
-    Err(kind.map_or(FaultKind::Other, kinds::fault).into())
+    Err(kinds::raise(kind.unwrap_or(TrapKind::RuntimeError)).into())
 }

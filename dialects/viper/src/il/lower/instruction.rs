@@ -11,10 +11,10 @@ use super::function::{Lowerer, Register};
 use super::operand::{check_class, exactly, expected, word};
 use super::types::{Class, Type};
 use super::{Checked, Target, externs, twice, unknown};
+use crate::embedding;
 use crate::exceptions::kinds;
 use crate::il::ast::{self, Instruction, OperandKind, Word};
 use crate::il::library::{errors, memory, runtime};
-use crate::library::bytes;
 
 /// The opcodes besides [`OPERATIONS`], to suggest in place of a misspelt one.
 const OPCODES: &str = "alloca gep load store const_str const_null call br cbr switch.i32 ret eh.push \
@@ -232,7 +232,9 @@ impl<'s> Lowerer<'_, 's> {
         let call = match callable.target {
             Target::Function(id) => Expr::call(Callee::Function(id), arguments, span),
             Target::Runtime(runtime) => Expr::native(runtime.native, arguments, span),
-            Target::Host(index) => host_call(index, arguments, callable.result, span),
+            Target::Host(index) => {
+                embedding::host_call(index, arguments, callable.result.typing().ty(), span)
+            }
             Target::Missing => {
                 let message = format!("the extern `@{}` is not provided", name.text);
                 self.findings.warnings.push(
@@ -304,19 +306,4 @@ fn raise(kind: TrapKind, span: Span) -> (Expr, Class) {
         ),
         Class::Void,
     )
-}
-
-fn host_call(index: usize, arguments: Vec<Expr>, result: Class, span: Span) -> Expr {
-    let arguments = arguments
-        .into_iter()
-        .map(|argument| Expr::native(&bytes::TO_HOST, vec![argument], span));
-    let value = Expr::native(
-        &bytes::FROM_HOST,
-        vec![Expr::host_call(index, arguments.collect(), span)],
-        span,
-    );
-    match result.typing().ty() {
-        Some(ty) => Expr::convert(ty, value),
-        None => value,
-    }
 }

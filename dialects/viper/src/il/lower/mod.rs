@@ -24,6 +24,7 @@ use rethrow_core::tree::{self, Export, Expr, FunctionId, FunctionKind, Program};
 use super::ast::{self, Item, Word};
 use super::library::errors::RuntimeCalls;
 use super::parse;
+use crate::embedding;
 use crate::parse::in_order;
 use types::{Class, Type};
 
@@ -87,9 +88,17 @@ pub fn read(reading: &mut Reading) -> Lowered {
     let Some(body) = body.filter(|_| findings.errors.is_empty()) else {
         return Err(in_order(findings.errors));
     };
-    let program = module.lower(&functions, body, &mut findings);
+    let mut program = module.lower(&functions, body, &mut findings);
     if !findings.errors.is_empty() {
         return Err(in_order(findings.errors));
+    }
+    if !matches!(reading.mode, Mode::Script) {
+        for (id, function) in (0..).zip(&functions) {
+            let gateway = embedding::add_gateway(&mut program, FunctionId(id));
+            program
+                .exports
+                .push((function.name.text.into(), Export::Function(gateway)));
+        }
     }
     reading.warnings.extend(in_order(findings.warnings));
     let attachment = Rc::new(findings.runtime_calls);
@@ -176,10 +185,7 @@ impl<'s> Module<'s> {
     ) -> Program {
         let mut program = Program::default();
         for function in functions {
-            let id = program.add_function(function::lower(self, function, findings));
-            program
-                .exports
-                .push((function.name.text.into(), Export::Function(id)));
+            program.add_function(function::lower(self, function, findings));
             findings.warnings.extend(balance::unbalanced_pops(function));
         }
         program.main = program.add_function(tree::Function {

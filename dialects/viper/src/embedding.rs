@@ -1,0 +1,57 @@
+//! Calls between a script and its embedder.
+//!
+//! An embedder's strings are Unicode and its values are unchecked, so each is converted on its way
+//! in and out. Calls within the script pay nothing for this.
+
+use rethrow_core::source::Span;
+use rethrow_core::tree::{
+    Callee, Expr, Function, FunctionId, FunctionKind, Parameter, Program, Type, Variable,
+};
+
+use crate::library::bytes;
+
+/// Calls the embedder's function of this index, whose result must have the type if one is given.
+pub fn host_call(index: usize, arguments: Vec<Expr>, result: Option<Type>, span: Span) -> Expr {
+    let arguments = arguments.into_iter().map(outward).collect();
+    inward(Expr::host_call(index, arguments, span), result)
+}
+
+/// Adds a function by which an embedder can call one of the script's.
+pub fn add_gateway(program: &mut Program, id: FunctionId) -> FunctionId {
+    let function = program.function(id);
+    let span = function.span;
+    let mut gateway = Function {
+        name: function.name.clone(),
+        kind: FunctionKind::Hidden,
+        span,
+        ..Function::default()
+    };
+    let mut arguments = Vec::new();
+    for parameter in &function.parameters {
+        let variable = function.local(parameter.local);
+        let local = gateway.add_local(Variable::new(&variable.name, variable.span));
+        gateway
+            .parameters
+            .push(Parameter::plain(local, variable.span));
+        arguments.push(inward(
+            Expr::local(local, variable.span),
+            variable.typing.ty(),
+        ));
+    }
+    gateway.body = outward(Expr::call(Callee::Function(id), arguments, span));
+    program.add_function(gateway)
+}
+
+pub fn outward(value: Expr) -> Expr {
+    let span = value.span;
+    Expr::native(&bytes::TO_HOST, vec![value], span)
+}
+
+fn inward(value: Expr, ty: Option<Type>) -> Expr {
+    let span = value.span;
+    let value = Expr::native(&bytes::FROM_HOST, vec![value], span);
+    match ty {
+        Some(ty) => Expr::convert(ty, value),
+        None => value,
+    }
+}
