@@ -132,6 +132,12 @@ fn advice(found: &Token, expected: &[String]) -> Option<&'static str> {
         Token::Integer(_) if expects("PRINT") => {
             "to jump to a line, write `GOTO` before its number"
         }
+        Token::Name(name) if &**name == "TRY" => {
+            "there is no `TRY`: `ON ERROR GOTO` installs a handler"
+        }
+        Token::Name(_) if expects("AS") && expects(")") => {
+            "there is no `BYREF` or `BYVAL`: only arrays are passed by reference"
+        }
         Token::Shared if !expects("PRINT") => "every variable of the main code is shared already",
         Token::To if expects(")") => "arrays start at 0, so give only the last subscript",
         Token::BuiltIn(_) if expects("a name") => "this name is reserved for a built-in function",

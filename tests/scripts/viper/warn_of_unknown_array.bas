@@ -1,0 +1,2 @@
+DIM Prices(2)
+PRINT Price(1)
