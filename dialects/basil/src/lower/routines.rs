@@ -5,7 +5,7 @@ use rethrow_core::source::Span;
 use rethrow_core::tree::{Export, Expr, ExprKind, FunctionKind, Parameter, Reach, Try, Var};
 
 use super::names::Scope;
-use super::{Declared, Lowerer, Role};
+use super::{COMPILE, Declared, Lowerer, Role};
 use crate::ast::{self, Name, Stmt, StmtKind};
 use crate::library::handles;
 
@@ -42,11 +42,7 @@ impl Lowerer<'_> {
     pub(super) fn routine(&mut self, header: &ast::Signature, body: &[Stmt], span: Span) -> Expr {
         let name = header.name;
         if self.is_in_routine() {
-            let warning =
-                Diagnostic::warning(name.span, "a routine inside another routine is ignored");
-            self.warnings
-                .push(warning.with_help("move it to the top level"));
-            return Expr::statements(Vec::new(), span);
+            return self.ignored_routine(header, body, span);
         }
         let Scope {
             function, captured, ..
@@ -67,6 +63,28 @@ impl Lowerer<'_> {
         let var = self.global(name);
         self.export(name, var);
         Expr::assign(Expr::variable(var, name.span), Expr::new(value, span), span)
+    }
+
+    /// A routine inside another must parse, but is never compiled and mentions nothing.
+    fn ignored_routine(&mut self, header: &ast::Signature, body: &[Stmt], span: Span) -> Expr {
+        let mut apart = Lowerer::new(self.file, self.role, &[], Declared::default());
+        std::mem::swap(&mut apart.nesting, &mut self.nesting);
+        apart.routine_scope(header, body, span);
+        self.nesting = apart.nesting;
+        for error in apart
+            .errors
+            .into_iter()
+            .filter(|it| it.code != Some(COMPILE))
+        {
+            self.report(error);
+        }
+        let warning = Diagnostic::warning(
+            header.name.span,
+            "a routine inside another routine is ignored",
+        );
+        self.warnings
+            .push(warning.with_help("move it to the top level"));
+        Expr::statements(Vec::new(), span)
     }
 
     fn routine_scope(&mut self, header: &ast::Signature, body: &[Stmt], span: Span) -> Scope {

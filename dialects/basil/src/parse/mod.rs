@@ -6,14 +6,15 @@ use std::collections::HashSet;
 
 use lalrpop_util::ParseError as Lalrpop;
 use rethrow_core::diagnostic::Diagnostic;
-use rethrow_core::source::{SourceFile, Sources};
-use rethrow_core::syntax::{Group, MAX_ERRORS, ParseError, Vocabulary};
+use rethrow_core::source::{SourceFile, Sources, Span};
+use rethrow_core::syntax::{Group, MAX_ERRORS, ParseError, Spanned, Vocabulary};
 
 use crate::ast::Script;
 use crate::grammar::ScriptParser;
 use crate::lexer::{Goal, Token, tokenize};
 
 pub(crate) use checks::Checks;
+use checks::{UNTERMINATED_TRY, UNTERMINATED_WITH};
 
 static VOCABULARY: Vocabulary = Vocabulary {
     groups: &[
@@ -59,6 +60,7 @@ pub(crate) fn parse<'s>(
     sources: &Sources,
 ) -> Result<Script<'s>, Vec<Diagnostic>> {
     let scan = tokenize(file, goal);
+    let unclosed = innermost_unclosed(&scan.tokens);
     let mut checks = Checks::default();
     let tokens = scan.tokens.into_iter().map(Ok);
     let body = ScriptParser::new().parse(&mut checks, tokens);
@@ -66,12 +68,36 @@ pub(crate) fn parse<'s>(
         checks.mismatches.push(error);
         Vec::new()
     });
-    let errors = report(scan.errors, checks, file, sources);
+    let mut errors = report(scan.errors, checks, file, sources);
+    if let Some((opener, last)) = unclosed.zip(errors.last_mut())
+        && [UNTERMINATED_TRY, UNTERMINATED_WITH].contains(&last.message.as_str())
+    {
+        last.related
+            .push((opener, "this is never closed".to_owned()));
+    }
     if !errors.is_empty() {
         return Err(errors);
     }
     let comments = scan.comments;
     Ok(Script { body, comments })
+}
+
+/// The last TRY or WITH that has no END of its own.
+fn innermost_unclosed(tokens: &[Spanned<Token>]) -> Option<Span> {
+    let (mut tries, mut withs) = (Vec::new(), Vec::new());
+    for &(start, token, end) in tokens {
+        match token {
+            Token::Try => tries.push(Span::new(start, end)),
+            Token::With => withs.push(Span::new(start, end)),
+            Token::EndTry => drop(tries.pop()),
+            Token::EndWith => drop(withs.pop()),
+            _ => {}
+        }
+    }
+    tries
+        .into_iter()
+        .chain(withs)
+        .max_by_key(|opener| opener.start)
 }
 
 struct Mistake {
@@ -128,14 +154,14 @@ fn mismatch(error: ParseError<Token>, sources: &Sources) -> Mistake {
     };
     let is_closer = found.is_none_or(Token::ends_section);
     let unterminated = if expects("FINALLY") {
-        Some(checks::UNTERMINATED_TRY)
+        Some(UNTERMINATED_TRY)
     } else {
-        expects("END WITH").then_some(checks::UNTERMINATED_WITH)
+        expects("END WITH").then_some(UNTERMINATED_WITH)
     };
     let between_statements = expects("LET") || expects("NEXT") || expects("END");
-    let advice = found.and_then(|found| advice(found, between_statements, expects("NEXT")));
+    let advice = found.and_then(|found| advice(found, between_statements, &expects));
 
-    let mut error = VOCABULARY.diagnose(error, sources);
+    let mut error = VOCABULARY.diagnose(without_spare_line_end(error), sources);
     if let (None | Some(Token::CloseBlock | Token::Next), Some(message)) = (found, unterminated) {
         error.message = message.to_owned();
     }
@@ -147,13 +173,24 @@ fn mismatch(error: ParseError<Token>, sources: &Sources) -> Mistake {
 }
 
 /// Help with the places where Basil differs from other BASICs.
-fn advice(found: Token, between_statements: bool, wants_next: bool) -> Option<&'static str> {
+fn advice(
+    found: Token,
+    between_statements: bool,
+    expects: &dyn Fn(&str) -> bool,
+) -> Option<&'static str> {
     Some(match found {
         Token::LabelName(_) => {
             "a name that touches `:` is a label; put a space between them, or use `;`"
         }
-        _ if wants_next => {
+        _ if expects("NEXT") => {
             "the body of a FOR is one statement: put several between `BEGIN` and `END`"
+        }
+        Token::Shell => "SHELL is not supported: scripts cannot run programs",
+        Token::Separator if expects("BEGIN") => {
+            "the body of a WHILE opens on the same line, with `BEGIN` or `{`"
+        }
+        Token::Else if between_statements => {
+            "ELSE directly follows the one statement after THEN; for more, write `THEN BEGIN ... ELSE BEGIN ... END`"
         }
         Token::End | Token::EndBlock if between_statements => {
             "`IF ... THEN` takes one statement and no `END IF` unless `BEGIN` follows; `EXIT` ends a program"
@@ -163,4 +200,17 @@ fn advice(found: Token, between_statements: bool, wants_next: bool) -> Option<&'
         }
         _ => return None,
     })
+}
+
+/// A line end may stand before NEXT, a CASE or a field, but is never what is missing there.
+fn without_spare_line_end(mut error: ParseError<Token>) -> ParseError<Token> {
+    if let Lalrpop::UnrecognizedToken { expected, .. } | Lalrpop::UnrecognizedEof { expected, .. } =
+        &mut error
+        && expected
+            .iter()
+            .any(|name| ["NEXT", "CASE", "DIM"].contains(&name.trim_matches('"')))
+    {
+        expected.retain(|name| !name.contains("the end of the line"));
+    }
+    error
 }
