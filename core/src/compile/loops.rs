@@ -173,7 +173,7 @@ impl Compiler<'_> {
             Right::Register(step) => {
                 let (descending, end) = (self.code.label(), self.code.label());
                 self.compare(
-                    Test::new(Comparison::Less, true),
+                    Test::new(Comparison::GreaterOrEqual, false),
                     step,
                     Right::Int(0),
                     descending,
