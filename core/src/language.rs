@@ -10,6 +10,7 @@ use crate::exception::Rules;
 use crate::host::{Files, OpenMode};
 use crate::semantics::Semantics;
 use crate::source::{self, DecodeError, MAX_SOURCE_BYTES, SourceFile, SourceTooLong, Sources};
+use crate::translate::Translator;
 use crate::tree::Program;
 use crate::vm::Execute;
 
@@ -35,6 +36,8 @@ pub struct Language {
     /// `vm::execute::<F>`, for the dialect's `FastPaths`.
     pub execute: Execute,
     pub rules: &'static Rules,
+    /// For a dialect that has the structure to be translated.
+    pub translator: Option<&'static Translator>,
     /// The final value is printed even without `--result`.
     pub prints_result: bool,
     /// Names that an embedder looks up ignore case.

@@ -3,6 +3,7 @@
 //! This crate names no dialect and does no I/O. It is internal to `rethrow`, and promises nothing
 //! to other users.
 
+pub mod analysis;
 pub mod bytecode;
 pub mod compile;
 pub mod diagnostic;
@@ -15,6 +16,7 @@ pub mod source;
 pub mod stack;
 pub mod syntax;
 pub mod text;
+pub mod translate;
 pub mod tree;
 pub mod value;
 pub mod vm;

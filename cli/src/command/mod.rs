@@ -5,6 +5,7 @@ mod dump;
 mod man;
 mod repl;
 mod run;
+mod translate;
 
 use std::env;
 use std::ffi::OsString;
@@ -46,6 +47,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Arguments),
+    Translate(translate::Arguments),
     Repl(repl::Arguments),
     Dump(dump::Arguments),
     Completions(completions::Arguments),
@@ -56,6 +58,7 @@ impl Command {
     fn run(self) -> anyhow::Result<Status> {
         match self {
             Self::Run(arguments) => run::run(arguments),
+            Self::Translate(arguments) => translate::run(arguments),
             Self::Repl(arguments) => repl::run(arguments),
             Self::Dump(arguments) => dump::run(arguments),
             Self::Completions(arguments) => completions::run(arguments, Cli::command()),

@@ -18,6 +18,7 @@ impl Status {
     pub const USAGE: Self = Self(2);
     pub const REJECTED: Self = Self(3);
     pub const LIMIT: Self = Self(4);
+    pub const UNTRANSLATABLE: Self = Self(5);
     /// What a shell gives for a process that Ctrl-C ended.
     pub const INTERRUPTED: Self = Self(130);
 }

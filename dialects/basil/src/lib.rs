@@ -7,6 +7,7 @@ mod library;
 mod lower;
 mod parse;
 mod semantics;
+mod translate;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -29,6 +30,7 @@ pub static LANGUAGE: Language = Language {
     semantics: &semantics::Basil,
     execute: vm::execute::<semantics::Basil>,
     rules: &exceptions::RULES,
+    translator: Some(&translate::TRANSLATOR),
     prints_result: false,
     ignores_case: false,
 };

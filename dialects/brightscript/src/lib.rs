@@ -8,6 +8,7 @@ mod library;
 mod lower;
 mod parse;
 mod semantics;
+mod translate;
 
 use rethrow_core::language::{Language, Lowered, Mode, Reading};
 use rethrow_core::vm;
@@ -24,6 +25,7 @@ pub static LANGUAGE: Language = Language {
     semantics: &BrightScript,
     execute: vm::execute::<BrightScript>,
     rules: &exceptions::RULES,
+    translator: Some(&translate::TRANSLATOR),
     prints_result: false,
     ignores_case: true,
 };

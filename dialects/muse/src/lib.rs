@@ -8,6 +8,7 @@ mod lower;
 mod parse;
 mod precedence;
 mod semantics;
+mod translate;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, unused_imports)]
@@ -27,6 +28,7 @@ pub static LANGUAGE: Language = Language {
     semantics: &semantics::Muse,
     execute: vm::execute::<semantics::Muse>,
     rules: &exceptions::RULES,
+    translator: Some(&translate::TRANSLATOR),
     prints_result: true,
     ignores_case: false,
 };

@@ -8,6 +8,7 @@ mod lower;
 mod parse;
 mod runtime;
 mod semantics;
+mod translate;
 mod values;
 
 use rethrow_core::language::Language;
@@ -23,6 +24,7 @@ pub static LANGUAGE: Language = Language {
     semantics: &semantics::Rhai,
     execute: vm::execute::<semantics::Rhai>,
     rules: &exceptions::RULES,
+    translator: Some(&translate::TRANSLATOR),
     prints_result: false,
     ignores_case: false,
 };

@@ -10,6 +10,7 @@ mod literal;
 mod lower;
 mod parse;
 mod semantics;
+mod translate;
 
 use rethrow_core::language::Language;
 use rethrow_core::vm;
@@ -26,6 +27,7 @@ pub static LANGUAGE: Language = Language {
     semantics: &Viper,
     execute: vm::execute::<Viper>,
     rules: &exceptions::RULES,
+    translator: Some(&translate::TRANSLATOR),
     prints_result: false,
     ignores_case: true,
 };
@@ -40,6 +42,7 @@ pub static IL_LANGUAGE: Language = Language {
     semantics: &Viper,
     execute: vm::execute::<Viper>,
     rules: &exceptions::RULES,
+    translator: None,
     prints_result: false,
     ignores_case: false,
 };

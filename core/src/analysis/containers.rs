@@ -1,0 +1,268 @@
+//! What lists and maps hold. All those made at one place are described together.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use foldhash::HashMap;
+
+use super::scalars::{int, natural};
+use super::{Kinds, Traits, Type};
+use crate::translate::portable::{Action, Literal, Op};
+
+/// A position or a key that is known.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Key {
+    Int(Kinds, i64),
+    Text(Kinds, Rc<str>),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Site {
+    /// Everything that is stored in it.
+    pub items: Type,
+    /// The keys that are stored, and those that are asked for.
+    pub keys: Type,
+    pub asked: Type,
+    /// Whether it is changed after it is made.
+    pub changes: bool,
+    /// Whether it may gain or lose an item or a key, or have its items moved.
+    pub reshaped: bool,
+    /// The keys or positions that it is made with, in order. `None` unless it is a literal.
+    pub shape: Option<Vec<Key>>,
+    slots: BTreeMap<Key, Type>,
+    /// What is stored where the key or position is not known.
+    elsewhere: Type,
+    shrinks: bool,
+}
+
+/// The script's node that leads to an allocation, and the node that allocates.
+type Origin = (usize, usize);
+
+#[derive(Default)]
+pub(super) struct Heap {
+    pub sites: Vec<Site>,
+    pub changed: bool,
+    by_origin: HashMap<Origin, usize>,
+}
+
+impl Key {
+    fn of(ty: &Type) -> Option<Self> {
+        match ty.constant.as_ref()? {
+            Literal::Int(number) => Some(Self::Int(ty.kinds, *number)),
+            Literal::Text(text) => Some(Self::Text(ty.kinds, Rc::clone(text))),
+            _ => None,
+        }
+    }
+
+    fn position(ty: &Type) -> Option<Self> {
+        ty.known_int().map(|number| Self::Int(Kinds::INT, number))
+    }
+}
+
+impl Site {
+    fn at(&self, key: Option<&Key>) -> Type {
+        match key {
+            Some(key) => self
+                .slots
+                .get(key)
+                .unwrap_or(&Type::NEVER)
+                .union(&self.elsewhere),
+            None => self.items.clone(),
+        }
+    }
+
+    fn item(&self, position: Option<&Key>) -> Type {
+        self.at(position.filter(|_| !self.reshaped))
+    }
+
+    fn always_has(&self, key: Option<&Key>) -> bool {
+        let made_with = self
+            .shape
+            .as_ref()
+            .zip(key)
+            .is_some_and(|(shape, key)| shape.contains(key));
+        made_with && !self.shrinks
+    }
+
+    /// What may be stored under a key.
+    pub fn holds(&self, key: &Key) -> Type {
+        self.at(Some(key))
+    }
+
+    /// All the keys that it may have, if they are known.
+    pub fn known_keys(&self) -> Option<impl Iterator<Item = &Key>> {
+        self.elsewhere.is_never().then(|| self.slots.keys())
+    }
+}
+
+impl Heap {
+    fn allocate(&mut self, origin: Origin, shape: Option<Vec<Key>>) -> usize {
+        let site = *self.by_origin.entry(origin).or_insert_with(|| {
+            self.sites.push(Site {
+                shape: shape.clone(),
+                ..Site::default()
+            });
+            self.sites.len() - 1
+        });
+        if self.sites[site].shape.is_some() && self.sites[site].shape != shape {
+            self.sites[site].shape = None;
+            self.changed = true;
+        }
+        site
+    }
+
+    fn store(&mut self, site: usize, key: Option<Key>, value: &Type) {
+        let (site, value) = (&mut self.sites[site], value.widened());
+        let slot = match key {
+            Some(key) => site.slots.entry(key).or_default(),
+            None => &mut site.elsewhere,
+        };
+        self.changed |= slot.join(&value) | site.items.join(&value);
+    }
+
+    fn store_entry(&mut self, site: usize, key: &Type, value: &Type) {
+        self.changed |= self.sites[site].keys.join(&key.widened());
+        self.store(site, Key::of(key), value);
+    }
+
+    fn mark(&mut self, site: usize, flag: fn(&mut Site) -> &mut bool) {
+        self.changed |= !std::mem::replace(flag(&mut self.sites[site]), true);
+    }
+
+    pub fn list_literal(&mut self, origin: Origin, items: &[Type]) -> Type {
+        let position = |index| Key::Int(Kinds::INT, index as i64);
+        let site = self.allocate(origin, Some((0..items.len()).map(position).collect()));
+        for (index, item) in items.iter().enumerate() {
+            self.store(site, Some(position(index)), item);
+        }
+        Type::originating(Kinds::LIST, site)
+    }
+
+    pub fn map_literal(&mut self, origin: Origin, parts: &[Type]) -> Type {
+        let site = self.allocate(origin, parts.iter().step_by(2).map(Key::of).collect());
+        for entry in parts.chunks(2) {
+            self.store_entry(site, &entry[0], &entry[1]);
+        }
+        Type::originating(Kinds::MAP, site)
+    }
+
+    fn list_of(&mut self, origin: Origin, item: &Type) -> Type {
+        let site = self.allocate(origin, None);
+        self.store(site, None, item);
+        Type::originating(Kinds::LIST, site)
+    }
+
+    /// The union of something about each site of this kind that a container may come from.
+    fn gather(&self, container: &Type, kind: Kinds, part: impl Fn(&Site) -> Type) -> Type {
+        let sites = container.origins_of(kind.family());
+        sites.fold(Type::NEVER, |all, site| all.union(&part(&self.sites[site])))
+    }
+
+    pub fn items(&self, list: &Type) -> Type {
+        self.gather(list, Kinds::LIST, |site| site.items.clone())
+    }
+
+    /// The type of an operation that has to do with containers.
+    pub fn apply(&mut self, origin: Origin, op: Op, operands: &[Type]) -> Option<Type> {
+        let nil = Type::from(Kinds::NIL);
+        if let (Some(container), Some(key)) = (op.container(), op.key()) {
+            for site in operands[container].origins_of(Kinds::MAP.family()) {
+                self.sites[site].asked.join(&operands[key].widened());
+            }
+        }
+        if let Action::Changes(container) = op.action() {
+            self.change(op, &operands[container], operands);
+            let taken = matches!(op, Op::Pop | Op::Shift);
+            return Some(if taken {
+                self.items(&operands[0]).union(&nil)
+            } else {
+                nil
+            });
+        }
+        let first = operands.first()?;
+        let position = operands.get(1).and_then(Key::position);
+        let key = operands.get(1).and_then(Key::of);
+        let (position, key) = (position.as_ref(), key.as_ref());
+        let size = |site: &Site| match &site.shape {
+            Some(shape) if !site.reshaped => int(shape.len() as i64),
+            _ => natural(),
+        };
+        let or_nil = |present, ty: Type| if present { ty } else { ty.union(&nil) };
+        Some(match op {
+            Op::Filled => self.list_of(origin, &operands[1]),
+            Op::Split => self.list_of(
+                origin,
+                &Type::with_traits(Kinds::STR, first.traits | Traits::EMPTY),
+            ),
+            Op::Characters => self.list_of(origin, &Type::with_traits(Kinds::STR, first.traits)),
+            Op::Keys | Op::SortedKeys => {
+                let keys = self.gather(first, Kinds::MAP, |site| site.keys.clone());
+                self.list_of(origin, &keys)
+            }
+            Op::Copy => first.clone(),
+            Op::Count => self.gather(first, Kinds::LIST, size),
+            Op::Size => self.gather(first, Kinds::MAP, size),
+            Op::Item => self.gather(first, Kinds::LIST, |site| site.item(position)),
+            Op::ItemOrNil => self.gather(first, Kinds::LIST, |site| {
+                or_nil(site.always_has(position), site.item(position))
+            }),
+            Op::Entry => self.gather(first, Kinds::MAP, |site| site.at(key)),
+            Op::Lookup => self.gather(first, Kinds::MAP, |site| {
+                or_nil(site.always_has(key), site.at(key))
+            }),
+            Op::Has => self.gather(first, Kinds::MAP, |site| {
+                let never = site.at(key).is_never().then_some(false);
+                Type::truth(if site.always_has(key) {
+                    Some(true)
+                } else {
+                    never
+                })
+            }),
+            Op::KnownLower if first.may_be(Kinds::MAP) => {
+                let keys = self.gather(first, Kinds::MAP, |site| site.keys.clone());
+                Type::truth(Some(!keys.may_have(Traits::CAPITAL)))
+            }
+            Op::KnownFrozen => {
+                let changes = reachable(&self.sites, first, |_| true)
+                    .iter()
+                    .any(|&site| self.sites[site].changes);
+                Type::truth(Some(!changes))
+            }
+            _ => return None,
+        })
+    }
+
+    fn change(&mut self, op: Op, container: &Type, operands: &[Type]) {
+        for site in container.sites() {
+            self.mark(site, |site| &mut site.changes);
+            let keeps_shape = match op {
+                Op::SetItem => true,
+                Op::SetEntry => self.sites[site].always_has(Key::of(&operands[2]).as_ref()),
+                _ => false,
+            };
+            if !keeps_shape {
+                self.mark(site, |site| &mut site.reshaped);
+            }
+            match op {
+                Op::SetItem => self.store(site, Key::position(&operands[2]), &operands[0]),
+                Op::SetEntry => self.store_entry(site, &operands[2], &operands[0]),
+                Op::Push | Op::Unshift => self.store(site, None, &operands[1]),
+                Op::Append => self.store(site, None, &self.items(&operands[1])),
+                Op::Reverse => {}
+                _ => self.mark(site, |site| &mut site.shrinks),
+            }
+        }
+    }
+}
+
+/// The sites of a value and of all that it holds, going only into those that `enters` allows.
+pub fn reachable(sites: &[Site], ty: &Type, enters: impl Fn(usize) -> bool) -> BTreeSet<usize> {
+    let mut found = BTreeSet::new();
+    let mut pending: Vec<usize> = ty.sites().collect();
+    while let Some(site) = pending.pop() {
+        if enters(site) && found.insert(site) {
+            pending.extend(sites[site].items.sites());
+        }
+    }
+    found
+}

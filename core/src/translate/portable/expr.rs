@@ -1,0 +1,423 @@
+//! Expressions. A statement is one that is worth nil.
+
+use std::rc::Rc;
+
+use super::{FunctionId, Label, Op, VarId};
+use crate::analysis::{Kinds, Type};
+use crate::source::Span;
+
+#[derive(Clone, Debug, Default)]
+pub struct Expr {
+    pub node: Node,
+    /// Evaluated in order, unless the node says otherwise.
+    pub parts: Vec<Expr>,
+    /// Empty inside a helper.
+    pub span: Span,
+    /// Inferred. `Type::NEVER` if it never finishes or is never reached.
+    pub ty: Type,
+    /// Inferred, for a call: whether an exception can come out of it.
+    pub throws: bool,
+    /// Given out afresh by each inference.
+    pub id: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Literal {
+    #[default]
+    Nil,
+    Unset,
+    Bool(bool),
+    Int(i64),
+    Float(f64),
+    Text(Rc<str>),
+    Symbol(Rc<str>),
+}
+
+/// Why something cannot be kept, and what the author can do about it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Obstacle {
+    pub reason: String,
+    pub way_round: String,
+}
+
+/// Each is shown with its parts.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Node {
+    Literal(Literal),
+    Variable(VarId),
+    Function(FunctionId),
+    /// `[item...]`
+    List,
+    /// `[key, value, key, value...]`, with distinct keys.
+    Map,
+    /// `[operand...]`
+    Op(Op),
+    /// `[value]`
+    Is(Kinds),
+    /// `[value]`: the same value, as another flavour of its kind.
+    As(Kinds),
+    /// `[left, right]`, both booleans. The right is evaluated only if needed.
+    And,
+    Or,
+    /// `[argument...]`, as many as the function has parameters.
+    Call(FunctionId),
+    /// `[function, argument...]`, likewise.
+    CallValue,
+    /// `[operand...]`: an expression in the target's own words, with `{0}`, `{1}` for the operands
+    /// in order. It has no effects, and gives a value of these kinds, which is no container.
+    Foreign(Rc<str>, Kinds),
+
+    /// `[value]`
+    Assign(VarId),
+    /// `[item...]`. Worth the last, or nil.
+    Block,
+    /// `[condition, then, otherwise]`. Worth the branch taken.
+    If,
+    /// `[condition, body]`
+    While(Label),
+    /// `[variable, first, last, body]`, over integers by a step that is not zero. The bounds are
+    /// evaluated once. The variable is not assigned in the body, nor read afterwards.
+    Count(Label, i64),
+    /// `[variable, list, body]`. It sees the list as it is at each pass if `live`, or else as it
+    /// was at the start.
+    Each {
+        label: Label,
+        live: bool,
+    },
+    /// `[body]`, which a `Break` can leave. Worth nil.
+    Labeled(Label),
+    Break(Label),
+    Continue(Label),
+    /// `[value]`
+    Return,
+    /// `[value]`
+    Throw,
+    /// `[body, variable, handler]`. Worth the body, or the handler.
+    Try,
+
+    /// If this can be reached, the script is refused.
+    Refuse(Rc<Obstacle>),
+    /// A value that may be stored in a container, but that is refused if it is read back.
+    Unkept(Rc<Obstacle>),
+    /// If this can be reached, translation starts again with the flag set.
+    Need(Rc<str>),
+    /// If this can be reached, there is a warning. Worth nil.
+    Caveat(Rc<Obstacle>),
+}
+
+impl Default for Node {
+    fn default() -> Self {
+        Self::Literal(Literal::Nil)
+    }
+}
+
+/// Two expressions are equal if they are written alike.
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        self.node == other.node && self.parts == other.parts
+    }
+}
+
+impl Obstacle {
+    pub fn new(reason: &str, way_round: &str) -> Rc<Self> {
+        let (reason, way_round) = (reason.to_owned(), way_round.to_owned());
+        Rc::new(Self { reason, way_round })
+    }
+}
+
+impl Node {
+    /// Whether it can be part of an expression in every target.
+    pub fn is_operand(&self) -> bool {
+        use Node::*;
+        match self {
+            Op(op) => !op.is_statement(),
+            Literal(_) | Variable(_) | Function(_) | List | Map | Is(_) | As(_) | And | Or => true,
+            Call(_) | CallValue | Foreign(..) | Unkept(_) => true,
+            _ => false,
+        }
+    }
+
+    pub fn loop_label(&self) -> Option<Label> {
+        match self {
+            Self::While(label) | Self::Count(label, _) | Self::Each { label, .. } => Some(*label),
+            _ => None,
+        }
+    }
+
+    /// The label that it has, or jumps to.
+    pub fn label_mut(&mut self) -> Option<&mut Label> {
+        match self {
+            Self::While(label)
+            | Self::Count(label, _)
+            | Self::Each { label, .. }
+            | Self::Labeled(label) => Some(label),
+            Self::Break(label) | Self::Continue(label) => Some(label),
+            _ => None,
+        }
+    }
+
+    /// Which part is a variable that the node assigns, rather than reads.
+    pub fn binder(&self) -> Option<usize> {
+        match self {
+            Self::Count(..) | Self::Each { .. } => Some(0),
+            Self::Try => Some(1),
+            _ => None,
+        }
+    }
+}
+
+impl Expr {
+    pub fn new(node: Node, parts: Vec<Self>, span: Span) -> Self {
+        Self {
+            node,
+            parts,
+            span,
+            ..Self::default()
+        }
+    }
+
+    pub fn typed(mut self, ty: impl Into<Type>) -> Self {
+        self.ty = ty.into();
+        self
+    }
+
+    pub fn literal(literal: Literal, span: Span) -> Self {
+        let ty = Type::of(&literal);
+        Self::new(Node::Literal(literal), Vec::new(), span).typed(ty)
+    }
+
+    pub fn nil(span: Span) -> Self {
+        Self::literal(Literal::Nil, span)
+    }
+
+    pub fn bool(truth: bool, span: Span) -> Self {
+        Self::literal(Literal::Bool(truth), span)
+    }
+
+    pub fn int(number: i64, span: Span) -> Self {
+        Self::literal(Literal::Int(number), span)
+    }
+
+    pub fn text(text: &str, span: Span) -> Self {
+        Self::literal(Literal::Text(text.into()), span)
+    }
+
+    pub fn variable(id: VarId, span: Span) -> Self {
+        Self::new(Node::Variable(id), Vec::new(), span)
+    }
+
+    pub fn op(op: Op, operands: Vec<Self>, span: Span) -> Self {
+        Self::new(Node::Op(op), operands, span).typed(op.result())
+    }
+
+    pub fn assign(id: VarId, value: Self, span: Span) -> Self {
+        Self::new(Node::Assign(id), vec![value], span).typed(Kinds::NIL)
+    }
+
+    pub fn block(items: Vec<Self>, span: Span) -> Self {
+        let ty = items
+            .last()
+            .map_or(Kinds::NIL.into(), |last| last.ty.clone());
+        Self::new(Node::Block, items, span).typed(ty)
+    }
+
+    pub fn branch(condition: Self, then: Self, otherwise: Self, span: Span) -> Self {
+        let ty = then.ty.union(&otherwise.ty);
+        Self::new(Node::If, vec![condition, then, otherwise], span).typed(ty)
+    }
+
+    /// An `If` with nothing to do otherwise.
+    pub fn when(condition: Self, then: Self, span: Span) -> Self {
+        Self::branch(condition, then, Self::block(Vec::new(), span), span)
+    }
+
+    pub fn forever(label: Label, body: Self, span: Span) -> Self {
+        Self::new(Node::While(label), vec![Self::bool(true, span), body], span).typed(Kinds::NIL)
+    }
+
+    pub fn attempt(body: Self, caught: VarId, handler: Self, span: Span) -> Self {
+        Self::new(
+            Node::Try,
+            vec![body, Self::variable(caught, span), handler],
+            span,
+        )
+    }
+
+    pub fn leaf(node: Node, span: Span) -> Self {
+        Self::new(node, Vec::new(), span)
+    }
+
+    pub fn refusal(reason: &str, way_round: &str, span: Span) -> Self {
+        Self::leaf(Node::Refuse(Obstacle::new(reason, way_round)), span)
+    }
+
+    /// The node with this as its only part.
+    pub fn inside(self, node: Node) -> Self {
+        let span = self.span;
+        Self::new(node, vec![self], span)
+    }
+
+    pub fn negated(self) -> Self {
+        let span = self.span;
+        Self::op(Op::Not, vec![self], span)
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        let span = self.span;
+        Self::new(Node::And, vec![self, other], span).typed(Kinds::BOOL)
+    }
+
+    pub fn or(self, other: Self) -> Self {
+        let span = self.span;
+        Self::new(Node::Or, vec![self, other], span).typed(Kinds::BOOL)
+    }
+
+    pub fn take(&mut self) -> Self {
+        std::mem::take(self)
+    }
+
+    /// Takes the parts of a node that has exactly so many.
+    pub fn take_parts<const N: usize>(&mut self) -> [Self; N] {
+        let parts = std::mem::take(&mut self.parts);
+        parts
+            .try_into()
+            .expect("a node has the parts that it documents")
+    }
+
+    pub fn as_variable(&self) -> Option<VarId> {
+        match self.node {
+            Node::Variable(id) => Some(id),
+            _ => None,
+        }
+    }
+
+    pub fn as_literal(&self) -> Option<&Literal> {
+        match &self.node {
+            Node::Literal(literal) => Some(literal),
+            Node::As(_) => self.parts[0].as_literal(),
+            _ => None,
+        }
+    }
+
+    pub fn as_int(&self) -> Option<i64> {
+        match self.as_literal()? {
+            Literal::Int(number) => Some(*number),
+            _ => None,
+        }
+    }
+
+    pub fn as_bool(&self) -> Option<bool> {
+        match self.as_literal()? {
+            Literal::Bool(truth) => Some(*truth),
+            _ => None,
+        }
+    }
+
+    pub fn as_text(&self) -> Option<&str> {
+        match &self.node {
+            Node::Literal(Literal::Text(text)) => Some(text),
+            _ => None,
+        }
+    }
+
+    pub fn is_op(&self, op: Op) -> bool {
+        matches!(self.node, Node::Op(own) if own == op)
+    }
+
+    /// Whether it is nil or an empty block.
+    pub fn is_nothing(&self) -> bool {
+        self.parts.is_empty() && matches!(self.node, Node::Block | Node::Literal(Literal::Nil))
+    }
+
+    /// The items of a block, or else the expression alone.
+    pub fn statements(&self) -> &[Self] {
+        match self.node {
+            Node::Block => &self.parts,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    /// The blocks of a flattened statement.
+    pub fn blocks(&self) -> impl Iterator<Item = &Self> {
+        self.parts.iter().filter(|part| part.node == Node::Block)
+    }
+
+    pub fn blocks_mut(&mut self) -> impl Iterator<Item = &mut Self> {
+        self.parts
+            .iter_mut()
+            .filter(|part| part.node == Node::Block)
+    }
+
+    /// The variable that it is, or selects a part of.
+    pub fn root(&self) -> Option<VarId> {
+        match self.node {
+            Node::Op(op) if op.selects() => self.parts[0].root(),
+            _ => self.as_variable(),
+        }
+    }
+
+    /// Whether, by its form alone, control never comes out of its end.
+    pub fn diverts(&self) -> bool {
+        match &self.node {
+            Node::Return | Node::Throw | Node::Break(_) | Node::Continue(_) => true,
+            Node::Op(op) => matches!(op, Op::Exit | Op::Abort),
+            Node::Block => self.parts.last().is_some_and(Self::diverts),
+            Node::If => self.parts[1].diverts() && self.parts[2].diverts(),
+            Node::Try => self.parts[0].diverts() && self.parts[2].diverts(),
+            Node::While(label) => {
+                self.parts[0].as_bool() == Some(true) && !self.contains(&Node::Break(*label))
+            }
+            _ => false,
+        }
+    }
+
+    /// Visits every node, parents first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        for part in &self.parts {
+            part.walk(visit);
+        }
+    }
+
+    /// Changes every node, parts first.
+    pub fn rewrite(&mut self, change: &mut impl FnMut(&mut Self)) {
+        for part in &mut self.parts {
+            part.rewrite(change);
+        }
+        change(self);
+    }
+
+    pub fn any(&self, test: &mut impl FnMut(&Self) -> bool) -> bool {
+        test(self) || self.parts.iter().any(|part| part.any(test))
+    }
+
+    pub fn contains(&self, node: &Node) -> bool {
+        self.any(&mut |expr| expr.node == *node)
+    }
+
+    pub fn count(&self, mut test: impl FnMut(&Self) -> bool) -> usize {
+        let mut count = 0;
+        self.walk(&mut |expr| count += usize::from(test(expr)));
+        count
+    }
+
+    /// The variable that the node itself reads or assigns.
+    pub fn mentioned(&self) -> Option<VarId> {
+        match self.node {
+            Node::Variable(id) | Node::Assign(id) => Some(id),
+            _ => None,
+        }
+    }
+
+    pub fn mentions(&self, id: VarId) -> bool {
+        self.any(&mut |expr| expr.mentioned() == Some(id))
+    }
+
+    pub fn rename(&mut self, mut renamed: impl FnMut(VarId) -> VarId) {
+        self.rewrite(&mut |expr| {
+            if let Node::Variable(id) | Node::Assign(id) = &mut expr.node {
+                *id = renamed(*id);
+            }
+        });
+    }
+}

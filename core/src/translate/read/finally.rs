@@ -1,0 +1,84 @@
+//! FINALLY, as a handler that cleans up and throws again, and a second copy for the other ways out.
+
+use super::Reader;
+use crate::source::Span;
+use crate::translate::portable::{Expr, Label, Node, Op, VarId};
+
+impl Reader<'_> {
+    /// A jump out of `guarded` notes where it was going, and goes there after the cleanup. The
+    /// cleanup is not copied to the jump, where the handlers that it is leaving would guard it.
+    pub fn finally(&mut self, mut guarded: Expr, cleanup: Expr, span: Span) -> Expr {
+        let end = Span::new(span.end, span.end);
+        let (label, pending) = (
+            self.program.add_label(),
+            self.program.add_temporary("pending"),
+        );
+        let jumps = divert(
+            &mut guarded,
+            label,
+            pending,
+            self.program.add_temporary("result"),
+        );
+
+        let caught = self.program.add_temporary("error");
+        let again = Expr::variable(caught, end).inside(Node::Throw);
+        let handler = Expr::block(vec![cleanup.clone(), again], cleanup.span);
+        let attempt = Expr::attempt(guarded, caught, handler, span);
+        let mut items = vec![
+            Expr::assign(pending, Expr::int(0, span), span),
+            attempt.inside(Node::Labeled(label)),
+            cleanup,
+        ];
+        for (index, jump) in jumps.into_iter().enumerate() {
+            let is_pending = Expr::op(
+                Op::Equal,
+                vec![
+                    Expr::variable(pending, end),
+                    Expr::int(index as i64 + 1, end),
+                ],
+                end,
+            );
+            items.push(Expr::when(is_pending, Expr { span: end, ..jump }, end));
+        }
+        items.push(Expr::nil(end));
+        Expr::block(items, span)
+    }
+}
+
+/// Sends each jump that leaves `guarded` to its end, and lists them by their number less one.
+fn divert(guarded: &mut Expr, end: Label, pending: VarId, result: VarId) -> Vec<Expr> {
+    let mut inner = Vec::new();
+    guarded.walk(&mut |expr| match expr.node {
+        Node::Labeled(label) => inner.push(label),
+        _ => inner.extend(expr.node.loop_label()),
+    });
+    let mut jumps: Vec<Expr> = Vec::new();
+    guarded.rewrite(&mut |expr| {
+        let span = expr.span;
+        let mut steps = Vec::new();
+        match expr.node {
+            Node::Break(label) | Node::Continue(label) if !inner.contains(&label) => {}
+            Node::Return if expr.parts[0].is_nothing() => {}
+            Node::Return => {
+                let value = std::mem::replace(&mut expr.parts[0], Expr::variable(result, span));
+                steps.push(Expr::assign(result, value, span));
+            }
+            _ => return,
+        }
+        let index = jumps
+            .iter()
+            .position(|jump| jump == expr)
+            .unwrap_or_else(|| {
+                jumps.push(expr.take());
+                jumps.len() - 1
+            });
+        steps.push(Expr::assign(
+            pending,
+            Expr::int(index as i64 + 1, span),
+            span,
+        ));
+        steps.push(Expr::leaf(Node::Break(end), span));
+        *expr = Expr::block(steps, span);
+    });
+    jumps
+}

@@ -1,0 +1,213 @@
+//! From the shared tree to the portable form.
+//!
+//! Structure is read here, once for all dialects. What an operator, an index or a library function
+//! does is left to the helper of that name in the dialect's prelude.
+
+mod calls;
+mod control;
+mod expression;
+mod finally;
+mod jumps;
+mod pattern;
+mod variables;
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
+
+use self::variables::Storage;
+pub use self::variables::root;
+use super::portable::{Expr, Function, FunctionId, Label, Node, Program, VarId};
+use crate::source::{Sources, Span};
+use crate::tree::{self, ExprKind, LabelId, Var};
+
+/// Deeper expressions are refused: no target could read them back.
+const MAX_DEPTH: usize = 400;
+
+/// What a dialect's scripts mean.
+pub struct Source {
+    pub prelude: &'static str,
+    /// How many bits its integers have.
+    pub integer_bits: u32,
+    /// Lists and maps are copied when they are assigned or passed.
+    pub copies: bool,
+    /// A loop over a list sees the changes that its body makes.
+    pub iterates_live: bool,
+    /// Reads a node in the dialect's own way, or leaves it to [`Reader::standard`].
+    pub special: fn(&mut Reader, &tree::Expr) -> Option<Expr>,
+}
+
+/// What is known while one function is read.
+#[derive(Default)]
+struct Scope {
+    id: tree::FunctionId,
+    locals: HashMap<tree::LocalId, VarId>,
+    storage: Storage,
+    exits: HashMap<LabelId, Exit>,
+    /// What a `Goto` to each label in reach becomes.
+    jumps: HashMap<LabelId, Expr>,
+    /// What each enclosing handler caught.
+    caught: Vec<VarId>,
+}
+
+/// The ways out of a loop or a block.
+#[derive(Clone)]
+struct Exit {
+    leave: Label,
+    next_pass: Node,
+    result: VarId,
+}
+
+pub struct Reader<'a> {
+    pub program: Program,
+    pub tree: &'a tree::Program,
+    pub sources: &'a Sources,
+    source: &'a Source,
+    scope: Scope,
+    globals: HashMap<tree::GlobalId, VarId>,
+    /// The functions that are used as values.
+    values: HashSet<tree::FunctionId>,
+    /// Whether function values take a receiver before their arguments.
+    values_take_receiver: bool,
+    /// Captured variables that are assigned, which closures reach through a cell.
+    cells: HashSet<(tree::FunctionId, tree::LocalId)>,
+    depth: usize,
+}
+
+pub(super) fn read(
+    tree: &tree::Program,
+    sources: &Sources,
+    source: &Source,
+    flags: BTreeSet<Rc<str>>,
+) -> Program {
+    let mut program = Program::new(flags);
+    program.load(source.prelude);
+    // Each function keeps its index, but for the top level, which changes places with the first.
+    program
+        .functions
+        .resize(tree.functions.len(), Function::default());
+    let mut values = HashSet::default();
+    for root in tree.functions.iter().flat_map(tree::Function::roots) {
+        root.walk(&mut |expr| {
+            if let ExprKind::Function(id) | ExprKind::Closure(id, _) = expr.kind {
+                values.insert(id);
+            }
+        });
+    }
+    let values_take_receiver = values
+        .iter()
+        .any(|&id| calls::used_receiver(tree.function(id)).is_some());
+    let (scope, globals, cells) = (Scope::default(), HashMap::default(), variables::cells(tree));
+    let mut reader = Reader {
+        program,
+        tree,
+        sources,
+        source,
+        scope,
+        globals,
+        values,
+        values_take_receiver,
+        cells,
+        depth: 0,
+    };
+    for index in 0..tree.functions.len() {
+        reader.read_function(tree::FunctionId(index as u32));
+    }
+    calls::refuse_endless_recursion(&mut reader.program);
+    reader.program
+}
+
+impl<'a> Reader<'a> {
+    /// The function that is being read.
+    pub fn function(&self) -> &'a tree::Function {
+        self.tree.function(self.scope.id)
+    }
+
+    pub fn function_id(&self, id: tree::FunctionId) -> FunctionId {
+        match id {
+            _ if id == self.tree.main => Program::MAIN,
+            tree::FunctionId(0) => FunctionId(self.tree.main.0 as usize),
+            _ => FunctionId(id.0 as usize),
+        }
+    }
+
+    fn read_function(&mut self, id: tree::FunctionId) {
+        let function = self.tree.function(id);
+        let span = function.span;
+        let storage = Storage::of(function, self.source.copies);
+        self.scope = Scope {
+            id,
+            storage,
+            ..Scope::default()
+        };
+        let (parameters, mut items) = self.entry(function);
+        let value = self.result(&function.body);
+        items.push(match id == self.tree.main {
+            true => self.call("finish", vec![value], Span::new(span.end, span.end)),
+            false => value.inside(Node::Return),
+        });
+        let own = self.function_id(id);
+        let target = self.program.function_mut(own);
+        if function.kind != tree::FunctionKind::Anonymous {
+            target.name = function.name.to_string();
+        }
+        (target.parameters, target.body, target.span) =
+            (parameters, Expr::block(items, span), span);
+    }
+
+    /// The value of a node, which whoever gets it may keep.
+    pub fn expr(&mut self, expr: &tree::Expr) -> Expr {
+        let value = self.borrowed(expr);
+        if self.scope.storage.must_copy(expr) {
+            self.copy(value)
+        } else {
+            value
+        }
+    }
+
+    pub fn exprs(&mut self, exprs: &[tree::Expr]) -> Vec<Expr> {
+        exprs.iter().map(|expr| self.expr(expr)).collect()
+    }
+
+    /// The value of a node, to look into or change where it is.
+    pub fn borrowed(&mut self, expr: &tree::Expr) -> Expr {
+        if self.depth >= MAX_DEPTH {
+            return Expr::refusal(
+                "this is nested too deeply to translate",
+                "split it into several statements",
+                expr.span,
+            );
+        }
+        self.depth += 1;
+        let value = (self.source.special)(self, expr).unwrap_or_else(|| self.standard(expr));
+        self.depth -= 1;
+        value
+    }
+
+    /// A call of a helper of the prelude.
+    pub fn call(&mut self, helper: &str, arguments: Vec<Expr>, span: Span) -> Expr {
+        self.program.call(helper, arguments, span)
+    }
+
+    /// Evaluates a value among `steps`, and gives a way to read it later. The variable is
+    /// optimised away wherever the order of evaluation allows.
+    pub fn hold(&mut self, name: &str, value: Expr, steps: &mut Vec<Expr>) -> Expr {
+        let (id, span) = (self.program.add_temporary(name), value.span);
+        steps.push(Expr::assign(id, value, span));
+        Expr::variable(id, span)
+    }
+
+    pub fn declaration(&self, var: Var) -> &'a tree::Variable {
+        match var {
+            Var::Local(id) => self.function().local(id),
+            Var::Global(id) => self.tree.global(id),
+        }
+    }
+}
+
+/// Some steps, and then a value.
+pub fn sequence(mut steps: Vec<Expr>, value: Expr, span: Span) -> Expr {
+    steps.push(value);
+    Expr::block(steps, span)
+}

@@ -1,0 +1,163 @@
+//! Loops that every target can write as its own `for`.
+
+use foldhash::HashMap;
+
+use crate::analysis::{Kinds, Summaries};
+use crate::translate::portable::{Expr, Node, Op, Program, VarId};
+use crate::translate::read::sequence;
+use crate::translate::specialise::Uses;
+use crate::translate::{Job, Stop};
+
+/// Turns `i = a; while i <= b { ...; i = i + 1 }` into a `Count`, where nothing can tell.
+pub fn counting_loops(job: &mut Job) -> Result<(), Stop> {
+    let summaries = Summaries::new(&job.program);
+    let mut changed = false;
+    job.program.rewrite_bodies(|program, _, body| {
+        let uses = Uses::of(body, &[]);
+        let mut reads_inside: HashMap<VarId, usize> = HashMap::default();
+        body.walk(&mut |block| {
+            for pair in block.parts.windows(2).filter(|_| block.node == Node::Block) {
+                if let Some((counter, _)) = counts(program, &summaries, &pair[0], &pair[1]) {
+                    *reads_inside.entry(counter).or_default() +=
+                        Uses::of(&pair[1], &[]).reads(counter);
+                }
+            }
+        });
+        body.rewrite(&mut |block| {
+            for position in (1..block.parts.len())
+                .rev()
+                .filter(|_| block.node == Node::Block)
+            {
+                let Some((counter, step)) = counts(
+                    program,
+                    &summaries,
+                    &block.parts[position - 1],
+                    &block.parts[position],
+                ) else {
+                    continue;
+                };
+                if reads_inside.get(&counter) != Some(&uses.reads(counter)) {
+                    continue;
+                }
+                let [first] = block.parts[position - 1].take().take_parts();
+                let repeat = &mut block.parts[position];
+                let [mut condition, mut pass] = repeat.take_parts();
+                let [variable, last] = condition.take_parts();
+                pass.parts.pop();
+                repeat.node = Node::Count(repeat.node.loop_label().expect("it is a loop"), step);
+                repeat.parts = vec![variable, first, last, pass];
+                changed = true;
+            }
+        });
+    });
+    if changed { job.specialise() } else { Ok(()) }
+}
+
+/// The counter and the step, if these two statements are a loop that counts.
+fn counts(
+    program: &Program,
+    summaries: &Summaries,
+    start: &Expr,
+    repeat: &Expr,
+) -> Option<(VarId, i64)> {
+    let (&Node::Assign(counter), &Node::While(label), [condition, pass]) =
+        (&start.node, &repeat.node, repeat.parts.as_slice())
+    else {
+        return None;
+    };
+    let (advance, body) = pass
+        .parts
+        .split_last()
+        .filter(|_| pass.node == Node::Block)?;
+    let next = advance
+        .parts
+        .first()
+        .filter(|_| advance.node == start.node)?;
+    let ([current, stride], [tested, limit]) = (next.parts.as_slice(), condition.parts.as_slice())
+    else {
+        return None;
+    };
+    let step = match next.node {
+        Node::Op(Op::Add) => stride.as_int()?,
+        Node::Op(Op::Subtract) => stride.as_int()?.checked_neg()?,
+        _ => return None,
+    };
+    let is_counter =
+        |expr: &Expr| expr.as_variable() == Some(counter) && expr.ty.kinds == Kinds::INT;
+    let is_plain = |statement: &Expr| {
+        !statement.contains(&Node::Continue(label))
+            && !summaries.of(statement).assigns.contains(&counter)
+    };
+    let bound = summaries.of(limit);
+    let fits = step != 0
+        && condition.is_op(if step > 0 {
+            Op::LessOrEqual
+        } else {
+            Op::GreaterOrEqual
+        })
+        && is_counter(current)
+        && is_counter(tested)
+        && !program.variable(counter).global
+        && body.iter().all(is_plain)
+        && bound.is_pure()
+        && !summaries.of(pass).disturbs(&bound);
+    fits.then_some((counter, step))
+}
+
+/// Leaves no `Each` whose body may change its list, so that it is the same whether live or not.
+pub fn stable_lists(job: &mut Job) -> Result<(), Stop> {
+    let summaries = Summaries::new(&job.program);
+    let mut changed = false;
+    job.program.rewrite(|program, expr| {
+        let (Node::Each { label, live }, span) = (expr.node.clone(), expr.span) else {
+            return;
+        };
+        let changes = summaries.of(&expr.parts[2]).changes;
+        if !expr.parts[1].ty.sites().any(|site| changes.contains(&site)) {
+            return;
+        }
+        changed = true;
+        if !live {
+            expr.parts[1] = program.call("snapshot", vec![expr.parts[1].take()], span);
+            return;
+        }
+        let [variable, source, body] = expr.take_parts();
+        let (list, position) = (
+            program.add_temporary("items"),
+            program.add_temporary("position"),
+        );
+        let read = |id| Expr::variable(id, span);
+        let item = Expr::op(Op::Item, vec![read(list), read(position)], span);
+        let pass = vec![
+            Expr::assign(
+                variable.as_variable().expect("a loop has a variable"),
+                item,
+                span,
+            ),
+            Expr::assign(
+                position,
+                Expr::op(Op::Add, vec![read(position), Expr::int(1, span)], span),
+                span,
+            ),
+        ];
+        let goes_on = Expr::op(
+            Op::Less,
+            vec![read(position), Expr::op(Op::Count, vec![read(list)], span)],
+            span,
+        );
+        let repeat = Expr::new(
+            Node::While(label),
+            vec![goes_on, sequence(pass, body, span)],
+            span,
+        );
+        *expr = sequence(
+            vec![
+                Expr::assign(list, source, span),
+                Expr::assign(position, Expr::int(0, span), span),
+            ],
+            repeat,
+            span,
+        );
+    });
+    if changed { job.specialise() } else { Ok(()) }
+}

@@ -1,0 +1,95 @@
+//! Cuts a program down to what its types call for, until nothing more can go.
+
+mod fold;
+mod forward;
+mod inline;
+mod numbers;
+mod prune;
+mod simplify;
+mod split;
+
+use super::portable::{Expr, Node};
+use super::{Job, Stop};
+use crate::analysis::Summaries;
+
+pub(super) use self::forward::Uses;
+pub(super) use self::simplify::opposite;
+pub(super) use self::split::confused_kinds;
+
+/// Each round inlines one level of helpers, so a few are enough. The program is right after any.
+const MAX_ROUNDS: usize = 24;
+
+impl Job<'_> {
+    /// Folds, inlines and prunes, and leaves the types up to date. It stops the translation if a
+    /// refusal can still be reached then. Call it after any rewrite that adds calls of helpers.
+    pub fn specialise(&mut self) -> Result<(), Stop> {
+        self.program.unlink();
+        self.settle();
+        for _ in 0..MAX_ROUNDS {
+            if !(split::split_helpers(&mut self.program) || self.answer_open_queries()) {
+                break;
+            }
+            self.settle();
+        }
+        if !self.findings.needs.is_empty() {
+            return Err(Stop::Needs(std::mem::take(&mut self.findings.needs)));
+        }
+        if !self.findings.refusals.is_empty() {
+            return Err(Stop::Refused(std::mem::take(&mut self.findings.refusals)));
+        }
+        self.caveats.append(&mut self.findings.caveats);
+        if self
+            .program
+            .any(|expr| matches!(expr.node, Node::Caveat(_)))
+        {
+            self.program.rewrite(|_, expr| {
+                if matches!(expr.node, Node::Caveat(_)) {
+                    *expr = Expr::nil(expr.span);
+                }
+            });
+            self.settle();
+        }
+        Ok(())
+    }
+
+    fn settle(&mut self) {
+        for _ in 0..MAX_ROUNDS {
+            self.infer();
+            let before = self.program.functions.clone();
+            let summaries = Summaries::new(&self.program);
+            let exact = self.options.exact;
+            let inliner = inline::Inliner {
+                originals: &before,
+                findings: &self.findings,
+                summaries: &summaries,
+                exact,
+            };
+            self.program.rewrite_bodies(|program, id, body| {
+                fold::fold(body);
+                body.rewrite(&mut |expr| {
+                    inliner.inline(program, expr);
+                    simplify::simplify(expr, &summaries, exact);
+                });
+                forward::forward_all(program, id, body, &summaries);
+            });
+            let localised = prune::prune(&mut self.program, &summaries);
+            let mut pairs = self.program.functions.iter().zip(&before);
+            if !localised && pairs.all(|(now, then)| !now.live || now.body == then.body) {
+                break;
+            }
+        }
+        self.infer();
+    }
+
+    /// Answers "no" where some callers of a helper can prove a thing and others cannot.
+    fn answer_open_queries(&mut self) -> bool {
+        let mut found = false;
+        self.program.rewrite(|_, expr| {
+            if matches!(expr.node, Node::Op(op) if op.is_query()) {
+                *expr = Expr::bool(false, expr.span);
+                found = true;
+            }
+        });
+        found
+    }
+}

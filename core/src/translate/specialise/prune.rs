@@ -1,0 +1,229 @@
+//! Removes values that nothing uses.
+
+use foldhash::HashSet;
+
+use super::forward::Uses;
+use crate::analysis::{Kinds, Summaries, callees};
+use crate::translate::portable::{Action, Expr, FunctionId, Node, Program, Role, VarId};
+
+/// Tells whether it changed anything besides the bodies of functions.
+pub(super) fn prune(program: &mut Program, summaries: &Summaries) -> bool {
+    let localised = localise(program);
+    call_directly(program);
+    let mut uses = Uses::default();
+    program
+        .live()
+        .for_each(|(_, function)| uses.add(&function.body));
+    let wanted = wanted_results(program);
+    program.rewrite_bodies(|program, id, body| {
+        body.rewrite(&mut |expr| match expr.node {
+            Node::Assign(id)
+                if uses.reads(id) == 0 && is_disposable(program, id, &expr.parts[0]) =>
+            {
+                *expr = Expr::block(vec![expr.parts[0].take(), Expr::nil(expr.span)], expr.span);
+            }
+            Node::Return if !wanted.contains(&id) && !expr.parts[0].is_nothing() => {
+                let value = std::mem::replace(&mut expr.parts[0], Expr::nil(expr.span));
+                *expr = Expr::block(vec![value, expr.take()], expr.span);
+            }
+            _ => {}
+        });
+        drop_unused(body, false, summaries);
+    });
+    drop_unread_parameters(program, &uses) | localised
+}
+
+fn is_disposable(program: &Program, id: VarId, value: &Expr) -> bool {
+    let variable = program.variable(id);
+    variable.temporary
+        || matches!(value.node, Node::Function(_))
+        || !variable.ty.is_never() && variable.ty.is(Kinds::FUNCTION)
+}
+
+/// Makes a global that only the top level mentions a local of it.
+fn localise(program: &mut Program) -> bool {
+    let mut shared = HashSet::default();
+    for (_, function) in program.live().filter(|(id, _)| *id != Program::MAIN) {
+        function
+            .body
+            .walk(&mut |expr| shared.extend(expr.mentioned()));
+    }
+    let mut own = Vec::new();
+    program
+        .function(Program::MAIN)
+        .body
+        .walk(&mut |expr| own.extend(expr.mentioned()));
+    // A prelude's global may yet be mentioned by a helper that is linked later.
+    own.retain(|&id| {
+        let variable = program.variable(id);
+        variable.global
+            && !shared.contains(&id)
+            && program.prelude_global(&variable.name) != Some(id)
+    });
+    own.iter()
+        .for_each(|&id| program.variable_mut(id).global = false);
+    !own.is_empty()
+}
+
+/// Calls by name the functions that a script defines by assignment, or keeps as methods.
+fn call_directly(program: &mut Program) {
+    let mut assigned = HashSet::default();
+    program.walk(|expr| {
+        if let Node::Assign(id) = expr.node
+            && matches!(expr.parts[0].node, Node::Function(_))
+        {
+            assigned.insert(id);
+        }
+    });
+    program.rewrite(|program, expr| {
+        let only_function = |value: &Expr| match value.ty.functions().collect::<Vec<_>>()[..] {
+            [id] if value.ty.kinds == Kinds::FUNCTION => Some(id),
+            _ => None,
+        };
+        match expr.node {
+            Node::Variable(id)
+                if assigned.contains(&id) && program.variable(id).ty.functions().count() == 1 =>
+            {
+                if let Some(function) = only_function(expr) {
+                    expr.node = Node::Function(function);
+                }
+            }
+            Node::CallValue
+                if expr.parts[0]
+                    .as_variable()
+                    .is_none_or(|id| program.variable(id).temporary) =>
+            {
+                let fits = |id: &FunctionId| {
+                    program.function(*id).parameters.len() + 1 == expr.parts.len()
+                };
+                if let Some(function) = only_function(&expr.parts[0]).filter(fits) {
+                    let (callee, span) = (expr.parts.remove(0), expr.span);
+                    expr.node = Node::Call(function);
+                    *expr = Expr::block(vec![callee, expr.take()], span);
+                }
+            }
+            _ => {}
+        }
+    });
+}
+
+/// The functions whose results something may use.
+fn wanted_results(program: &Program) -> HashSet<FunctionId> {
+    fn scan(expr: &Expr, is_used: bool, wanted: &mut HashSet<FunctionId>) {
+        if is_used {
+            wanted.extend(callees(expr));
+        }
+        for (index, part) in expr.parts.iter().enumerate() {
+            scan(part, uses_part(expr, index, is_used), wanted);
+        }
+    }
+    let mut wanted = HashSet::default();
+    program
+        .live()
+        .for_each(|(_, function)| scan(&function.body, false, &mut wanted));
+    wanted
+}
+
+/// Whether a node uses the value of one of its parts.
+fn uses_part(expr: &Expr, index: usize, is_used: bool) -> bool {
+    let is_last = index + 1 == expr.parts.len();
+    match expr.node {
+        Node::Block => is_last && is_used,
+        Node::If => index == 0 || is_used,
+        Node::Try => index == 1 || is_used,
+        Node::While(_) | Node::Count(..) | Node::Each { .. } | Node::Labeled(_) => !is_last,
+        _ => true,
+    }
+}
+
+/// Leaves only the effects of each expression whose value is not used.
+pub(super) fn drop_unused(expr: &mut Expr, is_used: bool, summaries: &Summaries) {
+    let span = expr.span;
+    if !is_used {
+        let only_computes = match &expr.node {
+            Node::Op(op) => {
+                matches!(op.action(), Action::Computes | Action::Inspects) && !expr.ty.is_never()
+            }
+            Node::Call(_) => {
+                let mut own = Default::default();
+                summaries.add_own(expr, &mut own);
+                own.is_pure()
+            }
+            Node::And | Node::Or | Node::CallValue => false,
+            node => node.is_operand(),
+        };
+        if only_computes {
+            *expr = Expr::block(std::mem::take(&mut expr.parts), span);
+        } else if matches!(expr.node, Node::And | Node::Or) {
+            let [left, right] = expr.take_parts();
+            *expr = Expr::when(
+                if expr.node == Node::And {
+                    left
+                } else {
+                    left.negated()
+                },
+                right,
+                span,
+            );
+        }
+    }
+    for index in 0..expr.parts.len() {
+        let is_used = uses_part(expr, index, is_used);
+        drop_unused(&mut expr.parts[index], is_used, summaries);
+    }
+    if !is_used {
+        match expr.node {
+            Node::Block => expr.parts.retain(|item| !item.is_nothing()),
+            Node::If if expr.parts[1].is_nothing() && expr.parts[2].is_nothing() => {
+                *expr = expr.parts[0].take();
+                drop_unused(expr, false, summaries);
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Drops a helper's parameter that it never reads, if every call passes a plain value for it.
+fn drop_unread_parameters(program: &mut Program, uses: &Uses) -> bool {
+    let mut unread: HashSet<(FunctionId, usize)> = HashSet::default();
+    for (id, function) in program
+        .live()
+        .filter(|(_, function)| function.role != Role::Script)
+    {
+        let parameters = function.parameters.iter().enumerate();
+        unread.extend(
+            parameters
+                .filter(|(_, parameter)| uses.reads(**parameter) == 0)
+                .map(|(index, _)| (id, index)),
+        );
+    }
+    program.walk(|expr| {
+        if let Node::Call(id) = expr.node {
+            for (index, _) in expr
+                .parts
+                .iter()
+                .enumerate()
+                .filter(|(_, argument)| !argument.parts.is_empty())
+            {
+                unread.remove(&(id, index));
+            }
+        }
+    });
+    fn keep<T>(items: &mut Vec<T>, id: FunctionId, unread: &HashSet<(FunctionId, usize)>) {
+        let mut indexes = 0..;
+        items.retain(|_| {
+            indexes
+                .next()
+                .is_some_and(|index| !unread.contains(&(id, index)))
+        });
+    }
+    program.rewrite(|_, expr| {
+        if let Node::Call(id) = expr.node {
+            keep(&mut expr.parts, id, &unread);
+        }
+    });
+    for id in program.live_ids() {
+        keep(&mut program.function_mut(id).parameters, id, &unread);
+    }
+    !unread.is_empty()
+}

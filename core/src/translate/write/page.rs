@@ -1,0 +1,244 @@
+//! Indented lines, among which the script's comments and blank lines are put back by position.
+
+use std::collections::VecDeque;
+
+use foldhash::HashMap;
+
+use crate::source::{Offset, Sources, Span};
+use crate::translate::portable::{Function, FunctionId, Program, Role};
+use crate::tree;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    /// One level of indentation.
+    pub indent: &'static str,
+    /// What starts a comment that runs to the end of the line.
+    pub comment: &'static str,
+}
+
+pub struct Page<'a> {
+    style: Style,
+    sources: &'a Sources,
+    lines: Vec<String>,
+    depth: usize,
+    /// Nothing has been written in the innermost block yet.
+    at_start: bool,
+    /// The last line can take a comment at its end.
+    is_open: bool,
+    /// The comments of each function that are not yet written.
+    comments: HashMap<FunctionId, VecDeque<&'a tree::Comment>>,
+    /// The functions being written, innermost last, and how far each has come in the script.
+    functions: Vec<(FunctionId, Offset)>,
+}
+
+impl<'a> Page<'a> {
+    pub(in crate::translate) fn new(
+        style: Style,
+        program: &Program,
+        tree: &'a tree::Program,
+        sources: &'a Sources,
+    ) -> Self {
+        let mut comments: HashMap<_, VecDeque<_>> = HashMap::default();
+        let functions = program
+            .functions
+            .iter()
+            .enumerate()
+            .skip(1)
+            .filter(|(_, function)| function.role == Role::Script);
+        let spans: Vec<(FunctionId, Span)> = functions
+            .map(|(index, function)| (FunctionId(index), function.span))
+            .collect();
+        let heads: HashMap<usize, FunctionId> = spans
+            .iter()
+            .map(|&(id, span)| (sources.line(span.start), id))
+            .collect();
+        let mut sorted: Vec<&tree::Comment> = tree.comments.iter().collect();
+        sorted.sort_by_key(|comment| comment.span.start);
+        // A run of comments that ends just above a function goes with it, unless it heads the file.
+        let mut below: Option<(usize, FunctionId)> = None;
+        for comment in sorted.into_iter().rev() {
+            let (first, next) = (
+                sources.line(comment.span.start),
+                sources.line(comment.span.end.max(1) - 1) + 1,
+            );
+            let run = below.filter(|&(line, _)| line == next).map(|(_, id)| id);
+            let headed = heads
+                .get(&next)
+                .copied()
+                .or(run)
+                .filter(|_| starts_line(sources, comment.span.start) && first > 1);
+            below = headed.map(|id| (first, id));
+            let around = spans
+                .iter()
+                .filter(|(_, span)| span.contains(comment.span.start))
+                .max_by_key(|(_, span)| span.start);
+            let owner = headed
+                .or(around.map(|&(id, _)| id))
+                .unwrap_or(Program::MAIN);
+            comments.entry(owner).or_default().push_front(comment);
+        }
+        let (lines, functions) = (Vec::new(), vec![(Program::MAIN, 0)]);
+        Self {
+            style,
+            sources,
+            lines,
+            depth: 0,
+            at_start: true,
+            is_open: false,
+            comments,
+            functions,
+        }
+    }
+
+    /// Writes a line. Tabs after a line break in it stand for further levels of indentation.
+    pub fn line(&mut self, text: &str) {
+        for line in text.split('\n') {
+            let content = line.trim_start_matches('\t');
+            let depth = self.depth + line.len() - content.len();
+            self.lines.push(self.style.indent.repeat(depth) + content);
+        }
+        (self.at_start, self.is_open) = (false, true);
+    }
+
+    /// Writes a line, and indents those after it.
+    pub fn open(&mut self, text: &str) {
+        self.line(text);
+        self.depth += 1;
+        self.at_start = true;
+    }
+
+    /// Writes a line that ends one indented block and starts another.
+    pub fn turn(&mut self, text: &str) {
+        self.depth -= 1;
+        self.open(text);
+    }
+
+    pub fn close(&mut self, text: &str) {
+        self.depth -= 1;
+        self.line(text);
+    }
+
+    pub fn blank(&mut self) {
+        if !self.at_start && self.lines.last().is_some_and(|line| !line.is_empty()) {
+            self.lines.push(String::new());
+        }
+    }
+
+    pub fn comment(&mut self, text: &str) {
+        for line in text
+            .lines()
+            .map(str::trim)
+            .chain(text.is_empty().then_some(""))
+        {
+            self.line(format!("{} {line}", self.style.comment).trim_end());
+        }
+        self.is_open = false;
+    }
+
+    /// Writes the comments, and the blank line, that come before this statement of the script.
+    pub fn reach(&mut self, statement: Span) {
+        self.comments_before(statement.start);
+        if self.advance(statement.start) && self.follows_blank_line(statement.start) {
+            self.blank();
+        }
+    }
+
+    /// Whether a comment that is not yet written starts inside the span.
+    pub fn has_comment_in(&self, span: Span) -> bool {
+        let (id, _) = self.functions[self.functions.len() - 1];
+        let pending = self.comments.get(&id).and_then(VecDeque::front);
+        pending.is_some_and(|comment| span.contains(comment.span.start))
+    }
+
+    pub fn comments_before(&mut self, offset: Offset) {
+        let (id, _) = self.functions[self.functions.len() - 1];
+        while let Some(comment) = self
+            .comments
+            .get_mut(&id)
+            .and_then(|own| own.pop_front_if(|first| first.span.start < offset))
+        {
+            let (start, text) = (comment.span.start, comment.text.trim());
+            let is_trailing =
+                self.is_open && !starts_line(self.sources, start) && !text.contains('\n');
+            match self
+                .lines
+                .last_mut()
+                .filter(|line| is_trailing && !line.is_empty())
+            {
+                Some(line) => *line = format!("{line} {} {text}", self.style.comment),
+                None => {
+                    if self.follows_blank_line(start) {
+                        self.blank();
+                    }
+                    self.comment(text);
+                }
+            }
+            self.is_open = false;
+        }
+    }
+
+    /// Writes the comments at the very top of the script.
+    pub fn heading(&mut self) {
+        let mut line = 1;
+        while let Some(first) = self
+            .comments
+            .get(&Program::MAIN)
+            .and_then(VecDeque::front)
+            .map(|comment| comment.span)
+            && self.sources.line(first.start) == line
+            && starts_line(self.sources, first.start)
+        {
+            self.comments_before(first.start + 1);
+            line = self.sources.line(first.end.max(1) - 1) + 1;
+        }
+    }
+
+    /// Writes what goes above a function, whose own comments are then the ones put back.
+    pub fn begin_function(&mut self, id: FunctionId, function: &Function) {
+        self.blank();
+        self.functions.push((id, function.span.start));
+        self.comments_before(function.span.start);
+        if let Some(summary) = &function.summary {
+            self.comment(summary);
+        }
+    }
+
+    /// Writes the rest of the function's comments, and its last line.
+    pub fn end_function(&mut self, text: &str) {
+        self.comments_before(Offset::MAX);
+        self.functions.pop();
+        self.close(text);
+        self.blank();
+    }
+
+    pub fn finish(mut self) -> String {
+        self.comments_before(Offset::MAX);
+        self.lines.pop_if(|line| line.is_empty());
+        self.lines.iter().map(|line| format!("{line}\n")).collect()
+    }
+
+    /// Whether this is further on in the script than the function has been.
+    fn advance(&mut self, offset: Offset) -> bool {
+        let last = self.functions.len() - 1;
+        let reached = &mut self.functions[last].1;
+        let is_further =
+            offset > *reached && self.sources.line(offset) != self.sources.line(*reached);
+        *reached = offset.max(*reached);
+        is_further
+    }
+
+    fn follows_blank_line(&self, offset: Offset) -> bool {
+        let file = self.sources.file(offset);
+        file.line_text(file.line(offset) - 1)
+            .is_some_and(|line| line.trim().is_empty())
+    }
+}
+
+fn starts_line(sources: &Sources, offset: Offset) -> bool {
+    let file = sources.file(offset);
+    let before = &file.text[..file.range(Span::new(offset, offset)).start];
+    before
+        .rsplit('\n')
+        .next()
+        .is_none_or(|line| line.trim().is_empty())
+}

@@ -1,0 +1,296 @@
+//! Writes expressions as BrightScript.
+
+use rethrow_core::analysis::{Kinds, Traits};
+use rethrow_core::translate::portable::{Expr, Literal, Node, Op};
+use rethrow_core::translate::write::{Phrase, fill, is_word, listed, promoted};
+
+use super::write::Writer;
+
+const OR: u8 = 1;
+const AND: u8 = 2;
+const NOT: u8 = 3;
+const COMPARISON: u8 = 4;
+const SHIFT: u8 = 5;
+const SUM: u8 = 6;
+const PRODUCT: u8 = 7;
+const SIGN: u8 = 8;
+const POWER: u8 = 9;
+/// A literal, which no `.` or `[` follows without brackets.
+const LITERAL: u8 = 10;
+
+/// Words that no variable may be called, with the built-in functions that translations call.
+const RESERVED: &str = "and as box catch continue createobject dim each else elseif end endfor endfunction endif endsub \
+    endtry endwhile eval exit exitwhile false for function getglobalaa global goto if in invalid let library line_num m mod \
+    next not objfun or pos print rem return run step stop sub tab then throw to true try type while main runuserinterface \
+    casesensitive asc chr fix getinterface lcase parsejson str string ucase";
+
+/// The other built-in functions, which a device does not let a script define again.
+const BUILT_IN: &str = "abs atn cdbl cint cos csng exp findmemberfunction formatjson instr int left len log mid right rnd \
+    sgn sin sleep sqr stri stringi strtoi substitute tan tr uptime val wait";
+
+pub(super) fn is_reserved(name: &str) -> bool {
+    RESERVED.split_whitespace().any(|word| word == name)
+}
+
+pub(super) fn is_reserved_function(name: &str) -> bool {
+    is_reserved(name) || BUILT_IN.split_whitespace().any(|word| word == name)
+}
+
+impl Writer<'_> {
+    /// Whether a map may meet keys that differ only in case.
+    pub(super) fn is_case_sensitive(&self, map: &Expr) -> bool {
+        self.program
+            .sites_of(&map.ty)
+            .any(|site| site.keys.may_have(Traits::CAPITAL) || site.asked.may_have(Traits::CAPITAL))
+    }
+
+    fn expressions(&self, exprs: &[Expr]) -> Vec<String> {
+        exprs
+            .iter()
+            .map(|expr| self.expression(expr).text)
+            .collect()
+    }
+
+    pub(super) fn expression(&self, expr: &Expr) -> Phrase {
+        let part = |index: usize| self.expression(&expr.parts[index]);
+        let literal = |phrase: Phrase| Phrase::new(phrase.text, LITERAL);
+        match &expr.node {
+            Node::Literal(value) => self.literal(value),
+            Node::Variable(id) => {
+                let variable = self.program.variable(*id);
+                Phrase::atom(format!(
+                    "{}{}",
+                    if variable.global { "m." } else { "" },
+                    variable.name
+                ))
+            }
+            Node::Function(id) => Phrase::atom(&self.program.function(*id).name),
+            Node::List => literal(listed("[", &self.expressions(&expr.parts), "]")),
+            Node::Map => {
+                let entry = |entry: &[Expr]| match member(&entry[0]) {
+                    Some(name) => format!("{name}: {}", self.expression(&entry[1])),
+                    None => self.expressions(entry).join(": "),
+                };
+                let entries: Vec<String> = expr.parts.chunks(2).map(entry).collect();
+                let map = if entries.is_empty() {
+                    Phrase::atom("{}")
+                } else {
+                    listed("{ ", &entries, " }")
+                };
+                if self.is_case_sensitive(expr) {
+                    Phrase::atom(format!("caseSensitive({map})"))
+                } else {
+                    literal(map)
+                }
+            }
+            Node::Is(kind) => self.test(&expr.parts[0], *kind, true),
+            Node::And => part(0).infix("and", AND, &part(1)),
+            Node::Or => part(0).infix("or", OR, &part(1)),
+            Node::Call(id) => Phrase::atom(format!(
+                "{}({})",
+                self.program.function(*id).name,
+                self.expressions(&expr.parts).join(", ")
+            )),
+            Node::CallValue => Phrase::atom(format!(
+                "{}({})",
+                part(0),
+                self.expressions(&expr.parts[1..]).join(", ")
+            )),
+            Node::Foreign(template, _) => self.filled(template, expr),
+            Node::Op(op) => self.operation(*op, expr),
+            node => unreachable!("a flattened program has no {node:?} as an operand"),
+        }
+    }
+
+    fn filled(&self, template: &str, expr: &Expr) -> Phrase {
+        Phrase::atom(fill(
+            template,
+            &expr
+                .parts
+                .iter()
+                .map(|part| self.expression(part))
+                .collect::<Vec<_>>(),
+        ))
+    }
+
+    /// A device may have boxed a value, so its interface is a surer test than its type's name.
+    fn test(&self, subject: &Expr, kind: Kinds, holds: bool) -> Phrase {
+        let subject = self.expression(subject);
+        let (equal, unequal) = if holds { ("=", "<>") } else { ("<>", "=") };
+        let has =
+            |interface: &str| format!("GetInterface({subject}, \"{interface}\") {unequal} invalid");
+        let text = match kind {
+            Kinds::NIL => format!("{} {equal} invalid", subject.at(SHIFT)),
+            Kinds::INT => format!(
+                "Type({subject}).Instr(\"Int\") {} 0",
+                if holds { ">=" } else { "<" }
+            ),
+            Kinds::BOOL => has("ifBoolean"),
+            Kinds::FLOAT => has("ifDouble"),
+            Kinds::STR => has("ifString"),
+            Kinds::LIST => format!("Type({subject}) {equal} \"roArray\""),
+            Kinds::MAP => format!("Type({subject}) {equal} \"roAssociativeArray\""),
+            _ => has("ifFunction"),
+        };
+        Phrase::new(text, COMPARISON)
+    }
+
+    fn operation(&self, op: Op, expr: &Expr) -> Phrase {
+        if let Some((sign, level)) = operator(op) {
+            let [left, right] = promoted(expr).map(|operand| self.expression(operand));
+            let is_chained = matches!(level, POWER | COMPARISON);
+            return Phrase::new(
+                format!(
+                    "{} {sign} {}",
+                    left.at(level + u8::from(is_chained)),
+                    right.at(level + 1)
+                ),
+                level,
+            );
+        }
+        let first = || self.expression(&expr.parts[0]);
+        match (op, expr.parts.as_slice()) {
+            (
+                Op::Not,
+                [
+                    Expr {
+                        node: Node::Is(kind),
+                        parts,
+                        ..
+                    },
+                ],
+            ) => self.test(&parts[0], *kind, false),
+            (Op::Not, _) => Phrase::new(format!("not {}", first().at(SHIFT)), NOT),
+            (Op::Negate, _) => first().prefix("-", SIGN),
+            (Op::ToFloat, _) => first().infix("*", PRODUCT, &Phrase::atom("1#")),
+            (Op::Truncate, _) if self.is_wide => first().infix("\\", PRODUCT, &Phrase::atom("1&")),
+            (Op::Concat, parts) => {
+                let texts = parts.iter().map(|part| self.expression(part));
+                let join = |all: Phrase, next: Phrase| {
+                    Phrase::new(format!("{} + {}", all.at(SUM), next.at(SUM)), SUM)
+                };
+                texts.reduce(join).unwrap_or(Phrase::atom("\"\""))
+            }
+            (Op::Entry | Op::Lookup, [map, key])
+                if let Some(name) = member(key)
+                    && !self.is_case_sensitive(map) =>
+            {
+                Phrase::atom(format!("{}.{name}", first().at(Phrase::ATOM)))
+            }
+            _ if self.is_wide && op.result() == Kinds::INT => self
+                .filled(template(op, expr), expr)
+                .infix("+", SUM, &Phrase::atom("0&")),
+            _ => self.filled(template(op, expr), expr),
+        }
+    }
+
+    fn literal(&self, value: &Literal) -> Phrase {
+        let number =
+            |text: String| Phrase::new(&text, if text.starts_with('-') { SIGN } else { LITERAL });
+        match value {
+            Literal::Nil | Literal::Unset => Phrase::atom("invalid"),
+            Literal::Bool(truth) => Phrase::new(truth.to_string(), LITERAL),
+            Literal::Int(i64::MIN) => Phrase::new(format!("{}& - 1", i64::MIN + 1), SUM),
+            // Without a suffix, ten digits make a Double.
+            Literal::Int(whole) if self.is_wide || whole.abs() > i64::from(i32::MAX) => {
+                number(format!("{whole}&"))
+            }
+            Literal::Int(whole) => number(format!(
+                "{whole}{}",
+                if whole.abs() >= 1_000_000_000 {
+                    "%"
+                } else {
+                    ""
+                }
+            )),
+            Literal::Float(real) if real.is_nan() => Phrase::new("1d999 - 1d999", SUM),
+            Literal::Float(real) if real.is_infinite() => number(format!("{}d999", real.signum())),
+            Literal::Float(real) => number(match format!("{real:?}") {
+                text if text.contains('e') => text.replace('e', "d"),
+                text => format!("{}#", text.trim_end_matches(".0")),
+            }),
+            Literal::Text(text) | Literal::Symbol(text) => quoted(text),
+        }
+    }
+}
+
+fn operator(op: Op) -> Option<(&'static str, u8)> {
+    Some(match op {
+        Op::Add => ("+", SUM),
+        Op::Subtract => ("-", SUM),
+        Op::Multiply => ("*", PRODUCT),
+        Op::Divide => ("/", PRODUCT),
+        Op::Quotient => ("\\", PRODUCT),
+        Op::Remainder | Op::FloatRemainder => ("mod", PRODUCT),
+        Op::Power => ("^", POWER),
+        Op::BitAnd => ("and", AND),
+        Op::BitOr => ("or", OR),
+        Op::ShiftLeft => ("<<", SHIFT),
+        Op::Equal => ("=", COMPARISON),
+        Op::NotEqual => ("<>", COMPARISON),
+        Op::Less => ("<", COMPARISON),
+        Op::LessOrEqual => ("<=", COMPARISON),
+        Op::Greater => (">", COMPARISON),
+        Op::GreaterOrEqual => (">=", COMPARISON),
+        _ => return None,
+    })
+}
+
+fn template(op: Op, expr: &Expr) -> &'static str {
+    match op {
+        Op::Truncate => "Fix({0})",
+        Op::IntText | Op::BoolText => "{0}.ToStr()",
+        Op::ParseInt => "{0}.ToInt()",
+        Op::Length => "{0}.Len()",
+        Op::Count | Op::Size => "{0}.Count()",
+        Op::Slice => "{0}.Mid({1}, {2})",
+        Op::SliceFrom => "{0}.Mid({1})",
+        Op::Find if expr.parts[2].as_int() == Some(0) => "{0}.Instr({1})",
+        Op::Find => "{0}.Instr({2}, {1})",
+        Op::StartsWith => "{0}.StartsWith({1})",
+        Op::EndsWith => "{0}.EndsWith({1})",
+        Op::Upper => "UCase({0})",
+        Op::Lower => "LCase({0})",
+        Op::Trim => "{0}.Trim()",
+        Op::Replace => "{0}.Replace({1}, {2})",
+        Op::Repeat => "String({1}, {0})",
+        Op::Code => "Asc({0})",
+        Op::Character => "Chr({0})",
+        Op::Split => "{0}.Split({1})",
+        Op::Join => "{0}.Join({1})",
+        Op::Item | Op::ItemOrNil | Op::Entry | Op::Lookup => "{0}[{1}]",
+        Op::Push => "{0}.Push({1})",
+        Op::Unshift => "{0}.Unshift({1})",
+        Op::Pop => "{0}.Pop()",
+        Op::Shift => "{0}.Shift()",
+        Op::RemoveAt | Op::Remove => "{0}.Delete({1})",
+        Op::Append => "{0}.Append({1})",
+        Op::Reverse => "{0}.Reverse()",
+        Op::Clear => "{0}.Clear()",
+        Op::Has => "{0}.DoesExist({1})",
+        Op::SortedKeys => "{0}.Keys()",
+        _ => unreachable!("a rewrite has removed {op:?}"),
+    }
+}
+
+/// A key that can follow a dot, which would make it lower case.
+fn member(key: &Expr) -> Option<&str> {
+    key.as_text()
+        .filter(|name| is_word(name) && !name.contains(char::is_uppercase) && *name != "rem")
+}
+
+/// A string has no escapes, so a control character is joined in.
+fn quoted(text: &str) -> Phrase {
+    let mut pieces = Vec::new();
+    for run in text.split_inclusive(char::is_control) {
+        let control = run.chars().next_back().filter(|last| last.is_control());
+        let plain = run.trim_end_matches(char::is_control);
+        pieces.extend((!plain.is_empty()).then(|| format!("\"{}\"", plain.replace('"', "\"\""))));
+        pieces.extend(control.map(|control| format!("Chr({})", u32::from(control))));
+    }
+    match pieces.len() {
+        0 => Phrase::atom("\"\""),
+        1 => Phrase::atom(pieces.remove(0)),
+        _ => Phrase::new(pieces.join(" + "), SUM),
+    }
+}

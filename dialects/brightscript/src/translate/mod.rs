@@ -1,0 +1,22 @@
+//! Translation from and to BrightScript.
+
+mod expression;
+mod read;
+mod write;
+
+use rethrow_core::translate::{Source, Target, Translator};
+
+pub(crate) static TRANSLATOR: Translator = Translator {
+    source: &Source {
+        prelude: include_str!("source.prelude"),
+        integer_bits: 32,
+        copies: false,
+        iterates_live: true,
+        special: read::special,
+    },
+    target: &Target {
+        integer_bits: 32,
+        indent: write::STYLE.indent,
+        write: write::write,
+    },
+};

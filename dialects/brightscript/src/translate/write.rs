@@ -1,0 +1,348 @@
+//! Writes a program as BrightScript.
+//!
+//! The top level becomes `Main`, and globals become members of the global `m`. Only a string or an
+//! associative array can be thrown, so other values travel in the field `value` of one.
+
+use rethrow_core::analysis::{Key, Kinds, Traits};
+use rethrow_core::translate::portable::{
+    Expr, FunctionId, Label, Literal, Node, Obstacle, Op, Program, Role,
+};
+use rethrow_core::translate::rewrite::{self, Expressions, Naming};
+use rethrow_core::translate::write::{
+    Page, Style, assignment, branches, functions_in_order, update,
+};
+use rethrow_core::translate::{Job, Stop};
+
+use super::expression::{is_reserved, is_reserved_function};
+
+pub(super) const STYLE: Style = Style {
+    indent: "    ",
+    comment: "'",
+};
+
+/// A statement up to this long shares a line with the `if` before it.
+const SHORT_LINE: usize = 110;
+
+/// The methods of an associative array that translations call.
+const MAP_METHODS: [&str; 6] = [
+    "count",
+    "doesexist",
+    "delete",
+    "keys",
+    "clear",
+    "setmodecasesensitive",
+];
+
+pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
+    rewrite::erase_flavours(job, include_str!("target.prelude"))?;
+    rewrite::string_keys(job)?;
+    rewrite::remember_key_order(job)?;
+    let is_wide = job.options.exact || job.program.any(needs_long);
+    rewrite::expand(job, |op, expr| lacks(op, expr, is_wide))?;
+    rewrite::stable_lists(job)?;
+    rewrite::counting_loops(job)?;
+    job.refuse_where(|expr| objection(&job.program, expr))?;
+    rewrite::single_tests(job);
+    rewrite::flatten(
+        job,
+        Expressions {
+            calls_only_variables: true,
+            ..Expressions::default()
+        },
+    );
+    rewrite::single_exits(job);
+    rewrite::declare(job);
+    rewrite::choose_names(
+        job,
+        Naming {
+            ignores_case: true,
+            is_reserved_function,
+            is_reserved_variable: is_reserved,
+        },
+    );
+    let program = &job.program;
+    let throws_values =
+        program.any(|expr| expr.node == Node::Throw && !expr.parts[0].ty.is(Kinds::STR));
+    Ok(Writer {
+        program,
+        page: job.page(STYLE),
+        is_wide,
+        throws_values,
+        is_sub: true,
+        loops: Vec::new(),
+    }
+    .script())
+}
+
+/// Whether the node shows that the script counts on more than 32 bits.
+fn needs_long(expr: &Expr) -> bool {
+    let is_large =
+        matches!(expr.node, Node::Literal(Literal::Int(number)) if i32::try_from(number).is_err());
+    // A helper has the limits of 64 bits only to stop at them.
+    is_large && expr.span != Default::default() || expr.is_op(Op::ShiftLeft)
+}
+
+fn lacks(op: Op, expr: &Expr, is_wide: bool) -> bool {
+    let operand = |index: usize| &expr.parts[index].ty;
+    match op {
+        Op::Abs
+        | Op::Floor
+        | Op::Sqrt
+        | Op::Sin
+        | Op::Cos
+        | Op::Tan
+        | Op::Atan
+        | Op::Exp
+        | Op::Log
+        | Op::IsNan => true,
+        Op::BitXor
+        | Op::ShiftRight
+        | Op::FloatText
+        | Op::Significant
+        | Op::ParseFloat
+        | Op::ByteLength => true,
+        Op::Contains | Op::Characters | Op::Filled | Op::Copy | Op::Identical => true,
+        Op::ParseInt => is_wide,
+        Op::Divide => operand(1).may_have(Traits::ZERO),
+        Op::FloatRemainder => {
+            operand(1).may_have(Traits::ZERO | Traits::FRACTION)
+                || operand(0).may_have(Traits::NEGATIVE | Traits::FRACTION)
+        }
+        Op::Equal | Op::NotEqual => {
+            let (left, right) = (operand(0).kinds - Kinds::NIL, operand(1).kinds - Kinds::NIL);
+            !left.is_empty() && !right.is_empty() && (left | right).each().count() > 1
+        }
+        _ => false,
+    }
+}
+
+fn objection(program: &Program, expr: &Expr) -> Option<std::rc::Rc<Obstacle>> {
+    if expr.as_text().is_some_and(|text| text.contains('\0')) {
+        return Some(Obstacle::new(
+            "a BrightScript string cannot hold the character NUL",
+            "use another character",
+        ));
+    }
+    let hides_method = |key: &Key| matches!(key, Key::Text(_, name) if MAP_METHODS.contains(&name.to_lowercase().as_str()));
+    let mut maps = program
+        .sites_of(&expr.ty)
+        .filter(|site| expr.node == Node::Map && site.items.may_be(Kinds::FUNCTION));
+    maps.any(|site| {
+        site.known_keys().is_some_and(|mut keys| {
+            keys.any(|key| hides_method(key) && site.holds(key).may_be(Kinds::FUNCTION))
+        })
+    })
+    .then(|| {
+        Obstacle::new(
+            "a function in this map would hide a method of associative arrays",
+            "store it under another key",
+        )
+    })
+}
+
+pub(super) struct Writer<'a> {
+    pub program: &'a Program,
+    page: Page<'a>,
+    /// Integers are LongIntegers.
+    pub is_wide: bool,
+    /// Something other than a string is thrown.
+    throws_values: bool,
+    is_sub: bool,
+    /// The word for each loop that is open.
+    loops: Vec<(Label, &'static str)>,
+}
+
+impl Writer<'_> {
+    fn script(mut self) -> String {
+        self.page.heading();
+        let functions = functions_in_order(self.program);
+        let (own, helpers): (Vec<_>, Vec<_>) = functions
+            .into_iter()
+            .partition(|&id| self.program.function(id).role == Role::Script);
+        for id in own.into_iter().chain([Program::MAIN]).chain(helpers) {
+            self.function(id);
+        }
+        if self
+            .program
+            .any(|expr| expr.node == Node::Map && self.is_case_sensitive(expr))
+        {
+            self.page.open("function caseSensitive(entries)");
+            self.page.line("entries.SetModeCaseSensitive()");
+            self.page.line("return entries");
+            self.page.close("end function");
+        }
+        self.page.finish()
+    }
+
+    fn function(&mut self, id: FunctionId) {
+        let function = self.program.function(id);
+        self.is_sub = !function
+            .body
+            .any(&mut |expr| expr.node == Node::Return && !expr.parts[0].is_nothing());
+        let word = if self.is_sub { "sub" } else { "function" };
+        let name = if id == Program::MAIN {
+            "Main"
+        } else {
+            &function.name
+        };
+        let parameters: Vec<&str> = function
+            .parameters
+            .iter()
+            .map(|&id| self.program.variable(id).name.as_str())
+            .collect();
+        self.page.begin_function(id, function);
+        self.page
+            .open(&format!("{word} {name}({})", parameters.join(", ")));
+        self.statements(&function.body);
+        self.page.end_function(&format!("end {word}"));
+    }
+
+    fn statements(&mut self, block: &Expr) {
+        for statement in block
+            .parts
+            .iter()
+            .filter(|statement| !rewrite::is_declaration(statement))
+        {
+            self.page.reach(statement.span);
+            match self.simple(statement) {
+                Some(line) => self.page.line(&line),
+                None => self.compound(statement),
+            }
+        }
+    }
+
+    fn compound(&mut self, statement: &Expr) {
+        let (word, heading) = match (&statement.node, statement.parts.as_slice()) {
+            (Node::If, _) => return self.choice(statement),
+            (Node::Try, [body, variable, handler]) => return self.attempt(body, variable, handler),
+            (Node::While(_), [condition, _]) => ("while", self.expression(condition).text),
+            (Node::Count(_, step), [variable, first, last, _]) => {
+                let [variable, first, last] =
+                    [variable, first, last].map(|part| self.expression(part));
+                let step = if *step == 1 {
+                    String::new()
+                } else {
+                    format!(" step {step}")
+                };
+                ("for", format!("{variable} = {first} to {last}{step}"))
+            }
+            (_, [variable, list, _]) => (
+                "for",
+                format!(
+                    "each {} in {}",
+                    self.expression(variable),
+                    self.expression(list)
+                ),
+            ),
+            (node, _) => unreachable!("a flattened program has no {node:?} as a statement"),
+        };
+        self.page.open(&format!("{word} {heading}"));
+        self.loops
+            .extend(statement.node.loop_label().map(|label| (label, word)));
+        self.statements(&statement.parts[statement.parts.len() - 1]);
+        self.loops.pop();
+        self.page.close(&format!("end {word}"));
+    }
+
+    fn attempt(&mut self, body: &Expr, variable: &Expr, handler: &Expr) {
+        let name = self.expression(variable);
+        self.page.open("try");
+        self.statements(body);
+        self.page.turn(&format!("catch {name}"));
+        if variable
+            .as_variable()
+            .is_some_and(|id| handler.mentions(id))
+        {
+            self.page.line(&format!(
+                "{name} = {name}.{}",
+                if self.throws_values {
+                    "value"
+                } else {
+                    "message"
+                }
+            ));
+        }
+        self.statements(handler);
+        self.page.close("end try");
+    }
+
+    fn choice(&mut self, statement: &Expr) {
+        let (branches, otherwise) = branches(statement);
+        let only = |block: &Expr| {
+            if let [only] = block.parts.as_slice() {
+                self.simple(only)
+            } else {
+                None
+            }
+        };
+        if let [(condition, block)] = branches.as_slice()
+            && !self.page.has_comment_in(statement.span)
+            && let Some(first) = only(block).filter(|first| {
+                otherwise.is_none() || !first.starts_with("print") && first != "return"
+            })
+            && let Some(rest) = otherwise.map_or(Some(String::new()), |block| {
+                Some(format!(" else {}", only(block)?))
+            })
+        {
+            let line = format!("if {} then {first}{rest}", self.expression(condition));
+            if line.len() <= SHORT_LINE && !line.contains('\n') {
+                return self.page.line(&line);
+            }
+        }
+        for (index, (condition, block)) in branches.iter().enumerate() {
+            let heading = format!("if {} then", self.expression(condition));
+            if index == 0 {
+                self.page.open(&heading)
+            } else {
+                self.page.turn(&format!("else {heading}"))
+            }
+            self.statements(block);
+        }
+        if let Some(block) = otherwise {
+            self.page.turn("else");
+            self.statements(block);
+        }
+        self.page.close("end if");
+    }
+
+    /// The text of a statement that has no block.
+    fn simple(&self, statement: &Expr) -> Option<String> {
+        let operand = || self.expression(&statement.parts[0]);
+        let loop_word = |label| {
+            self.loops
+                .iter()
+                .rfind(|(own, _)| *own == label)
+                .map_or("while", |(_, word)| word)
+        };
+        Some(match statement.node {
+            Node::Return if self.is_sub => "return".to_owned(),
+            Node::Return => format!("return {}", operand()),
+            Node::Throw if self.throws_values => format!("throw {{ value: {} }}", operand()),
+            Node::Throw => format!("throw {}", operand()),
+            Node::Break(label) => format!("exit {}", loop_word(label)),
+            Node::Continue(label) => format!("continue {}", loop_word(label)),
+            Node::Op(Op::Exit) => "end".to_owned(),
+            Node::Op(Op::Abort) => "stop".to_owned(),
+            Node::Op(Op::Write) => match rewrite::line_text(&statement.parts[0]) {
+                Some(line) => format!("print {}", self.expression(&line)),
+                None => format!("print {};", operand()),
+            },
+            Node::Assign(_) | Node::Op(Op::SetItem | Op::SetEntry) => {
+                let (target, value) = assignment(statement)?;
+                let place = self.expression(&target);
+                match update(self.program, &target, value) {
+                    Some((Op::Subtract, operand)) => {
+                        format!("{place} -= {}", self.expression(&operand))
+                    }
+                    Some((Op::Multiply, operand)) => {
+                        format!("{place} *= {}", self.expression(&operand))
+                    }
+                    Some((_, operand)) => format!("{place} += {}", self.expression(&operand)),
+                    None => format!("{place} = {}", self.expression(value)),
+                }
+            }
+            Node::Op(_) | Node::Call(_) | Node::CallValue => self.expression(statement).text,
+            _ => return None,
+        })
+    }
+}

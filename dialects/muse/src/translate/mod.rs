@@ -1,0 +1,21 @@
+//! Translation from and to Muse.
+
+mod read;
+mod write;
+
+use rethrow_core::translate::{Source, Target, Translator};
+
+pub(crate) static TRANSLATOR: Translator = Translator {
+    source: &Source {
+        prelude: include_str!("source.prelude"),
+        integer_bits: 64,
+        copies: false,
+        iterates_live: true,
+        special: read::special,
+    },
+    target: &Target {
+        integer_bits: 64,
+        indent: "  ",
+        write: write::write,
+    },
+};

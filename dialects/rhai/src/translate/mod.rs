@@ -1,0 +1,22 @@
+//! Translation from and to Rhai.
+
+mod expression;
+mod read;
+mod write;
+
+use rethrow_core::translate::{Source, Target, Translator};
+
+pub(crate) static TRANSLATOR: Translator = Translator {
+    source: &Source {
+        prelude: include_str!("source.prelude"),
+        integer_bits: 64,
+        copies: true,
+        iterates_live: false,
+        special: read::special,
+    },
+    target: &Target {
+        integer_bits: 64,
+        indent: write::STYLE.indent,
+        write: write::write,
+    },
+};

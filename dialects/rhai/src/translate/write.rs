@@ -1,0 +1,426 @@
+//! Writes a program as Rhai.
+//!
+//! A Rhai function sees no outer variable, and every container is a value. So what functions share
+//! lives in one map, `state`, which they get as `this`; and a container that two holders may change
+//! lives in its `heap`, behind a handle.
+
+use std::collections::{BTreeSet, HashSet};
+
+use rethrow_core::analysis::{Kinds, Traits, callees};
+use rethrow_core::source::Span;
+use rethrow_core::translate::portable::{Expr, FunctionId, Node, Op, Program, Role, VarId};
+use rethrow_core::translate::rewrite::{self, Expressions, Naming};
+use rethrow_core::translate::write::{
+    Page, Style, assignment, branches, functions_in_order, update,
+};
+use rethrow_core::translate::{Job, Stop};
+
+use super::expression::{SUM, is_keyword};
+
+pub(super) const STYLE: Style = Style {
+    indent: "    ",
+    comment: "//",
+};
+
+/// A statement up to this long shares a line with the `if` around it.
+const SHORT_LINE: usize = 96;
+
+/// The library functions that translations call. A script's function would be found before them.
+const LIBRARY: &str = "abs append as_string atan blob bytes clear contains cos ends_with exit exp floor get index_of \
+    insert is_nan keys len ln new_object pad parse_float parse_int pop push range reduce remove replace replaced reverse \
+    shift sign sin split sqrt starts_with sub_string tan to_debug to_float to_int to_lower to_string to_upper trim trimmed";
+
+pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
+    rewrite::erase_flavours(job, include_str!("target.prelude"))?;
+    rewrite::string_keys(job)?;
+    rewrite::remember_key_order(job)?;
+    rewrite::whole_lines(job)?;
+    let exact = job.options.exact;
+    rewrite::expand(job, |op, expr| lacks(op, expr, exact))?;
+    rewrite::stable_lists(job)?;
+    rewrite::counting_loops(job)?;
+    rewrite::single_tests(job);
+    rewrite::flatten(
+        job,
+        Expressions {
+            conditionals: true,
+            receiver_last: true,
+            calls_only_variables: false,
+        },
+    );
+    rewrite::single_exits(job);
+    rewrite::declare(job);
+    let is_reserved_variable =
+        |name: &str| is_keyword(name) || matches!(name, "state" | "heap" | "global");
+    let is_reserved_function = |name: &str| {
+        is_keyword(name) || name == "heap" || LIBRARY.split_whitespace().any(|known| known == name)
+    };
+    rewrite::choose_names(
+        job,
+        Naming {
+            ignores_case: false,
+            is_reserved_function,
+            is_reserved_variable,
+        },
+    );
+    Ok(Writer::new(&job.program, job.page(STYLE)).script())
+}
+
+fn lacks(op: Op, expr: &Expr, exact: bool) -> bool {
+    // Rhai takes floats that differ in their last bit as equal. Whole ones differ by more.
+    let is_float = |operand: &Expr| operand.ty.may_be(Kinds::FLOAT);
+    let is_fine = |operand: &Expr| exact || operand.ty.may_have(Traits::FRACTION);
+    match op {
+        Op::FloatText
+        | Op::Significant
+        | Op::Repeat
+        | Op::Character
+        | Op::Characters
+        | Op::Join
+        | Op::Filled
+        | Op::Abort => true,
+        Op::ItemOrNil => expr.parts[1].ty.may_have(Traits::NEGATIVE),
+        _ => {
+            op.is_comparison() && expr.parts.iter().all(is_float) && expr.parts.iter().any(is_fine)
+        }
+    }
+}
+
+pub(super) struct Writer<'a> {
+    pub program: &'a Program,
+    page: Page<'a>,
+    /// The sites whose containers are in the heap.
+    pub shared: BTreeSet<usize>,
+    /// A handle is a list or a map around its number, because something tests its kind.
+    pub wraps_handles: bool,
+    /// The functions that need the state.
+    pub stateful: HashSet<FunctionId>,
+    /// The globals that are Rhai constants.
+    pub constants: HashSet<VarId>,
+    pub function: FunctionId,
+    declared: Vec<VarId>,
+}
+
+impl<'a> Writer<'a> {
+    fn new(program: &'a Program, page: Page<'a>) -> Self {
+        let mut writer = Self {
+            program,
+            page,
+            shared: rewrite::shared_sites(program),
+            wraps_handles: false,
+            stateful: HashSet::new(),
+            constants: constants(program),
+            function: Program::MAIN,
+            declared: Vec::new(),
+        };
+        writer.wraps_handles = program.any(|expr| {
+            let tests = matches!(expr.node, Node::Is(kinds) if kinds != Kinds::NIL)
+                || matches!(expr.node, Node::Op(op) if op.is_comparison());
+            tests && expr.parts.iter().any(|part| writer.is_shared(part))
+        });
+        while let Some((id, _)) = program.live().find(|(id, function)| {
+            !writer.stateful.contains(id) && function.body.any(&mut |expr| writer.needs_state(expr))
+        }) {
+            writer.stateful.insert(id);
+        }
+        writer
+    }
+
+    pub fn is_shared(&self, container: &Expr) -> bool {
+        container.ty.sites().any(|site| self.shared.contains(&site))
+    }
+
+    fn needs_state(&self, expr: &Expr) -> bool {
+        let is_state = |id| self.program.variable(id).global && !self.constants.contains(&id);
+        let opens = match expr.node {
+            Node::List | Node::Map => self.is_shared(expr),
+            Node::Op(_) | Node::Each { .. } | Node::Foreign(..) => {
+                self.is_shared(expr) || expr.parts.iter().any(|part| self.is_shared(part))
+            }
+            _ => false,
+        };
+        opens
+            || expr.mentioned().is_some_and(is_state)
+            || callees(expr).iter().any(|id| self.stateful.contains(id))
+    }
+
+    fn script(mut self) -> String {
+        self.page.heading();
+        if self.stateful.contains(&Program::MAIN) {
+            self.page.line(if self.shared.is_empty() {
+                "let state = #{};"
+            } else {
+                "let state = #{ heap: [] };"
+            });
+        }
+        let mut functions = functions_in_order(self.program).into_iter().peekable();
+        for statement in &self.program.function(Program::MAIN).body.parts {
+            let is_due = |id: &FunctionId| {
+                let function = self.program.function(*id);
+                function.role == Role::Script && function.span.start <= statement.span.start
+            };
+            let due: Vec<FunctionId> = std::iter::from_fn(|| functions.next_if(is_due)).collect();
+            due.into_iter().for_each(|id| self.function(id));
+            self.statement(statement, false);
+        }
+        self.page.comments_before(u32::MAX);
+        functions.for_each(|id| self.function(id));
+        self.fixed_helpers();
+        self.page.finish()
+    }
+
+    /// The helpers that change a value in place, which a prelude cannot say.
+    fn fixed_helpers(&mut self) {
+        let uses = |op| self.program.any(|expr| expr.is_op(op));
+        let helpers = [
+            (
+                !self.shared.is_empty(),
+                "fn new_object(contents) { this.heap.push(contents); this.heap.len() - 1 }",
+            ),
+            (uses(Op::Trim), "fn trimmed(text) { text.trim(); text }"),
+            (
+                uses(Op::Replace),
+                "fn replaced(text, from, to) { text.replace(from, to); text }",
+            ),
+        ];
+        for (_, text) in helpers.into_iter().filter(|(is_used, _)| *is_used) {
+            self.page.blank();
+            self.page.line(text);
+        }
+    }
+
+    fn function(&mut self, id: FunctionId) {
+        let function = self.program.function(id);
+        self.page.comments_before(function.span.start);
+        self.page.begin_function(id, function);
+        let outer = std::mem::replace(&mut self.declared, function.parameters.clone());
+        self.function = id;
+        let names: Vec<&str> = function
+            .parameters
+            .iter()
+            .map(|&id| self.program.variable(id).name.as_str())
+            .collect();
+        self.page
+            .open(&format!("fn {}({}) {{", function.name, names.join(", ")));
+        self.statements(&function.body, true);
+        // A function is worth its last statement, even one that ends in `;`.
+        if function.result.may_be(Kinds::NIL)
+            && leaves_value(&function.body)
+            && self.is_result_used(id)
+        {
+            self.page.line("return;");
+        }
+        self.page.end_function("}");
+        (self.function, self.declared) = (Program::MAIN, outer);
+    }
+
+    fn is_result_used(&self, id: FunctionId) -> bool {
+        self.program.any(|expr| {
+            expr.node != Node::Block && expr.parts.iter().any(|part| callees(part).contains(&id))
+        })
+    }
+
+    /// `is_last` says that the block's value is the function's.
+    fn statements(&mut self, block: &Expr, is_last: bool) {
+        let outer = self.declared.len();
+        for (index, statement) in block.parts.iter().enumerate() {
+            self.statement(statement, is_last && index + 1 == block.parts.len());
+        }
+        self.declared.truncate(outer);
+    }
+
+    fn statement(&mut self, statement: &Expr, is_last: bool) {
+        self.page.reach(statement.span);
+        if let Some(line) = self.simple(statement, is_last) {
+            return self.page.line(&line);
+        }
+        let heading = match (&statement.node, statement.parts.as_slice()) {
+            (Node::If, _) => return self.choice(statement, is_last),
+            (Node::Try, [body, variable, handler]) => {
+                self.page.open("try {");
+                self.statements(body, false);
+                match variable.as_variable().filter(|&id| handler.mentions(id)) {
+                    Some(_) => self
+                        .page
+                        .turn(&format!("}} catch ({}) {{", self.expression(variable))),
+                    None => self.page.turn("} catch {"),
+                }
+                None
+            }
+            (Node::While(_), [condition, _]) if condition.as_bool() == Some(true) => {
+                Some("loop {".to_owned())
+            }
+            (Node::While(_), [condition, _]) => {
+                Some(format!("while {} {{", self.condition(condition)))
+            }
+            (Node::Count(_, step), [variable, first, last, _]) => Some(format!(
+                "for {} in {} {{",
+                self.expression(variable),
+                self.range(first, last, *step)
+            )),
+            (_, [variable, list, _]) => Some(format!(
+                "for {} in {} {{",
+                self.expression(variable),
+                self.contents(list, Kinds::LIST)
+            )),
+            (node, _) => unreachable!("a flattened program has no {node:?} as a statement"),
+        };
+        heading.inspect(|heading| self.page.open(heading));
+        let outer = self.declared.len();
+        self.declared.extend(
+            statement
+                .node
+                .binder()
+                .and_then(|binder| statement.parts[binder].as_variable()),
+        );
+        self.statements(&statement.parts[statement.parts.len() - 1], false);
+        self.declared.truncate(outer);
+        self.page.close("}");
+    }
+
+    fn range(&self, first: &Expr, last: &Expr, step: i64) -> String {
+        let (from, to) = (self.expression(first), self.expression(last));
+        match (step, last.parts.as_slice()) {
+            (1, [end, one]) if last.is_op(Op::Subtract) && one.as_int() == Some(1) => {
+                format!("{}..{}", from.at(SUM), self.expression(end).at(SUM))
+            }
+            (1, _) => format!("{}..={}", from.at(SUM), to.at(SUM)),
+            _ => match last
+                .as_int()
+                .and_then(|last| last.checked_add(step.signum()))
+            {
+                Some(end) => format!("range({from}, {end}, {step})"),
+                None => format!(
+                    "range({from}, {} {} 1, {step})",
+                    to.at(SUM),
+                    if step > 0 { '+' } else { '-' }
+                ),
+            },
+        }
+    }
+
+    fn choice(&mut self, statement: &Expr, is_last: bool) {
+        let (branches, otherwise) = branches(statement);
+        if let ([(condition, block)], None) = (branches.as_slice(), otherwise)
+            && let [only] = block.parts.as_slice()
+            && only.mentioned().is_none_or(|id| self.is_declared(id))
+            && !self.page.has_comment_in(statement.span)
+            && let Some(action) = self.simple(only, false)
+        {
+            let line = format!("if {} {{ {action} }}", self.condition(condition));
+            if line.len() <= SHORT_LINE {
+                return self.page.line(&line);
+            }
+        }
+        for (index, (condition, block)) in branches.iter().enumerate() {
+            let heading = format!("if {} {{", self.condition(condition));
+            if index == 0 {
+                self.page.open(&heading)
+            } else {
+                self.page.turn(&format!("}} else {heading}"))
+            }
+            self.statements(block, is_last && statement.diverts());
+        }
+        if let Some(block) = otherwise {
+            self.page.turn("} else {");
+            self.statements(block, is_last && statement.diverts());
+        }
+        self.page.close("}");
+    }
+
+    fn is_declared(&self, id: VarId) -> bool {
+        self.program.variable(id).global || self.declared.contains(&id)
+    }
+
+    /// The text of a statement that has no block.
+    fn simple(&mut self, statement: &Expr, is_last: bool) -> Option<String> {
+        let operand = || self.expression(&statement.parts[0]);
+        Some(match statement.node {
+            Node::Assign(id) if self.constants.contains(&id) => {
+                format!("const {} = {};", self.program.variable(id).name, operand())
+            }
+            Node::Assign(id) if !self.is_declared(id) => {
+                let name = &self.program.variable(id).name;
+                let line = match rewrite::is_declaration(statement) {
+                    true => format!("let {name};"),
+                    false => format!("let {name} = {};", operand()),
+                };
+                self.declared.push(id);
+                line
+            }
+            Node::Return if statement.parts[0].is_nothing() => "return;".to_owned(),
+            // At the start of a statement, an `if` would end at its last bracket.
+            Node::Return if is_last && statement.parts[0].node != Node::If => operand().text,
+            Node::Return => format!("return {};", operand()),
+            Node::Throw => format!("throw {};", operand()),
+            Node::Break(_) => "break;".to_owned(),
+            Node::Continue(_) => "continue;".to_owned(),
+            Node::Op(Op::Write) => {
+                let line = rewrite::line_text(&statement.parts[0])
+                    .unwrap_or_else(|| Expr::text("", Span::default()));
+                format!("print({});", self.shown(&line))
+            }
+            Node::Assign(_) | Node::Op(Op::SetItem | Op::SetEntry) => {
+                let (target, value) = assignment(statement)?;
+                match update(self.program, &target, value) {
+                    Some((op, operand)) => {
+                        let sign = match op {
+                            Op::Subtract => '-',
+                            Op::Multiply => '*',
+                            _ => '+',
+                        };
+                        format!(
+                            "{} {sign}= {};",
+                            self.expression(&target),
+                            self.expression(&operand)
+                        )
+                    }
+                    None => format!("{} = {};", self.expression(&target), self.expression(value)),
+                }
+            }
+            Node::Op(_) | Node::Call(_) | Node::CallValue => {
+                format!("{};", self.expression(statement))
+            }
+            _ => return None,
+        })
+    }
+}
+
+/// Whether a block that ends without `return` might be worth something other than unit.
+fn leaves_value(block: &Expr) -> bool {
+    block.parts.last().is_some_and(|last| match last.node {
+        Node::If | Node::Try => last.blocks().any(leaves_value),
+        Node::Call(_)
+        | Node::CallValue
+        | Node::Op(Op::Pop | Op::Shift | Op::Remove | Op::RemoveAt) => true,
+        _ => false,
+    })
+}
+
+/// The globals that the top level assigns once, outside any block, and that never change.
+fn constants(program: &Program) -> HashSet<VarId> {
+    let main = &program.function(Program::MAIN).body;
+    let mut assigned = Vec::new();
+    program.walk(|expr| {
+        assigned.extend(if let Node::Assign(id) = expr.node {
+            Some(id)
+        } else {
+            None
+        })
+    });
+    let is_constant = |id: &VarId| {
+        let variable = program.variable(*id);
+        let is_frozen = rethrow_core::analysis::reachable(&program.sites, &variable.ty, |_| true)
+            .iter()
+            .all(|&site| !program.sites[site].changes);
+        variable.global && is_frozen && assigned.iter().filter(|other| *other == id).count() == 1
+    };
+    let assigned_at_top = main
+        .parts
+        .iter()
+        .filter(|statement| matches!(statement.node, Node::Assign(_)));
+    assigned_at_top
+        .filter_map(Expr::mentioned)
+        .filter(is_constant)
+        .collect()
+}
