@@ -147,7 +147,8 @@ impl Vm {
         self.spend(bytes / size_of::<Value>())
     }
 
-    fn check_clock_and_user(&mut self) -> Outcome<()> {
+    /// Stops at the time limit or an interrupt, for library code that waits without taking steps.
+    pub fn check_clock_and_user(&mut self) -> Outcome<()> {
         if self.host.take_interrupt() {
             return Err(Halt::Interrupted.into());
         }
