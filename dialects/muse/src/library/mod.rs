@@ -9,6 +9,7 @@ mod methods;
 pub(crate) mod modules;
 mod regex_literal;
 pub(crate) mod regexes;
+mod search;
 mod strings;
 pub(crate) mod structs;
 

@@ -6,7 +6,8 @@ use std::ops::Range;
 
 use regex_syntax::ast::parse::ParserBuilder;
 use regex_syntax::ast::{
-    self, AssertionKind, Ast, ClassPerl, ClassPerlKind, ClassSetItem, GroupKind, Visitor,
+    self, AssertionKind, Ast, ClassPerl, ClassPerlKind, ClassSetItem, GroupKind, RepetitionKind,
+    RepetitionRange, Visitor,
 };
 use rethrow_core::value::Value;
 
@@ -16,6 +17,10 @@ use crate::ast::RegexLiteral;
 #[derive(Default)]
 struct Survey {
     group_names: Vec<String>,
+    /// One for each node, times the counts of the repetitions around it.
+    states: usize,
+    /// The product of those counts, for each repetition that is open.
+    copies: Vec<usize>,
     /// The parts of the pattern that know about Unicode, in order.
     unicode_parts: Vec<(Range<usize>, Part)>,
 }
@@ -32,10 +37,11 @@ impl RegexLiteral<'_> {
     }
 
     pub(crate) fn to_value(&self) -> Value {
+        let survey = self.survey();
         let source = if self.flags.contains('u') {
             self.pattern.clone()
         } else {
-            self.with_ascii_classes()
+            self.with_ascii_classes(survey.unicode_parts)
         };
         let mut builder = regex::RegexBuilder::new(&source);
         builder
@@ -44,14 +50,14 @@ impl RegexLiteral<'_> {
             .case_insensitive(self.flags.contains('i'))
             .multi_line(self.flags.contains('m'))
             .dot_matches_new_line(self.flags.contains('s'));
-        Value::object(Regex::new(&self.pattern, builder))
+        Value::object(Regex::new(&self.pattern, survey.states, builder))
     }
 
     /// Turning Unicode off altogether would also make `.` match single bytes.
-    fn with_ascii_classes(&self) -> String {
+    fn with_ascii_classes(&self, unicode_parts: Vec<(Range<usize>, Part)>) -> String {
         let mut source = String::new();
         let mut copied = 0;
-        for (range, part) in self.survey().unicode_parts {
+        for (range, part) in unicode_parts {
             source.push_str(&self.pattern[copied..range.start]);
             copied = range.end;
             let _ = match part {
@@ -99,7 +105,19 @@ impl Visitor for Survey {
 
     fn visit_pre(&mut self, node: &Ast) -> Result<(), Infallible> {
         use AssertionKind::{EndLine, EndText, StartLine, StartText};
+        use RepetitionRange::{AtLeast, Bounded, Exactly};
+        let copies = self.copies.last().copied().unwrap_or(1);
+        self.states = self.states.saturating_add(copies);
         match node {
+            Ast::Repetition(repetition) => {
+                let count = match repetition.op.kind {
+                    RepetitionKind::Range(Exactly(count) | AtLeast(count) | Bounded(_, count)) => {
+                        count.max(1)
+                    }
+                    _ => 1,
+                };
+                self.copies.push(copies.saturating_mul(count as usize));
+            }
             Ast::ClassPerl(class) => self.note(class.span, Part::Class((**class).clone())),
             Ast::Assertion(it) if !matches!(it.kind, StartLine | EndLine | StartText | EndText) => {
                 self.note(it.span, Part::WordBoundary);
@@ -108,6 +126,13 @@ impl Visitor for Survey {
                 self.group_names.push(name.name.clone());
             }
             _ => {}
+        }
+        Ok(())
+    }
+
+    fn visit_post(&mut self, node: &Ast) -> Result<(), Infallible> {
+        if let Ast::Repetition(_) = node {
+            self.copies.pop();
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! Regexes, and the captures and matches that they find.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use regex::RegexBuilder;
@@ -10,6 +11,7 @@ use rethrow_core::vm::Vm;
 
 use super::collections;
 use super::faults::{exactly, no_member};
+use super::search::{Finding, Query};
 use crate::semantics::text;
 
 /// `regex(literal)`: the literal's value, or a fault if it is invalid.
@@ -23,6 +25,8 @@ const INVALID: &str = "regex parse error";
 
 pub(crate) struct Regex {
     pub pattern: Str,
+    /// Roughly how many states its automaton has.
+    pub(super) states: usize,
     builder: RegexBuilder,
     compiled: OnceCell<Result<regex::Regex, String>>,
 }
@@ -39,9 +43,10 @@ pub(crate) struct Match {
 }
 
 impl Regex {
-    pub(super) fn new(pattern: &str, builder: RegexBuilder) -> Self {
+    pub(super) fn new(pattern: &str, states: usize, builder: RegexBuilder) -> Self {
         Self {
             pattern: pattern.into(),
+            states,
             builder,
             compiled: OnceCell::new(),
         }
@@ -115,20 +120,14 @@ impl Object for Match {
 }
 
 pub(super) fn captures(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    let compiled = receiver::<Regex>(arguments, "captures")?.compiled(vm)?;
-    let [regex, subject] = exactly(arguments)?;
-    let subject = subject_text(vm, subject)?;
-    let Some(found) = compiled.captures(&subject) else {
+    let regex = receiver::<Regex>(arguments, "captures")?;
+    let [_, subject] = exactly(arguments)?;
+    let groups = groups(vm, regex, &subject_text(subject)?)?;
+    if groups.is_empty() {
         return Ok(Value::Nil);
-    };
-    let groups = found
-        .iter()
-        .map(|group| group_value(vm, group))
-        .collect::<Outcome<_>>()?;
-    Ok(Value::object(Captures {
-        regex: regex.clone(),
-        groups,
-    }))
+    }
+    let regex = arguments[0].clone();
+    Ok(Value::object(Captures { regex, groups }))
 }
 
 pub(super) fn total_captures(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
@@ -163,44 +162,51 @@ fn evaluate(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
 
 fn search(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let [subject, regex] = exactly(arguments)?;
-    let regex = regex
-        .as_object::<Regex>()
-        .ok_or(FaultKind::TypeMismatch)?
-        .compiled(vm)?;
-    let subject = subject_text(vm, subject)?;
-    if regex.capture_names().all(|name| name.is_none()) {
-        return Ok(regex.is_match(&subject).into());
+    let regex: &Regex = regex.as_object().ok_or(FaultKind::TypeMismatch)?;
+    let names = regex.compiled(vm)?.capture_names();
+    let subject = subject_text(subject)?;
+    if names.clone().all(|name| name.is_none()) {
+        let mut is_found = false;
+        Query::Whether.run(vm, regex, &subject, |_, _| {
+            is_found = true;
+            Ok(())
+        })?;
+        return Ok(is_found.into());
     }
-    let Some(found) = regex.captures(&subject) else {
+    let groups = groups(vm, regex, &subject)?;
+    if groups.is_empty() {
         return Ok(false.into());
-    };
-    let groups = found.iter().zip(regex.capture_names());
+    }
     let named = groups
-        .filter(|(_, name)| name.is_some())
-        .map(|(group, _)| group_value(vm, group));
-    named.collect::<Outcome<_>>().map(Value::list)
+        .into_iter()
+        .zip(names)
+        .filter_map(|(group, name)| name.and(Some(group)));
+    Ok(Value::list(named.collect()))
 }
 
-fn subject_text(vm: &mut Vm, subject: &Value) -> Outcome<Str> {
-    let subject = match subject {
-        Value::Str(subject) => subject.clone(),
-        other => text::of(other)
-            .ok_or(FaultKind::TypeMismatch)?
-            .as_ref()
-            .into(),
-    };
-    vm.spend(subject.len())?;
-    Ok(subject)
+fn subject_text(subject: &Value) -> Outcome<Cow<'_, str>> {
+    text::of(subject).ok_or_else(|| FaultKind::TypeMismatch.into())
 }
 
-fn group_value(vm: &mut Vm, group: Option<regex::Match>) -> Outcome<Value> {
-    let Some(group) = group else {
+/// A match or nil for each group of the first match. Without a match there are none.
+fn groups(vm: &mut Vm, regex: &Regex, subject: &str) -> Outcome<Vec<Value>> {
+    let mut groups = Vec::new();
+    Query::Groups.run(vm, regex, subject, |vm, finding| {
+        groups.push(group_value(vm, subject, finding)?);
+        Ok(())
+    })?;
+    Ok(groups)
+}
+
+fn group_value(vm: &mut Vm, subject: &str, finding: Finding) -> Outcome<Value> {
+    let Some(range) = finding else {
         return Ok(Value::Nil);
     };
-    vm.reserve(group.len())?;
+    vm.reserve(range.len())?;
+    let start = range.start;
     Ok(Value::object(Match {
-        content: group.as_str().into(),
-        start: group.start(),
+        content: subject[range].into(),
+        start,
     }))
 }
 

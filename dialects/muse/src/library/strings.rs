@@ -6,10 +6,32 @@ use rethrow_core::vm::Vm;
 
 use super::faults::{exactly, no_member, spelled};
 use super::regexes::Regex;
+use super::search::Query;
 use crate::semantics::text;
 
-/// What the limits are charged for finding one separator with a regex.
-const SEARCH_COST: usize = 256;
+/// The list that a split builds.
+#[derive(Default)]
+struct Pieces {
+    list: Vec<Value>,
+    /// Splitting a run of separators is how scripts make a long list, so all its pieces share this.
+    empty: Str,
+}
+
+impl Pieces {
+    fn push(&mut self, vm: &mut Vm, piece: &str) -> Outcome<()> {
+        vm.spend(piece.len())?;
+        if self.list.len() == self.list.capacity() {
+            vm.reserve_values(2 * self.list.len())?;
+        }
+        let piece = if piece.is_empty() {
+            self.empty.clone()
+        } else {
+            piece.into()
+        };
+        self.list.push(Value::Str(piece));
+        Ok(())
+    }
+}
 
 pub(super) fn string_of(vm: &mut Vm, parts: &mut [Value]) -> Outcome<Value> {
     let mut joined = String::new();
@@ -24,37 +46,29 @@ pub(super) fn split(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
         return Err(no_member(&arguments[0], "split"));
     };
     let [_, separator] = exactly(arguments)?;
-    vm.spend(subject.len())?;
-    if let Some(regex) = separator.as_object::<Regex>() {
-        let regex = regex.compiled(vm)?;
-        return collect_pieces(vm, regex.split(subject), SEARCH_COST);
-    }
+    let mut pieces = Pieces::default();
     match separator {
-        Value::Str(separator) => match separator.parse::<char>() {
-            Ok(character) => collect_pieces(vm, subject.split(character), 0),
-            Err(_) => collect_pieces(vm, subject.split(separator.as_str()), 0),
-        },
-        _ => Err(spelled(FaultKind::TypeMismatch, "expected_string")),
-    }
-}
-
-fn collect_pieces<'t>(
-    vm: &mut Vm,
-    pieces: impl Iterator<Item = &'t str>,
-    cost: usize,
-) -> Outcome<Value> {
-    let empty = Str::default();
-    let mut list = Vec::new();
-    for piece in pieces {
-        vm.spend(cost)?;
-        if list.len() == list.capacity() {
-            vm.reserve_values(2 * list.len())?;
+        Value::Str(separator) if let Ok(character) = separator.parse::<char>() => {
+            subject
+                .split(character)
+                .try_for_each(|piece| pieces.push(vm, piece))?;
         }
-        list.push(Value::Str(if piece.is_empty() {
-            empty.clone()
-        } else {
-            piece.into()
-        }));
+        Value::Str(separator) => {
+            subject
+                .split(separator.as_str())
+                .try_for_each(|piece| pieces.push(vm, piece))?;
+        }
+        _ if let Some(regex) = separator.as_object::<Regex>() => {
+            let mut start = 0;
+            Query::EachMatch.run(vm, regex, subject, |vm, finding| {
+                let found = finding.unwrap_or(start..start);
+                pieces.push(vm, &subject[start..found.start])?;
+                start = found.end;
+                Ok(())
+            })?;
+            pieces.push(vm, &subject[start..])?;
+        }
+        _ => return Err(spelled(FaultKind::TypeMismatch, "expected_string")),
     }
-    Ok(Value::list(list))
+    Ok(Value::list(pieces.list))
 }
