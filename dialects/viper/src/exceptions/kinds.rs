@@ -21,36 +21,17 @@ const fn kind(trap: TrapKind, name: &'static str, error_number: i64, fault: Faul
 }
 
 /// In the order of `TrapKind`, which is how IL numbers them.
+#[rustfmt::skip]
 static KINDS: [Kind; 10] = [
-    kind(
-        TrapKind::DivideByZero,
-        "DivideByZero",
-        10,
-        FaultKind::DivideByZero,
-    ),
+    kind(TrapKind::DivideByZero, "DivideByZero", 10, FaultKind::DivideByZero),
     kind(TrapKind::Overflow, "Overflow", 4, FaultKind::Overflow),
-    kind(
-        TrapKind::InvalidCast,
-        "InvalidCast",
-        5,
-        FaultKind::InvalidCast,
-    ),
+    kind(TrapKind::InvalidCast, "InvalidCast", 5, FaultKind::InvalidCast),
     kind(TrapKind::DomainError, "DomainError", 6, FaultKind::Domain),
     kind(TrapKind::Bounds, "Bounds", 7, FaultKind::Bounds),
-    kind(
-        TrapKind::FileNotFound,
-        "FileNotFound",
-        1,
-        FaultKind::FileNotFound,
-    ),
+    kind(TrapKind::FileNotFound, "FileNotFound", 1, FaultKind::FileNotFound),
     kind(TrapKind::Eof, "EOF", 2, FaultKind::EndOfFile),
     kind(TrapKind::IoError, "IOError", 3, FaultKind::Io),
-    kind(
-        TrapKind::InvalidOperation,
-        "InvalidOperation",
-        8,
-        FaultKind::InvalidOperation,
-    ),
+    kind(TrapKind::InvalidOperation, "InvalidOperation", 8, FaultKind::InvalidOperation),
     kind(TrapKind::RuntimeError, "RuntimeError", 9, FaultKind::Other),
 ];
 

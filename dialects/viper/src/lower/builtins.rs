@@ -36,6 +36,7 @@ const INTEGER: Takes = Takes::Value(Ty::Integer);
 const DOUBLE: Takes = Takes::Value(Ty::Double);
 const STRING: Takes = Takes::Value(Ty::String);
 
+#[rustfmt::skip]
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("LEN", &[&[STRING]], Ty::Integer, &text::LEN),
     Builtin::new("ASC", &[&[STRING]], Ty::Integer, &text::ASC),
@@ -43,18 +44,8 @@ pub static BUILTINS: &[Builtin] = &[
     Builtin::new("CHR", &[&[INTEGER]], Ty::String, &text::CHR),
     Builtin::new("LEFT$", &[&[STRING, INTEGER]], Ty::String, &text::LEFT),
     Builtin::new("RIGHT$", &[&[STRING, INTEGER]], Ty::String, &text::RIGHT),
-    Builtin::new(
-        "MID$",
-        &[&[STRING, INTEGER], &[STRING, INTEGER, INTEGER]],
-        Ty::String,
-        &text::MID,
-    ),
-    Builtin::new(
-        "INSTR",
-        &[&[STRING, STRING], &[INTEGER, STRING, STRING]],
-        Ty::Integer,
-        &text::INSTR,
-    ),
+    Builtin::new("MID$", &[&[STRING, INTEGER], &[STRING, INTEGER, INTEGER]], Ty::String, &text::MID),
+    Builtin::new("INSTR", &[&[STRING, STRING], &[INTEGER, STRING, STRING]], Ty::Integer, &text::INSTR),
     Builtin::new("LTRIM$", &[&[STRING]], Ty::String, &text::LTRIM),
     Builtin::new("RTRIM$", &[&[STRING]], Ty::String, &text::RTRIM),
     Builtin::new("TRIM$", &[&[STRING]], Ty::String, &text::TRIM),
@@ -73,12 +64,7 @@ pub static BUILTINS: &[Builtin] = &[
     Builtin::new("FLOOR", &[&[DOUBLE]], Ty::Double, &math::FLOOR),
     Builtin::new("CEIL", &[&[DOUBLE]], Ty::Double, &math::CEIL),
     Builtin::new("FIX", &[&[DOUBLE]], Ty::Double, &math::FIX),
-    Builtin::new(
-        "ROUND",
-        &[&[DOUBLE], &[DOUBLE, INTEGER]],
-        Ty::Double,
-        &math::ROUND,
-    ),
+    Builtin::new("ROUND", &[&[DOUBLE], &[DOUBLE, INTEGER]], Ty::Double, &math::ROUND),
     Builtin::new("CINT", &[&[Takes::Number]], Ty::Integer, &math::CINT),
     Builtin::new("CLNG", &[&[Takes::Number]], Ty::Integer, &math::CLNG),
     Builtin::new("CSNG", &[&[DOUBLE]], Ty::Double, &math::CSNG),
