@@ -162,8 +162,8 @@ pub(crate) enum Instruction {
     EndFinally { pending: Reg },
     /// Tells a trace that an arm has taken the exception `R[caught]`
     TraceCatch { caught: Reg },
-    /// Tells a trace that a FINALLY was reached in the ordinary way
-    TraceFinally,
+    /// Tells a trace that a FINALLY begins, for the reason in `R[pending]`
+    TraceFinally { pending: Reg },
 
     /// Pushes the resumable handler that starts at the instruction `pc`
     PushHandler { to: Jump, pc: u32 },

@@ -218,7 +218,7 @@ impl Listing<'_> {
             I::Leave { reason, .. } => format!("leave.{}", word(reason)),
             I::EndFinally { pending } => format!("finally.end {pending}"),
             I::TraceCatch { caught } => format!("trace.catch {caught}"),
-            I::TraceFinally => "trace.finally".to_owned(),
+            I::TraceFinally { pending } => format!("trace.finally {pending}"),
             I::PushHandler { .. } => "eh.push".to_owned(),
             I::PopHandler => "eh.pop".to_owned(),
             I::DropHandlers => "eh.drop".to_owned(),

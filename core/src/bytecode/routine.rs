@@ -96,6 +96,15 @@ pub struct Landmark {
 }
 
 impl Routine {
+    /// What a backtrace or a trace calls it.
+    pub fn shown_name(&self) -> Str {
+        match self.kind {
+            FunctionKind::TopLevel => "<top level>".into(),
+            FunctionKind::Anonymous => "<anonymous>".into(),
+            FunctionKind::Named | FunctionKind::Hidden => self.name.clone(),
+        }
+    }
+
     pub fn site(&self, pc: u32) -> &Site {
         &self.sites[pc as usize]
     }

@@ -51,16 +51,10 @@ impl Compiler<'_> {
             });
             it.open_finallies -= 1;
             it.at(finally).emit(Instruction::LoadNil { dst: pending });
-            if it.image.tracing {
-                it.emit(Instruction::TraceFinally);
-            }
             it.code.bind(handler);
-            if it.image.tracing {
-                // A trace places the entry at the handler's first instruction.
-                it.emit(Instruction::Copy {
-                    dst: pending,
-                    src: pending,
-                });
+            // A lowering's own clean-up has no text but the body's, and is no step of the script.
+            if it.image.tracing && finally.span != attempt.body.span {
+                it.emit(Instruction::TraceFinally { pending });
             }
             it.discard(finally);
             it.at(finally).emit(Instruction::EndFinally { pending });

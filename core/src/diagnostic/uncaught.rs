@@ -4,7 +4,6 @@ use super::printable::{printable, printable_line};
 use super::{Colour, Diagnostic, Severity, render_message};
 use crate::exception::{Cause, Exception, Frame, Halt};
 use crate::source::{Sources, Span};
-use crate::tree::FunctionKind;
 use crate::vm::Vm;
 
 /// A longer backtrace keeps only its two ends.
@@ -136,14 +135,9 @@ impl Uncaught {
 impl Call {
     fn of(frame: &Frame) -> Self {
         let routine = &frame.routine;
-        let function = match routine.kind {
-            FunctionKind::TopLevel => "<top level>",
-            FunctionKind::Anonymous => "<anonymous>",
-            FunctionKind::Named | FunctionKind::Hidden => routine.name.as_str(),
-        };
         let rethrows = frame.rethrows.iter().map(|&pc| routine.site(pc).span);
         Self {
-            function: function.into(),
+            function: routine.shown_name().as_str().into(),
             span: frame.site().span,
             rethrows: rethrows.collect(),
         }

@@ -19,6 +19,8 @@ pub(crate) struct Position {
 /// The raw record. [`Vm::backtrace`] makes it readable.
 #[derive(Clone, Debug, Default)]
 pub struct Trace {
+    /// Which exception of the run this is, if the run is traced.
+    pub(crate) number: u32,
     /// Where each frame was when the exception reached it, innermost first.
     pub(crate) reached: Vec<Position>,
     /// How many frames lie outside the last one reached.

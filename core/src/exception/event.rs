@@ -3,24 +3,27 @@
 use crate::source::Span;
 use crate::tree::{FunctionKind, Resumption};
 use crate::value::Str;
-
 use crate::vm::Vm;
 
+use super::preview::preview;
 use super::{Cause, Exception, FaultKind, Position};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Event {
     pub kind: EventKind,
+    /// Which exception of the run it is about, from 1. A FINALLY may be entered without one.
+    pub exception: Option<u32>,
     pub span: Span,
     /// The function that it happens in.
     pub function: Str,
-    /// How many frames are open, that function's included.
+    /// How many frames are open, that function's included. None is, once an exception is uncaught.
     pub depth: usize,
 }
 
-/// Values are shown as the script's dialect displays them.
-#[derive(Clone, Debug, PartialEq)]
+/// Each value is one short line, written alike for every dialect.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum EventKind {
+    /// The value is what the rules made of the operand.
     Thrown {
         value: String,
     },
@@ -45,7 +48,7 @@ pub enum EventKind {
     Uncaught,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FinallyReason {
     Completed,
     Exception,
@@ -58,24 +61,39 @@ pub enum FinallyReason {
 impl Vm {
     /// Tells the host of a step at the running instruction, if the run is traced.
     #[inline(always)]
-    pub(super) fn trace(&mut self, kind: impl FnOnce(&mut Self) -> EventKind) {
+    pub(super) fn trace(&mut self, number: u32, kind: impl FnOnce(&mut Self) -> EventKind) {
         if self.image.tracing {
-            let kind = kind(self);
-            self.send(kind, self.position());
+            self.send(Some(number), self.position(), kind);
         }
     }
 
-    pub(super) fn trace_raised(&mut self, exception: &Exception) {
+    /// Numbers a new exception, and tells the host of it.
+    #[inline(always)]
+    pub(super) fn trace_raised(&mut self, exception: &mut Exception) {
+        if !self.image.tracing {
+            return;
+        }
+        self.exceptions_raised = self.exceptions_raised.wrapping_add(1);
+        let number = self.exceptions_raised;
+        exception.trace.number = number;
         match &exception.cause {
-            Cause::Thrown(value) => self.trace(|vm| EventKind::Thrown {
-                value: vm.semantics().display(value),
+            Cause::Thrown(value) => self.trace(number, |vm| EventKind::Thrown {
+                value: preview(value, vm.semantics()),
             }),
-            Cause::Fault(fault) => self.trace(|_| EventKind::Faulted {
+            Cause::Fault(fault) => self.trace(number, |_| EventKind::Faulted {
                 kind: fault.kind,
                 message: fault.describe().to_owned(),
             }),
             Cause::Halt(_) => {}
         }
+    }
+
+    pub(super) fn trace_caught(&mut self, exception: &Exception) {
+        self.trace(exception.trace.number, |vm| {
+            let received = (vm.image.rules.caught)(vm, exception).unwrap_or_default();
+            let value = preview(&received, vm.semantics());
+            EventKind::Caught { value }
+        });
     }
 
     /// The event is placed where the exception was last thrown.
@@ -86,22 +104,54 @@ impl Vm {
             && self.image.tracing
             && !exception.is_halt()
         {
-            self.send(EventKind::Uncaught, *position);
+            self.send(Some(trace.number), *position, |_| EventKind::Uncaught);
+        }
+    }
+
+    /// Tells the host which expression the coming output is from.
+    #[cold]
+    pub(crate) fn trace_output(&mut self) {
+        if let Some(site) = self.current_site() {
+            self.host.output_from(site.span, &self.image.sources);
         }
     }
 
     #[cold]
-    pub(super) fn send(&mut self, kind: EventKind, position: Position) {
+    #[inline(never)]
+    pub(super) fn send(
+        &mut self,
+        exception: Option<u32>,
+        position: Position,
+        kind: impl FnOnce(&mut Self) -> EventKind,
+    ) {
+        if !self.host.wants_events() {
+            return;
+        }
+        let kind = kind(self);
+        let depth = self.depth_below_entry();
         let routine = self.image.routine(position.routine);
-        if routine.kind == FunctionKind::Hidden && kind == EventKind::FrameLeft {
+        let is_call = match routine.kind {
+            FunctionKind::Hidden => false,
+            FunctionKind::TopLevel => depth > 1,
+            FunctionKind::Named | FunctionKind::Anonymous => true,
+        };
+        if kind == EventKind::FrameLeft && !is_call {
             return;
         }
         let event = Event {
             kind,
+            exception,
             span: routine.site(position.pc).span,
-            function: routine.name.clone(),
-            depth: self.frames.len(),
+            function: routine.shown_name(),
+            depth,
         };
         self.host.event(event, &self.image.sources);
+    }
+
+    /// A lowering may start the script from a function of its own, which does not count.
+    fn depth_below_entry(&self) -> usize {
+        let outermost = self.positions(1).next();
+        let is_hidden = |at: Position| self.image.routine(at.routine).kind == FunctionKind::Hidden;
+        self.frames.len() - usize::from(outermost.is_some_and(is_hidden))
     }
 }

@@ -15,7 +15,7 @@ impl Vm {
     /// Takes the `Leave` at `leave` one FINALLY further, from the running instruction.
     pub(super) fn leave(&mut self, stack: &mut Stack, leave: u32) -> Cursor {
         let routine = Rc::clone(self.running());
-        let Instruction::Leave { reason, value } = routine.code[leave as usize] else {
+        let Instruction::Leave { value, .. } = routine.code[leave as usize] else {
             unreachable!("only a `Leave` is noted for a FINALLY");
         };
         let next = next_finally(&routine, stack, self.cursor.pc_in(&routine), leave + 1);
@@ -32,9 +32,7 @@ impl Vm {
             stack.set(pending.plus(1), result);
         }
         stack.set(pending, Value::Int(leave.into()));
-        self.cursor = Cursor::at(&routine, handler);
-        self.trace_finally(reason);
-        self.cursor
+        Cursor::at(&routine, handler)
     }
 
     pub(super) fn end_finally(
@@ -58,8 +56,21 @@ impl Vm {
         }
     }
 
-    pub(super) fn trace_finally(&mut self, reason: FinallyReason) {
-        self.trace(|_| EventKind::FinallyEntered(reason));
+    pub(super) fn trace_finally(&mut self, pending: &Value) {
+        let (reason, exception) = match *pending {
+            Value::Exception(ref exception) => {
+                (FinallyReason::Exception, Some(exception.trace.number))
+            }
+            Value::Int(leave)
+                if let Instruction::Leave { reason, .. } = self.running().code[leave as usize] =>
+            {
+                (reason, None)
+            }
+            _ => (FinallyReason::Completed, None),
+        };
+        self.send(exception, self.position(), |_| {
+            EventKind::FinallyEntered(reason)
+        });
     }
 }
 

@@ -18,6 +18,7 @@ mod event;
 mod fault;
 mod finally;
 mod handler_stack;
+mod preview;
 mod rules;
 mod subroutines;
 mod transfer;

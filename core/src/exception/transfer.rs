@@ -1,7 +1,7 @@
 //! The instructions that throw, catch and resume.
 
 use super::unwind::Unwinding;
-use super::{Cause, EventKind, Exception, FaultKind, FinallyReason, Outcome, Raise, subroutines};
+use super::{Cause, EventKind, Exception, FaultKind, Outcome, Raise, subroutines};
 use crate::bytecode::{Instruction, Jump, Reg};
 use crate::tree::{LabelId, Resumption};
 use crate::value::Value;
@@ -46,8 +46,9 @@ impl Vm {
                 return Err(Unwinding::Rethrown(raise));
             }
             I::Propagate { caught } => {
-                self.trace(|_| EventKind::NotMatched);
-                return Err(Unwinding::Continued(held(stack.take(caught))?));
+                let raise = held(stack.take(caught))?;
+                self.trace(raise.trace.number, |_| EventKind::NotMatched);
+                return Err(Unwinding::Continued(raise));
             }
             I::Receive { dst, caught } => {
                 let raise = held(stack.take(caught))?;
@@ -57,9 +58,9 @@ impl Vm {
             }
             I::TraceCatch { caught } => {
                 let raise = held(stack[caught].clone())?;
-                self.trace(|vm| vm.caught_event(&raise));
+                self.trace_caught(&raise);
             }
-            I::TraceFinally => self.trace_finally(FinallyReason::Completed),
+            I::TraceFinally { pending } => self.trace_finally(&stack[pending]),
             I::Leave { .. } => return Ok(self.leave(stack, self.position().pc)),
             I::EndFinally { pending } => return self.end_finally(stack, pending),
 
@@ -99,7 +100,7 @@ impl Vm {
 
     #[inline]
     fn mark_rethrown(&mut self, exception: &mut Exception) {
-        self.trace(|_| EventKind::Rethrown);
+        self.trace(exception.trace.number, |_| EventKind::Rethrown);
         let position = self.position();
         if !self.image.rules.rethrow_keeps_trace {
             exception.trace.clear();
@@ -107,12 +108,6 @@ impl Vm {
         }
         let frame = exception.trace.reached.len() - 1;
         exception.trace.rethrows.push((frame, position));
-    }
-
-    pub(super) fn caught_event(&mut self, exception: &Exception) -> EventKind {
-        let received = (self.image.rules.caught)(self, exception).unwrap_or_default();
-        let value = self.semantics().display(&received);
-        EventKind::Caught { value }
     }
 
     fn resume(
@@ -131,7 +126,7 @@ impl Vm {
                 None => Ok(self.cursor.next()),
             };
         };
-        self.trace(|_| EventKind::Resumed(place));
+        self.trace(trap.raise.trace.number, |_| EventKind::Resumed(place));
         self.spare_exception = Some(trap.raise.0);
         if let Some(label) = label {
             return Ok(self.cursor.jump(label));

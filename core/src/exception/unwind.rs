@@ -1,7 +1,7 @@
 //! The one unwinder. It looks through the regions around the failing instruction, then for a
 //! resumable handler of the same call, and then leaves the call and does the same in its caller.
 
-use super::{Cause, EventKind, Exception, FinallyReason, Outcome, Position, Raise, Trace};
+use super::{Cause, EventKind, Exception, Outcome, Position, Raise, Trace};
 use crate::bytecode::{Instruction, Region, RegionKind};
 use crate::value::Value;
 use crate::vm::{Cursor, Stack, Vm};
@@ -42,7 +42,7 @@ impl Vm {
             Unwinding::Raised(mut raise) => {
                 let is_new = raise.trace.is_new();
                 if is_new {
-                    self.trace_raised(&raise);
+                    self.trace_raised(&mut raise);
                 }
                 self.note(&mut raise, position);
                 (raise, is_new)
@@ -73,7 +73,7 @@ impl Vm {
                 return Ok(());
             }
             if !is_halt {
-                self.trace(|_| EventKind::FrameLeft);
+                self.trace(raise.trace.number, |_| EventKind::FrameLeft);
             }
             self.abandon_call(stack);
             if self.frames.len() == self.floor {
@@ -119,6 +119,7 @@ impl Vm {
             RegionKind::Finally(pending) => Some(pending),
             RegionKind::Absorb | RegionKind::Test => None,
         };
+        let number = raise.trace.number;
         let spare = match register {
             Some(register) => std::mem::replace(&mut stack[register], Value::Exception(raise.0)),
             None => Value::Exception(raise.0),
@@ -128,16 +129,16 @@ impl Vm {
         }
         self.cursor = Cursor::at(self.running(), region.handler);
         match region.kind {
-            RegionKind::Catch(_) => {}
-            RegionKind::Finally(_) => self.trace_finally(FinallyReason::Exception),
-            RegionKind::Absorb => self.trace(|_| EventKind::TurnedToNil),
-            RegionKind::Test => self.trace(|_| EventKind::Dropped),
+            // The first instructions of these handlers tell a trace themselves.
+            RegionKind::Catch(_) | RegionKind::Finally(_) => {}
+            RegionKind::Absorb => self.trace(number, |_| EventKind::TurnedToNil),
+            RegionKind::Test => self.trace(number, |_| EventKind::Dropped),
         }
     }
 
     fn enter_trap_handler(&mut self, raise: Raise, position: Position, handler: u32) {
         self.cursor = Cursor::at(self.running(), handler);
-        self.trace(|vm| vm.caught_event(&raise));
+        self.trace_caught(&raise);
         self.traps.enter(raise, position.pc, self.running().resumes);
     }
 

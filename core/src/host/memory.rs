@@ -10,8 +10,8 @@ use super::{Files, Host, NoFiles, Overlay};
 use crate::exception::Event;
 use crate::source::Sources;
 
-/// Midnight at the start of the year 2020.
-const START_OF_TIME: Duration = Duration::from_secs(1_577_836_800);
+/// Midnight at the start of the year 2026.
+const START_OF_TIME: Duration = Duration::from_secs(1_767_225_600);
 /// The clock moves on each time it is read, so that a script that waits for it ends.
 const TICK: Duration = Duration::from_millis(1);
 const SEED: u64 = 0x5eed;

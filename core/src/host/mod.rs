@@ -8,6 +8,7 @@ use std::io;
 use std::time::Duration;
 
 use crate::exception::Event;
+use crate::source::{Sources, Span};
 
 pub use files::{DirEntry, Files, NoFiles, OpenFile, OpenMode};
 pub use memory::{MemoryHost, Transcript};
@@ -63,5 +64,13 @@ pub trait Host {
     }
 
     /// Receives each step of an exception, if the program was compiled for tracing.
-    fn event(&mut self, _event: Event, _sources: &crate::source::Sources) {}
+    fn event(&mut self, _event: Event, _sources: &Sources) {}
+
+    /// A host that has had enough saves the machine the work of describing more.
+    fn wants_events(&self) -> bool {
+        true
+    }
+
+    /// Is told which expression the next `write` is from, if the program was compiled for tracing.
+    fn output_from(&mut self, _span: Span, _sources: &Sources) {}
 }

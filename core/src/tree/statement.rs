@@ -113,7 +113,7 @@ pub struct Resume {
     pub token: Option<Expr>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Resumption {
     /// At the start of the innermost [`Checkpoint`] around the fault.
     Same,

@@ -51,6 +51,8 @@ pub struct Vm {
     pub(crate) traps: Traps,
     /// One that was handled, kept so that the next throw allocates nothing.
     pub(crate) spare_exception: Option<Box<Exception>>,
+    /// Counted only if the run is traced.
+    pub(crate) exceptions_raised: u32,
     pub(crate) copies_on_write: bool,
     globals: Vec<Value>,
     fuel: i64,
@@ -79,6 +81,7 @@ impl Vm {
             floor: 0,
             traps: Traps::default(),
             spare_exception: None,
+            exceptions_raised: 0,
             copies_on_write: semantics.copies_on_write(),
             globals: Vec::new(),
             fuel: 0,

@@ -43,6 +43,9 @@ impl Vm {
 
     /// Writes to the script's output without counting columns.
     pub fn write_bytes(&mut self, bytes: &[u8]) -> Outcome<()> {
+        if self.image.tracing {
+            self.trace_output();
+        }
         let written = self.host.write(bytes);
         written.map_err(|error| Halt::Output(Rc::new(error)).into())
     }
