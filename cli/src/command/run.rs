@@ -12,6 +12,7 @@ use crate::shell::{ending, interrupt};
 const EXAMPLES: &str = "\
 Examples:
   rethrow run retry.rhai
+  rethrow run --trace retry.rhai
   rethrow run report.basil -- 2024 totals.csv
   rethrow run --dialect rhai --result -e '6 * 7'
   rethrow run --sandbox --timeout 5 --max-memory 64M stranger.brs";
@@ -27,6 +28,10 @@ pub struct Arguments {
     #[arg(long)]
     result: bool,
 
+    /// Show each step of each exception on standard error, as it happens
+    #[arg(long)]
+    trace: bool,
+
     /// The script's own arguments
     #[arg(last = true, value_name = "ARGS")]
     script_arguments: Vec<String>,
@@ -41,7 +46,9 @@ pub fn run(arguments: Arguments) -> Result<Status> {
     let verdict = script.read(host.files());
     let program = script.accept(verdict.lowered)?;
 
-    let mut vm = Vm::new(script.image(), Box::new(host));
+    let mut image = script.image();
+    image.tracing = arguments.trace;
+    let mut vm = Vm::new(image, Box::new(host));
     vm.limits = arguments.limits.limits();
     vm.set_folder(script.folder.clone());
     vm.set_arguments(arguments.script_arguments);

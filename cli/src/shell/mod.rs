@@ -10,3 +10,4 @@ pub mod prompt;
 pub mod script;
 pub mod status;
 pub mod system;
+pub mod trace;

@@ -6,10 +6,12 @@ use std::time::{Duration, Instant, SystemTime};
 use std::{env, io, thread};
 
 use rethrow_core::diagnostic::printable;
+use rethrow_core::exception::Event;
 use rethrow_core::host::{Files, Host, NoFiles};
+use rethrow_core::source::Sources;
 
 use super::input::Input;
-use super::{console, interrupt};
+use super::{console, interrupt, trace};
 use crate::disk::Disk;
 use crate::meter;
 
@@ -95,5 +97,9 @@ impl Host for SystemHost {
 
     fn memory_in_use(&self) -> usize {
         meter::memory_in_use()
+    }
+
+    fn event(&mut self, event: Event, sources: &Sources) {
+        console::tell(&trace::line(&event, sources, console::colour()));
     }
 }
