@@ -9,8 +9,16 @@ fn bytecode(muse: &str) -> String {
     fs::write(&script, muse).expect("the script can be saved");
     let binary = rethrow_tests::binary().expect("rethrow has been built");
     let mut dump = Command::new(binary);
-    let output = dump.args(["dump", "--bytecode"]).arg(script).output().expect("rethrow starts");
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let output = dump
+        .args(["dump", "--bytecode"])
+        .arg(script)
+        .output()
+        .expect("rethrow starts");
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     String::from_utf8(output.stdout).expect("a listing is text")
 }
 
@@ -53,6 +61,9 @@ fn try_adds_no_instruction_to_a_loop() {
     assert!(!plain.contains("handler"), "{plain}");
     assert!(protected.contains("handler"), "{protected}");
     let instructions = loop_instructions(&plain);
-    assert!(instructions.iter().any(|it| it.starts_with("remainder")), "{plain}");
+    assert!(
+        instructions.iter().any(|it| it.starts_with("remainder")),
+        "{plain}"
+    );
     assert_eq!(instructions, loop_instructions(&protected));
 }

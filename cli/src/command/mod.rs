@@ -1,5 +1,6 @@
 //! The command line. Each command has a file, with its arguments and its `run`.
 
+mod compare;
 mod completions;
 mod dump;
 mod man;
@@ -48,6 +49,7 @@ struct Cli {
 enum Command {
     Run(run::Arguments),
     Translate(translate::Arguments),
+    Compare(compare::Arguments),
     Repl(repl::Arguments),
     Dump(dump::Arguments),
     Completions(completions::Arguments),
@@ -59,6 +61,7 @@ impl Command {
         match self {
             Self::Run(arguments) => run::run(arguments),
             Self::Translate(arguments) => translate::run(arguments),
+            Self::Compare(arguments) => compare::run(arguments),
             Self::Repl(arguments) => repl::run(arguments),
             Self::Dump(arguments) => dump::run(arguments),
             Self::Completions(arguments) => completions::run(arguments, Cli::command()),

@@ -1,0 +1,7 @@
+sub main()
+  try
+    throw "boom"
+  catch e
+  end try
+  print "still "; e.message
+end sub

@@ -1,0 +1,6 @@
+try { throw "boom"; } catch (e) {}
+try {
+    print(`still ${e}`);
+} catch (fault) {
+    print(`gone: ${fault.error}`);
+}

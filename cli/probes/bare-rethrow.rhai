@@ -1,0 +1,9 @@
+try {
+    try {
+        throw "first";
+    } catch (e) {
+        throw;
+    }
+} catch (e) {
+    print(`outer caught ${e}`);
+}

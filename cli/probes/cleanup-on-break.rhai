@@ -1,0 +1,8 @@
+// Not expressible: no FINALLY
+loop {
+    try {
+        break;
+    } finally {
+        print("the cleanup runs");
+    }
+}

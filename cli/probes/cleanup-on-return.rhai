@@ -1,0 +1,10 @@
+// Not expressible: no FINALLY
+fn answer() {
+    try {
+        return 1;
+    } finally {
+        print("the cleanup runs");
+    }
+}
+
+print(`gives ${answer()}`);

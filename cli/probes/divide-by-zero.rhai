@@ -1,0 +1,6 @@
+let zero = 0;
+try {
+    print("gives " + to_debug(1 / zero));
+} catch (e) {
+    print(`caught ${e.error}`);
+}

@@ -1,0 +1,5 @@
+ON ERROR GOTO Handler
+PRINT "exits"
+END
+Handler:
+PRINT "the handler runs"

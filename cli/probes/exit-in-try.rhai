@@ -1,0 +1,6 @@
+try {
+    print("exits");
+    exit();
+} catch {
+    print("the handler runs");
+}

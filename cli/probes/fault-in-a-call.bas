@@ -1,0 +1,10 @@
+FUNCTION share(n)
+  RETURN 12 / n
+END FUNCTION
+
+ON ERROR GOTO Handler
+result = share(0)
+PRINT "gives "; result
+END
+Handler:
+PRINT "caught "; ERR$()

@@ -1,0 +1,9 @@
+sub main()
+  zero = 0.0
+  try
+    result = 1.5 / zero
+    print "gives "; result
+  catch e
+    print "caught &h"; StrI(e.number, 16); ": "; e.message
+  end try
+end sub

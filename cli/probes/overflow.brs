@@ -1,0 +1,9 @@
+sub main()
+  largest = 2147483647
+  try
+    result = largest + 1
+    print "gives "; result
+  catch e
+    print "caught &h"; StrI(e.number, 16); ": "; e.message
+  end try
+end sub

@@ -1,0 +1,7 @@
+// Not expressible: no RESUME
+try {
+    throw "boom";
+    print("resumed");
+} catch {
+    resume next;
+}

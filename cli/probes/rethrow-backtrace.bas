@@ -1,0 +1,8 @@
+SUB Fail()
+  ERROR 4
+END SUB
+ON ERROR GOTO Handler
+Fail()
+END
+Handler:
+ERROR ERR()

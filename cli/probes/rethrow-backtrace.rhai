@@ -1,0 +1,9 @@
+fn fail() {
+    throw "boom";
+}
+
+try {
+    fail();
+} catch {
+    throw;
+}

@@ -1,0 +1,6 @@
+' Not expressible: no FINALLY
+TRY
+  ERROR 4
+FINALLY
+  ERROR 7
+END TRY

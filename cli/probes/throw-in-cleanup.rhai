@@ -1,0 +1,6 @@
+// Not expressible: no FINALLY
+try {
+    throw "first";
+} finally {
+    throw "second";
+}

@@ -1,0 +1,6 @@
+' Not expressible: no maps
+ON ERROR GOTO Handler
+ERROR {"code": 7}
+END
+Handler:
+PRINT "caught "; ERR$()

@@ -1,0 +1,5 @@
+try {
+    throw ();
+} catch (e) {
+    print(`caught ${type_of(e)} ${e}`);
+}

@@ -1,0 +1,5 @@
+ON ERROR GOTO Handler
+ERROR 42
+END
+Handler:
+PRINT "caught "; ERR$()

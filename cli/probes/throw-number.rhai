@@ -1,0 +1,5 @@
+try {
+    throw 42;
+} catch (e) {
+    print(`caught ${type_of(e)} ${e}`);
+}

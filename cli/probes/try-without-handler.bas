@@ -1,0 +1,5 @@
+' Not expressible: no TRY
+TRY
+  ERROR 4
+END TRY
+PRINT "goes on"

@@ -1,0 +1,6 @@
+sub main()
+  try
+    throw "boom"
+  end try
+  print "goes on"
+end sub

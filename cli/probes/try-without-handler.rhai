@@ -1,0 +1,2 @@
+try { throw "boom"; }
+print("goes on");

@@ -1,0 +1,9 @@
+sub main()
+  word = "ten"
+  try
+    result = word - 1
+    print "gives "; result
+  catch e
+    print "caught &h"; StrI(e.number, 16); ": "; e.message
+  end try
+end sub

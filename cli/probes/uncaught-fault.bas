@@ -1,0 +1,2 @@
+DIM items(1)
+PRINT items(9)

@@ -1,0 +1,3 @@
+sub main()
+  print 1 / 0
+end sub

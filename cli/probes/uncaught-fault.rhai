@@ -1,0 +1,2 @@
+let items = [1];
+items[9]

@@ -1,0 +1,3 @@
+sub main()
+  throw "boom"
+end sub

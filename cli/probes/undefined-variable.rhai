@@ -1,0 +1,5 @@
+try {
+    print("gives " + to_debug(unknown + 1));
+} catch (e) {
+    print(`caught ${e.error}`);
+}

@@ -1,0 +1,2 @@
+let result = { try { throw "boom"; } catch { 2 } };
+print("gives " + to_debug(result));
