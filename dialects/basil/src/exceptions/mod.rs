@@ -48,7 +48,11 @@ fn throw(vm: &mut Vm, value: Value) -> Outcome<Cause> {
         return Ok(Cause::Thrown(value));
     }
     let mut message = String::new();
-    vm.semantics().append_text(vm, &value, &mut message)?;
+    match vm.semantics().append_text(vm, &value, &mut message) {
+        // Another dialect's value may have no text, but it can always be displayed.
+        Err(raise) if !raise.is_halt() => message = vm.semantics().display(&value),
+        appended => appended?,
+    }
     Ok(Cause::Thrown(message.into()))
 }
 

@@ -27,7 +27,7 @@ pub(crate) static RULES: Rules = Rules {
     report_shows_locals: true,
     help: help::help,
     notes: RuleNotes {
-        throwing: "BrightScript throws only a string or an associative array; anything else is error &h26.",
+        throwing: "BrightScript throws only a string or an associative array, and either is caught as an associative array; anything else is error &h26.",
         faults: "BrightScript hands a handler an associative array with a number, a message and a backtrace.",
         uncatchable: "BrightScript can catch every runtime error, even a stack overflow, but not STOP.",
         rethrow: "BrightScript keeps the first backtrace on a rethrow, sets `rethrown` and adds `rethrow_backtrace`.",

@@ -197,7 +197,7 @@ pub(super) fn prototype(frame: &Frame) -> Str {
     routine
         .signature
         .clone()
-        .unwrap_or_else(|| format!("{}()", routine.name).into())
+        .unwrap_or_else(|| format!("{}()", routine.shown_name()).into())
 }
 
 /// A backtrace as scripts see it: an array, outermost function first.

@@ -2,11 +2,16 @@
 
 mod help;
 
-use rethrow_core::exception::{CallDepth, Cause, Exception, Fault, FaultKind, RuleNotes, Rules};
+use std::ptr;
+
+use rethrow_core::exception::{
+    CallDepth, Cause, Exception, Fault, FaultKind, Outcome, RuleNotes, Rules,
+};
 use rethrow_core::source::Position;
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
+use crate::LANGUAGE;
 use crate::library::faults::Spelling;
 
 /// A report of more calls than this shows only those at each end.
@@ -15,7 +20,7 @@ const KEPT_CALLS: usize = 10;
 
 pub(crate) static RULES: Rules = Rules {
     throw: |_, value| Ok(Cause::Thrown(value)),
-    caught: |_, exception| Ok(value_of(exception).unwrap_or_default()),
+    caught,
     is_catchable: |_| true,
     on_rethrow: None,
     throwing_caught_rethrows: true,
@@ -32,6 +37,14 @@ pub(crate) static RULES: Rules = Rules {
         report: "Muse reports the uncaught value, then the position of each active call, outermost first.",
     },
 };
+
+fn caught(vm: &mut Vm, exception: &Exception) -> Outcome<Value> {
+    Ok(match value_of(exception).unwrap_or_default() {
+        // No other dialect has symbols. In Muse, too, one equals the string of its name.
+        Value::Symbol(name) if !ptr::eq(vm.image().language, &LANGUAGE) => Value::Str(name),
+        value => value,
+    })
+}
 
 fn value_of(exception: &Exception) -> Option<Value> {
     match &exception.cause {

@@ -52,7 +52,8 @@ pub fn error_number(trap: TrapKind) -> i64 {
 
 /// For a script that asks for a trap.
 pub fn raise(trap: TrapKind) -> Fault {
-    Fault::new(KINDS[trap as usize].fault).with_message("raised here")
+    let kind = &KINDS[trap as usize];
+    Fault::new(kind.fault).with_message(kind.name)
 }
 
 pub fn all() -> impl Iterator<Item = TrapKind> {
