@@ -1,5 +1,5 @@
 sub main()
-  largest = 2147483647
+  largest = &h7FFFFFFF
   try
     result = largest + 1
     print "gives "; result

@@ -63,14 +63,18 @@ impl<'a> Grid<'a> {
         &self.cells[index * self.width..][..self.width]
     }
 
-    /// Whether every column has the same step. Two scripts have their own places and names.
+    /// Whether every column has the same step.
     pub fn is_same(&self, row: &[Option<&Entry>]) -> bool {
-        let is_like_first = |cell: &Option<&Entry>| match (row[0], cell, self.subject) {
+        row.iter().all(|cell| self.agree(row[0], *cell))
+    }
+
+    /// Whether both are the same step. Two scripts have their own places and names.
+    pub fn agree(&self, one: Option<&Entry>, other: Option<&Entry>) -> bool {
+        match (one, other, self.subject) {
             (Some(one), Some(other), Subject::Rules) => one.step == other.step,
             (Some(one), Some(other), Subject::Scripts) => is_alike(one, other),
             _ => false,
-        };
-        row.iter().all(is_like_first)
+        }
     }
 
     /// Equal for rows that do the same things at the same places, whatever their values.
@@ -110,14 +114,18 @@ pub fn key(entry: &Entry, subject: Subject) -> u64 {
     let mut hasher = DefaultHasher::new();
     discriminant(&entry.step.action).hash(&mut hasher);
     entry.event().map(role).hash(&mut hasher);
-    match subject {
-        Subject::Rules => entry
+    match (subject, &entry.step.action) {
+        (Subject::Scripts, _) => entry.output().hash(&mut hasher),
+        // Which arm of a handler takes an exception is the very thing that may differ.
+        (Subject::Rules, Action::Event { kind, function, .. }) if role(kind) == Role::Handle => {
+            function.hash(&mut hasher);
+        }
+        (Subject::Rules, _) => entry
             .step
             .place
             .as_ref()
             .map(|it| it.index)
             .hash(&mut hasher),
-        Subject::Scripts => entry.output().hash(&mut hasher),
     }
     hasher.finish()
 }

@@ -17,6 +17,8 @@ pub struct Cell {
     pub kind: &'static str,
     pub text: String,
     pub place: Option<Place>,
+    /// Whether the first column has the same step in this row.
+    pub same: bool,
     #[serde(flatten)]
     pub event: Option<Event>,
 }
@@ -128,6 +130,7 @@ impl Sources {
             kind,
             text,
             place,
+            same: true,
             event,
         }
     }

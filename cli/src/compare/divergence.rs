@@ -35,7 +35,7 @@ pub enum Rule {
 impl Rule {
     fn title(self) -> &'static str {
         match self {
-            Self::Throwing => "what may be thrown, and what it becomes",
+            Self::Throwing => "what becomes of a thrown value",
             Self::Faults => "what a handler receives for a fault",
             Self::Uncatchable => "what cannot be caught",
             Self::Rethrow => "what a rethrow keeps",
@@ -169,8 +169,14 @@ fn rule_behind(steps: [&Entry; 2], before: &[Entry]) -> Option<Rule> {
     }
     match events.map(|event| event.map(role)) {
         [Some(Role::Raise), Some(Role::Raise)] => Some(Rule::Throwing),
-        [Some(Role::Handle), Some(Role::Handle)] => rule_of_latest_raise(before),
-        [Some(Role::Handle), _] | [_, Some(Role::Handle)] => Some(Rule::Uncatchable),
+        [
+            Some(Role::Handle),
+            Some(Role::Leave | Role::Finally | Role::Escape),
+        ]
+        | [
+            Some(Role::Leave | Role::Finally | Role::Escape),
+            Some(Role::Handle),
+        ] => Some(Rule::Uncatchable),
         _ => rule_of_latest_raise(before),
     }
 }

@@ -59,9 +59,17 @@ pub fn of(run: &Run, sources: &mut Sources) -> Paths {
         drawn: Vec::new(),
         omitted: 0,
     };
-    let mut known: HashMap<Vec<u64>, usize> = HashMap::new();
+    let mut known: HashMap<Vec<_>, usize> = HashMap::new();
     for (exception, entries) in by_exception {
-        let way = entries.iter().map(|it| key(it, Subject::Rules)).collect();
+        let way = entries
+            .iter()
+            .map(|it| {
+                (
+                    key(it, Subject::Rules),
+                    it.step.place.as_ref().map(|it| it.index),
+                )
+            })
+            .collect();
         if let Some(&index) = known.get(&way) {
             paths.drawn[index].times += 1;
         } else if paths.drawn.len() < MOST_PATHS || Some(exception) == last {

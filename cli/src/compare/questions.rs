@@ -47,7 +47,7 @@ pub static QUESTIONS: &[Question] = questions! {
         "undefined-variable": "What is an unknown variable plus one?",
         "undefined-function": "What does calling an unknown function do?",
         "too-few-arguments": "What does a call with too few arguments do?",
-        "fault-in-a-call": "What does a caller catch when its callee divides by zero?",
+        "fault-in-a-call": "What does a caller catch when its callee faults?",
         "runaway-recursion": "What does runaway recursion do?",
     }
     "Throwing" {
@@ -65,7 +65,7 @@ pub static QUESTIONS: &[Question] = questions! {
         "try-without-handler": "What does a try with no handler do?",
         "resume-next": "Can a handler go on after the statement that failed?",
         "resume-same": "Can a handler mend the cause and try again?",
-        "exit-in-try": "Does a handler see the script end itself?",
+        "exit-in-try": "Does a handler or cleanup see the script exit?",
     }
     "Rethrowing" {
         "bare-rethrow": "What does a bare throw in a handler do?",

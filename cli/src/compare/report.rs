@@ -180,12 +180,15 @@ fn row(comparison: &Comparison, grid: &Grid, stretch: &Stretch, sources: &mut So
             count: rows.len(),
         },
         Stretch::Shown(row) => {
-            let entries = grid.row(*row).iter().zip(comparison.leaders());
+            let row = grid.row(*row);
+            let cell = |(entry, run): (&Option<&Entry>, _)| {
+                let cell = sources.cell((*entry)?, run);
+                let same = grid.agree(row[0], *entry);
+                Some(Cell { same, ..cell })
+            };
             Row::Steps {
-                same: grid.is_same(grid.row(*row)),
-                cells: entries
-                    .map(|(entry, run)| Some(sources.cell((*entry)?, run)))
-                    .collect(),
+                same: grid.is_same(row),
+                cells: row.iter().zip(comparison.leaders()).map(cell).collect(),
             }
         }
     }

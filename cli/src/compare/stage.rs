@@ -116,9 +116,10 @@ impl Stage {
             );
         }
         let ending = ending_of(&vm, &outcome);
-        let origin = outcome.as_ref().err().and_then(|it| vm.origin(it));
-        let place = origin.map(|frame| Place::new(vm.sources(), frame.site().span.start));
-        recording.end(ending.clone(), place);
+        recording.end(
+            ending.clone(),
+            outcome.as_ref().err().and_then(|it| last_place(&vm, it)),
+        );
         Run {
             language: script.language(),
             files: script.files.clone(),
@@ -172,6 +173,13 @@ fn ending_of(vm: &Vm, outcome: &Outcome<Value>) -> Ending {
         limit,
         report: exception.and_then(|exception| (vm.image().rules.report)(vm, exception)),
     }
+}
+
+/// Where the run was last at work: the latest throw, or where it was stopped.
+fn last_place(vm: &Vm, exception: &Exception) -> Option<Place> {
+    let backtrace = vm.backtrace(exception);
+    let site = backtrace.since_last_rethrow().first()?.latest_site();
+    Some(Place::new(vm.sources(), site.span.start))
 }
 
 fn failure_of(vm: &Vm, exception: &Exception) -> Option<Failure> {

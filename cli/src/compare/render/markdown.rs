@@ -32,11 +32,12 @@ pub fn report(report: &Report) -> String {
             parts.push(fenced(&plain(source_line(report, place).trim())));
         }
         parts.push(format!("**{}**", escaped(&divergence.summary)));
-        let notes: Vec<_> = divergence
-            .notes
-            .iter()
-            .map(|it| format!("- {}", escaped(it)))
-            .collect();
+        // A rule's sentences are our own, and their backticks are meant. The others quote a script.
+        let item = |note: &String| match divergence.rule {
+            Some(_) => format!("- {note}"),
+            None => format!("- {}", escaped(note)),
+        };
+        let notes: Vec<_> = divergence.notes.iter().map(item).collect();
         parts.extend((!notes.is_empty()).then(|| notes.join("\n")));
     }
     for column in &report.columns {

@@ -114,9 +114,17 @@ impl<'a> Table<'a> {
 
     fn mark(&self, row: usize, column: Option<usize>) -> Block {
         let mut here = self.report.divergences.iter().filter(|it| it.row == row);
-        if here.any(|it| column.is_none_or(|column| column == 0 || it.columns.contains(&column))) {
+        // A column that stands alone is marked only where it differs from the first.
+        let column = column.filter(|&column| column > 0);
+        let is_same = match (&self.report.rows[row], column) {
+            (Row::Steps { cells, .. }, Some(column)) => {
+                cells[column].as_ref().is_some_and(|it| it.same)
+            }
+            (row, _) => row.is_same(),
+        };
+        if here.any(|it| column.is_none_or(|column| it.columns.contains(&column))) {
             Block::new("▶", NOTICE)
-        } else if self.report.rows[row].is_same() {
+        } else if is_same {
             Block::default()
         } else {
             Block::new("≠", NOTICE)
