@@ -179,6 +179,13 @@ pub(super) fn branch_on_others<F: FastPaths>(
             return F::ORDERS_STRINGS.then(|| test.jumps(a.cmp(b) as i8, 0));
         }
         (Value::Char(a), Value::Char(b)) => return Some(test.jumps(a, b)),
+        (Value::Unsigned(a), Value::Unsigned(b)) => return Some(test.jumps(a, b)),
+        (Value::Int(a), Value::Unsigned(b)) if test.op != Comparison::Same => {
+            return Some(test.jumps(i128::from(*a), i128::from(*b)));
+        }
+        (Value::Unsigned(a), Value::Int(b)) if test.op != Comparison::Same => {
+            return Some(test.jumps(i128::from(*a), i128::from(*b)));
+        }
         _ if test.op.is_ordering() => return None,
         (Value::Str(a), Value::Str(b)) => a == b,
         (Value::Bool(a), Value::Bool(b)) => a == b,
