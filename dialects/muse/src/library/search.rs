@@ -59,16 +59,27 @@ impl Query {
         vm.reserve(text.len())?;
         let (compiled, text) = (compiled.clone(), text.to_owned());
         let (sender, findings) = mpsc::sync_channel(BACKLOG);
-        let search = move || self.search(&compiled, &text, |finding| sender.send(finding));
-        let started = thread::Builder::new().spawn(search);
-        started.map_err(|error| Fault::new(FaultKind::Other).with_message(error.to_string()))?;
+        // Memory is metered by thread, so each frees what it allocated: the copies are handed
+        // back, and the search grows the caches of a further copy.
+        let search = move || {
+            let _ = self.search(&compiled.clone(), &text, |finding| sender.send(finding));
+            (compiled, text)
+        };
+        let failure = |reason: String| Fault::new(FaultKind::Other).with_message(reason);
+        let searcher = thread::Builder::new()
+            .spawn(search)
+            .map_err(|error| failure(error.to_string()))?;
         loop {
             match findings.recv_timeout(PATIENCE) {
                 Ok(finding) => deliver(vm, finding)?,
                 Err(RecvTimeoutError::Timeout) => vm.check_clock_and_user()?,
-                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+                Err(RecvTimeoutError::Disconnected) => break,
             }
         }
+        searcher
+            .join()
+            .map_err(|_| failure("the regex search failed".to_owned()))?;
+        Ok(())
     }
 
     fn search<E>(

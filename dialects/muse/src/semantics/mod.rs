@@ -25,6 +25,7 @@ impl FastPaths for Muse {
     const DIVISION: Division = Division::GivesFloat;
     const FUZZY_FLOATS: bool = true;
     const JOINS_INTEGERS: bool = true;
+    const COMPARES_WITH_NIL: bool = true;
 }
 
 impl Semantics for Muse {
