@@ -1,6 +1,8 @@
 //! Runs scripts in Basil, BrightScript, Muse, Rhai and Viper.
 
 #[cfg(feature = "cli")]
+mod check;
+#[cfg(feature = "cli")]
 mod command;
 #[cfg(feature = "cli")]
 mod compare;

@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use crate::check::Conventions;
 use crate::diagnostic::Diagnostic;
 use crate::exception::Rules;
 use crate::host::{Files, OpenMode};
@@ -36,6 +37,7 @@ pub struct Language {
     /// `vm::execute::<F>`, for the dialect's `FastPaths`.
     pub execute: Execute,
     pub rules: &'static Rules,
+    pub conventions: &'static Conventions,
     /// For a dialect that has the structure to be translated.
     pub translator: Option<&'static Translator>,
     /// The final value is printed even without `--result`.

@@ -5,6 +5,7 @@
 
 pub mod analysis;
 pub mod bytecode;
+pub mod check;
 pub mod compile;
 pub mod diagnostic;
 pub mod exception;

@@ -1,5 +1,6 @@
 //! The command line. Each command has a file, with its arguments and its `run`.
 
+mod check;
 mod compare;
 mod completions;
 mod dump;
@@ -48,6 +49,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Arguments),
+    Check(check::Arguments),
     Translate(translate::Arguments),
     Compare(compare::Arguments),
     Repl(repl::Arguments),
@@ -60,6 +62,7 @@ impl Command {
     fn run(self) -> anyhow::Result<Status> {
         match self {
             Self::Run(arguments) => run::run(arguments),
+            Self::Check(arguments) => check::run(arguments),
             Self::Translate(arguments) => translate::run(arguments),
             Self::Compare(arguments) => compare::run(arguments),
             Self::Repl(arguments) => repl::run(arguments),

@@ -10,6 +10,7 @@ use std::rc::Rc;
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use rethrow_core::bytecode::Image;
+use rethrow_core::check::silence;
 use rethrow_core::diagnostic::{Diagnostic, render_rejection};
 use rethrow_core::host::{Files, NoFiles};
 use rethrow_core::language::{Language, LoadError, Lowered, Mode, Reading, read_source};
@@ -135,10 +136,12 @@ impl Script {
             },
             warnings: Vec::new(),
         };
-        Verdict {
-            lowered: read(&mut reading),
-            warnings: reading.warnings,
+        let lowered = read(&mut reading);
+        let mut warnings = reading.warnings;
+        if let Ok(program) = &lowered {
+            silence(program, &self.sources, &mut warnings);
         }
+        Verdict { lowered, warnings }
     }
 
     /// Parses and lowers the script, and tells the user of any warnings and errors.

@@ -69,6 +69,12 @@ pub fn report(error: &anyhow::Error) -> Status {
         help,
         console::colour(),
     ));
+    of(error)
+}
+
+/// The status that an error not yet reported calls for.
+pub fn of(error: &anyhow::Error) -> Status {
+    let complaint = error.downcast_ref::<Complaint>();
     complaint.map_or(Status::USAGE, |it| it.status)
 }
 

@@ -1,6 +1,7 @@
 //! Basil: a BASIC with lists, dictionaries, classes in files, and TRY, CATCH and FINALLY.
 
 mod ast;
+mod check;
 mod exceptions;
 mod lexer;
 mod library;
@@ -30,6 +31,7 @@ pub static LANGUAGE: Language = Language {
     semantics: &semantics::Basil,
     execute: vm::execute::<semantics::Basil>,
     rules: &exceptions::RULES,
+    conventions: &check::CONVENTIONS,
     translator: Some(&translate::TRANSLATOR),
     prints_result: false,
     ignores_case: false,

@@ -9,6 +9,8 @@ use rethrow_core::source::decode_data;
 
 use crate::lexer::Constants;
 
+pub(crate) const MANIFEST: &str = "manifest";
+
 /// Every `.brs` file under `source/`, in the order of their paths.
 pub(crate) fn scripts(files: &dyn Files, channel: &Path) -> io::Result<Vec<PathBuf>> {
     let mut pending: Vec<PathBuf> = (files.list(channel)?.into_iter())
@@ -42,7 +44,7 @@ pub(crate) fn scripts(files: &dyn Files, channel: &Path) -> io::Result<Vec<PathB
 
 /// The constants of the manifest's line `bs_const=a=true;b=false`, if there is one.
 pub(crate) fn constants(files: &dyn Files, channel: &Path) -> Constants {
-    let bytes = files.read(&channel.join("manifest")).unwrap_or_default();
+    let bytes = files.read(&channel.join(MANIFEST)).unwrap_or_default();
     let manifest = decode_data(&bytes).unwrap_or_default();
     let settings = manifest.lines().filter_map(|line| line.split_once('='));
     settings

@@ -2,6 +2,7 @@
 
 mod ast;
 mod channel;
+mod check;
 mod exceptions;
 mod lexer;
 mod library;
@@ -25,6 +26,7 @@ pub static LANGUAGE: Language = Language {
     semantics: &BrightScript,
     execute: vm::execute::<BrightScript>,
     rules: &exceptions::RULES,
+    conventions: &check::CONVENTIONS,
     translator: Some(&translate::TRANSLATOR),
     prints_result: false,
     ignores_case: true,

@@ -1,6 +1,7 @@
 //! Muse for rethrow.
 
 mod ast;
+mod check;
 mod exceptions;
 mod lexer;
 mod library;
@@ -28,6 +29,7 @@ pub static LANGUAGE: Language = Language {
     semantics: &semantics::Muse,
     execute: vm::execute::<semantics::Muse>,
     rules: &exceptions::RULES,
+    conventions: &check::CONVENTIONS,
     translator: Some(&translate::TRANSLATOR),
     prints_result: true,
     ignores_case: false,

@@ -1,6 +1,7 @@
 //! Rhai: its grammar, its values and library, and its rules for exceptions.
 
 mod ast;
+mod check;
 mod exceptions;
 mod lexer;
 mod library;
@@ -24,6 +25,7 @@ pub static LANGUAGE: Language = Language {
     semantics: &semantics::Rhai,
     execute: vm::execute::<semantics::Rhai>,
     rules: &exceptions::RULES,
+    conventions: &check::CONVENTIONS,
     translator: Some(&translate::TRANSLATOR),
     prints_result: false,
     ignores_case: false,

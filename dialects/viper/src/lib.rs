@@ -1,6 +1,7 @@
 //! Viper BASIC and Viper IL: two languages with one library, whose traps can be resumed.
 
 mod ast;
+mod check;
 mod embedding;
 mod exceptions;
 mod il;
@@ -27,6 +28,7 @@ pub static LANGUAGE: Language = Language {
     semantics: &Viper,
     execute: vm::execute::<Viper>,
     rules: &exceptions::RULES,
+    conventions: &check::CONVENTIONS,
     translator: Some(&translate::TRANSLATOR),
     prints_result: false,
     ignores_case: true,
@@ -42,6 +44,7 @@ pub static IL_LANGUAGE: Language = Language {
     semantics: &Viper,
     execute: vm::execute::<Viper>,
     rules: &exceptions::RULES,
+    conventions: &check::IL_CONVENTIONS,
     translator: None,
     prints_result: false,
     ignores_case: false,

@@ -33,6 +33,9 @@ use types::Types;
 
 /// The code of an error that Basil reports as a `compile error`, not a `parse error`.
 pub(crate) const COMPILE: &str = "compile";
+/// The names of the warnings.
+pub(crate) const NESTED_ROUTINE: &str = "nested-routine";
+pub(crate) const TERMINAL_COMMAND: &str = "terminal-command";
 
 /// What a text is for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -5,7 +5,7 @@ use rethrow_core::source::Span;
 use rethrow_core::tree::{Export, Expr, ExprKind, FunctionKind, Parameter, Reach, Try, Var};
 
 use super::names::Scope;
-use super::{COMPILE, Declared, Lowerer, Role};
+use super::{COMPILE, Declared, Lowerer, NESTED_ROUTINE, Role};
 use crate::ast::{self, Name, Stmt, StmtKind};
 use crate::library::handles;
 
@@ -81,7 +81,8 @@ impl Lowerer<'_> {
         let warning = Diagnostic::warning(
             header.name.span,
             "a routine inside another routine is ignored",
-        );
+        )
+        .with_code(NESTED_ROUTINE);
         self.warnings
             .push(warning.with_help("move it to the top level"));
         Expr::statements(Vec::new(), span)

@@ -5,7 +5,7 @@ use rethrow_core::native::Native;
 use rethrow_core::source::Span;
 use rethrow_core::tree::{Expr, ExprKind};
 
-use super::{Lowerer, compile_error};
+use super::{Lowerer, TERMINAL_COMMAND, compile_error};
 use crate::ast::{self, Stmt, StmtKind};
 use crate::library::{console, describe, environment, guests};
 
@@ -110,7 +110,8 @@ impl Lowerer<'_> {
                 .any(|it| it.eq_ignore_ascii_case(name))
         {
             let message = format!("`{name}` does nothing: terminal commands are not supported");
-            self.warnings.push(Diagnostic::warning(expr.span, message));
+            let warning = Diagnostic::warning(expr.span, message).with_code(TERMINAL_COMMAND);
+            self.warnings.push(warning);
         }
         self.expression(expr)
     }

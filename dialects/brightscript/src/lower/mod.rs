@@ -26,6 +26,9 @@ use crate::library::GlobalAa;
 use crate::parse::Script;
 use scope::Scope;
 
+/// The name of a warning.
+pub(crate) const UNKNOWN_LIBRARY: &str = "unknown-library";
+
 /// The first of these that a program defines is where it starts.
 const ENTRY_POINTS: [&str; 2] = ["runuserinterface", "main"];
 

@@ -9,8 +9,8 @@ use rethrow_core::syntax::MAX_ERRORS;
 use rethrow_core::tree::{Arm, Assign, Branch, Expr, ExprKind, If, Pattern, Try, Var};
 use rethrow_core::value::Value;
 
-use super::Lowering;
 use super::expression::arithmetic;
+use super::{Lowering, UNKNOWN_LIBRARY};
 use crate::ast::{
     self, Expression, ExpressionKind, Name, Operator, PrintItem, Statement, StatementKind, Suffix,
     unquote,
@@ -319,7 +319,7 @@ impl Lowering<'_> {
     fn check_library(&mut self, path: Name) {
         if !unquote(path.text).eq_ignore_ascii_case(ONLY_LIBRARY) {
             let message = format!("the library {} exists only on a device", path.text);
-            let warning = Diagnostic::warning(path.span, message).with_code("unknown-library");
+            let warning = Diagnostic::warning(path.span, message).with_code(UNKNOWN_LIBRARY);
             self.warnings
                 .push(warning.with_help("calling one of its functions will fail"));
         }

@@ -54,6 +54,25 @@ fn value_of(exception: &Exception) -> Option<Value> {
     }
 }
 
+/// All that [`fault_value`] gives, with each [`Spelling`] of the library.
+pub(crate) const FAULT_SYMBOLS: &[&str] = &[
+    "args",
+    "divided_by_zero",
+    "expected_integer",
+    "expected_string",
+    "expected_symbol",
+    "forbidden",
+    "immutable",
+    "mismatch",
+    "nil",
+    "not_invokable",
+    "out_of_bounds",
+    "out_of_memory",
+    "overflow",
+    "undefined",
+    "unsupported",
+];
+
 fn fault_value(fault: &Fault) -> Value {
     use FaultKind::*;
     if let Some(Spelling(symbol)) = fault.detail() {

@@ -6,6 +6,7 @@ use logos::{Lexer, Logos};
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::SourceFile;
 use rethrow_core::syntax::Spanned;
+use rethrow_core::tree::Comment;
 
 use crate::literal::{self, LexError};
 
@@ -59,10 +60,11 @@ fn without_sigil<'s>(lexer: &mut Lexer<'s, Token<'s>>) -> &'s str {
 pub fn tokens<'s>(
     file: &'s SourceFile,
     errors: &mut Vec<Diagnostic>,
+    comments: &mut Vec<Comment>,
 ) -> impl Iterator<Item = Spanned<Token<'s>>> {
     let mut start = 0;
     file.text.split('\n').flat_map(move |text| {
-        let line = read_line(file, start, text, errors);
+        let line = read_line(file, start, text, errors, comments);
         start += text.len() + 1;
         line
     })
@@ -73,12 +75,19 @@ fn read_line<'s>(
     start: usize,
     text: &'s str,
     errors: &mut Vec<Diagnostic>,
+    comments: &mut Vec<Comment>,
 ) -> Vec<Spanned<Token<'s>>> {
     let mut line = Vec::new();
     for (result, range) in Token::lexer(text).spanned() {
         let span = file.span(start + range.start..start + range.end);
         match result {
-            Ok(Token::Comment) => break,
+            Ok(Token::Comment) => {
+                comments.push(Comment {
+                    text: text[range.end..].to_owned(),
+                    span: file.span(start + range.start..start + text.len()),
+                });
+                break;
+            }
             Ok(token) => line.push((span.start, token, span.end)),
             Err(error) => {
                 errors.push(error.diagnose(&text[range], span));

@@ -4,6 +4,7 @@ use lalrpop_util::lalrpop_mod;
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::{SourceFile, Sources};
 use rethrow_core::syntax::{Group, Vocabulary};
+use rethrow_core::tree::Comment;
 
 use super::ast::Item;
 use super::lexer::{self, Token};
@@ -33,11 +34,13 @@ static VOCABULARY: Vocabulary = Vocabulary {
 pub fn parse<'s>(
     file: &'s SourceFile,
     sources: &Sources,
-) -> Result<Vec<Item<'s>>, Vec<Diagnostic>> {
+) -> Result<(Vec<Item<'s>>, Vec<Comment>), Vec<Diagnostic>> {
     let (mut mistakes, mut errors) = (Mistakes::new(), Vec::new());
-    let tokens = lexer::tokens(file, &mut errors).map(Ok);
+    let mut comments = Vec::new();
+    let tokens = lexer::tokens(file, &mut errors, &mut comments).map(Ok);
     let parsed = grammar::ModuleParser::new().parse(&mut mistakes, tokens);
-    mistakes.conclude(parsed, errors, &Token::Invalid, |error| {
+    let items = mistakes.conclude(parsed, errors, &Token::Invalid, |error| {
         VOCABULARY.diagnose(error, sources)
-    })
+    })?;
+    Ok((items, comments))
 }

@@ -1,5 +1,6 @@
 //! Whatever is written `name(arguments)`: built-ins, elements, procedures and host functions.
 
+use rethrow_core::check::UNKNOWN_FUNCTION;
 use rethrow_core::diagnostic::{self, Diagnostic};
 use rethrow_core::syntax::MAX_ERRORS;
 use rethrow_core::tree::{Callee, Expr, ExprKind};
@@ -167,8 +168,9 @@ impl Lowerer<'_> {
         if subscripts.is_empty() || !subscripts.iter().all(|subscript| subscript.ty.is_number()) {
             return self.reject_value(self.suggest(Diagnostic::error(name.span, unknown), name));
         }
-        let warning =
-            Diagnostic::warning(name.span, unknown).with_label("this will trap with Bounds");
+        let warning = Diagnostic::warning(name.span, unknown)
+            .with_code(UNKNOWN_FUNCTION)
+            .with_label("this will trap with Bounds");
         self.warnings.push(self.suggest(warning, name));
         let subscripts = subscripts
             .into_iter()

@@ -10,6 +10,7 @@ use super::symbols::{Home, Shape, SymbolId};
 use super::types::Ty;
 use super::{Lowerer, Purpose, builtins};
 use crate::ast::{self, Name, Place};
+use crate::check::BUILTIN_AS_VARIABLE;
 use crate::library::traps;
 
 const MOST_DIMENSIONS: usize = 255;
@@ -120,8 +121,8 @@ impl Lowerer<'_> {
             ));
         } else if builtins::find(&name.key).is_some() {
             let message = format!("`{spelling}` is a variable here, and is never given a value");
-            self.warnings
-                .push(Diagnostic::warning(name.span, message).with_help(help));
+            let warning = Diagnostic::warning(name.span, message).with_code(BUILTIN_AS_VARIABLE);
+            self.warnings.push(warning.with_help(help));
         }
     }
 

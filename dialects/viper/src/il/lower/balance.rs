@@ -5,6 +5,7 @@
 use foldhash::HashMap;
 use rethrow_core::diagnostic::Diagnostic;
 
+use crate::check::UNBALANCED_POP;
 use crate::il::ast::{Block, Function, Instruction, OperandKind};
 
 /// Stands for this many handlers or more, so that a loop that pushes comes to an end here.
@@ -80,6 +81,6 @@ fn targets<'s>(instruction: &Instruction<'s>) -> impl Iterator<Item = &'s str> {
 }
 
 fn warning(pop: &Instruction) -> Diagnostic {
-    Diagnostic::warning(pop.span, "this `eh.pop` has no `eh.push` to match it")
+    Diagnostic::warning(pop.span, "this `eh.pop` has no `eh.push` to match it").with_code(UNBALANCED_POP)
         .with_help("it hides the caller's handler until this function returns, or does nothing if there is none")
 }

@@ -12,6 +12,7 @@ use super::instruction::unknown_opcode;
 use super::operand::{exactly, expected, wrong_count};
 use super::types::{self, Class};
 use super::{Checked, unknown};
+use crate::check::FORGED_TOKEN;
 use crate::il::ast::{Instruction, Operand, OperandKind, Word};
 use crate::il::library::memory;
 
@@ -200,7 +201,8 @@ impl Lowerer<'_, '_> {
                 .is_some_and(|it| it.is_forged)
         {
             let warning =
-                Diagnostic::warning(token.span, "no handler of this call received this token");
+                Diagnostic::warning(token.span, "no handler of this call received this token")
+                    .with_code(FORGED_TOKEN);
             self.findings
                 .warnings
                 .push(warning.with_label("this will trap with InvalidOperation"));

@@ -1,5 +1,6 @@
 //! Results, and the instructions for memory, calls and errors.
 
+use rethrow_core::check::UNKNOWN_FUNCTION;
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::exception::TrapKind;
 use rethrow_core::native::Native;
@@ -239,6 +240,7 @@ impl<'s> Lowerer<'_, 's> {
                 let message = format!("the extern `@{}` is not provided", name.text);
                 self.findings.warnings.push(
                     Diagnostic::warning(name.span, &message)
+                        .with_code(UNKNOWN_FUNCTION)
                         .with_label("this will trap with RuntimeError"),
                 );
                 Expr::native(&runtime::FAIL, vec![Expr::constant(message, span)], span)

@@ -62,7 +62,7 @@ struct Findings {
 
 pub fn read(reading: &mut Reading) -> Lowered {
     let file = &reading.scripts[0];
-    let items = parse::parse(file, reading.sources)?;
+    let (items, comments) = parse::parse(file, reading.sources)?;
     let start = file.span(0..0);
     let mut findings = Findings::default();
     findings.note(check_version(&items, start));
@@ -103,6 +103,7 @@ pub fn read(reading: &mut Reading) -> Lowered {
     reading.warnings.extend(in_order(findings.warnings));
     let attachment = Rc::new(findings.runtime_calls);
     Ok(Program {
+        comments,
         attachment: Some(attachment),
         ..program
     })
