@@ -228,6 +228,12 @@ impl Heap {
                     .any(|&site| self.sites[site].changes);
                 Type::truth(Some(!changes))
             }
+            Op::KnownAcyclic => {
+                // A circle can only be closed by a change.
+                let held = |ty| reachable(&self.sites, ty, |_| true);
+                let may_close = |&site: &usize| self.sites[site].changes && held(&self.sites[site].items).contains(&site);
+                Type::truth(Some(!held(first).iter().any(may_close)))
+            }
             _ => return None,
         })
     }

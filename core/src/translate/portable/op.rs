@@ -204,7 +204,7 @@ operations! {
     Abort "abort" Ends, NONE;
 
     /// `(condition)`, which is not evaluated: true if inference shows that it always holds. It lets
-    /// a prelude offer a shorter form of the same behaviour. No writer meets it or the next six.
+    /// a prelude offer a shorter form of the same behaviour. No writer meets it or the next seven.
     Proved "proved" Computes, BOOL;
     /// Whether inference shows that a float has no fraction.
     KnownWhole "known_whole" Computes, BOOL;
@@ -216,6 +216,8 @@ operations! {
     KnownConstant "known_constant" Computes, BOOL;
     /// Whether inference shows that a value is or holds no container that is ever changed.
     KnownFrozen "known_frozen" Computes, BOOL;
+    /// Whether inference shows that no container in a value holds itself.
+    KnownAcyclic "known_acyclic" Computes, BOOL;
     /// How many parameters a function value has.
     Arity "arity" Computes, INT;
 }
@@ -231,7 +233,7 @@ impl Op {
         use Op::*;
         matches!(
             self,
-            Proved | KnownWhole | KnownAscii | KnownLower | KnownConstant | KnownFrozen
+            Proved | KnownWhole | KnownAscii | KnownLower | KnownConstant | KnownFrozen | KnownAcyclic
         )
     }
 

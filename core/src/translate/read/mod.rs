@@ -4,6 +4,7 @@
 //! does is left to the helper of that name in the dialect's prelude.
 
 mod calls;
+mod census;
 mod control;
 mod expression;
 mod finally;
@@ -16,9 +17,10 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
+use self::census::Census;
 use self::variables::Storage;
 pub use self::variables::root;
-use super::portable::{Expr, Function, FunctionId, Label, Node, Program, VarId};
+use super::portable::{Expr, Function, FunctionId, Label, Node, Op, Program, VarId};
 use crate::source::{Sources, Span};
 use crate::tree::{self, ExprKind, LabelId, Var};
 
@@ -72,6 +74,7 @@ pub struct Reader<'a> {
     values_take_receiver: bool,
     /// Captured variables that are assigned, which closures reach through a cell.
     cells: HashSet<(tree::FunctionId, tree::LocalId)>,
+    census: Census<'a>,
     depth: usize,
 }
 
@@ -109,6 +112,7 @@ pub(super) fn read(
         values,
         values_take_receiver,
         cells,
+        census: Census::of(tree),
         depth: 0,
     };
     for index in 0..tree.functions.len() {
@@ -198,11 +202,29 @@ impl<'a> Reader<'a> {
         Expr::variable(id, span)
     }
 
+    /// Prints some strings as one.
+    pub fn write(&mut self, texts: Vec<Expr>, span: Span) -> Expr {
+        Expr::op(Op::Write, vec![Expr::op(Op::Concat, texts, span)], span)
+    }
+
+    /// Which function is being read.
+    pub fn current(&self) -> tree::FunctionId {
+        self.scope.id
+    }
+
     pub fn declaration(&self, var: Var) -> &'a tree::Variable {
         match var {
             Var::Local(id) => self.function().local(id),
             Var::Global(id) => self.tree.global(id),
         }
+    }
+}
+
+/// The name and the arguments of a call of the library.
+pub fn native_call(expr: &tree::Expr) -> Option<(&'static str, &[tree::Expr])> {
+    match &expr.kind {
+        ExprKind::Call(call) if let tree::Callee::Native(native) = call.callee => Some((native.name, &call.arguments)),
+        _ => None,
     }
 }
 

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use crate::analysis::{Kinds, Summaries};
-use crate::translate::portable::{Expr, Node, Op, Program, VarId};
+use crate::translate::portable::{Expr, Node, Obstacle, Op, Program, VarId};
 use crate::translate::read::sequence;
 use crate::translate::specialise::Uses;
 use crate::translate::{Job, Stop};
@@ -107,6 +107,16 @@ fn counts(
 /// Leaves no `Each` whose body may change its list, so that it is the same whether live or not.
 pub fn stable_lists(job: &mut Job) -> Result<(), Stop> {
     let summaries = Summaries::new(&job.program);
+    job.refuse_where(|expr| {
+        let (Node::Each { live: true, .. }, [_, list, body]) = (&expr.node, expr.parts.as_slice()) else { return None };
+        // The list stands for a map, whose changes the loop should have seen.
+        let map = list.parts.last().filter(|map| map.ty.is(Kinds::MAP) && list.root().is_none())?;
+        let changes = summaries.of(body).changes;
+        let sees_values = matches!(list.node, Node::Call(id) if job.program.function(id).name == "pairs");
+        let removes = body.any(&mut |part| part.is_op(Op::Remove) || part.is_op(Op::Clear));
+        let is_unstable = map.ty.sites().any(|site| changes.contains(&site)) && (sees_values || removes);
+        is_unstable.then(|| Obstacle::new("this loop changes the map that it goes through", "go through a list of the keys"))
+    })?;
     let mut changed = false;
     job.program.rewrite(|program, expr| {
         let (Node::Each { label, live }, span) = (expr.node.clone(), expr.span) else {

@@ -75,6 +75,24 @@ impl Layout {
         Value::object(SharedLayout(Rc::new(self)))
     }
 
+    /// The layout that [`Layout::into_value`] made a constant of.
+    pub(crate) fn of(value: &Value) -> Option<&Self> {
+        value.as_object().map(|SharedLayout(layout)| &**layout)
+    }
+
+    pub(crate) fn module(&self) -> ModuleId {
+        self.module
+    }
+
+    /// Each name, and whether it is public.
+    pub(crate) fn fields(&self) -> impl Iterator<Item = (&str, bool)> {
+        self.fields.listing()
+    }
+
+    pub(crate) fn functions(&self) -> impl Iterator<Item = (&str, bool)> {
+        self.functions.listing()
+    }
+
     pub(crate) fn names(&self) -> Vec<Str> {
         let members = self.fields.members.iter().chain(&self.functions.members);
         members.map(|member| member.name.clone()).collect()
@@ -87,6 +105,10 @@ impl Roster {
         self.positions
             .insert(Value::Symbol(member.name.clone()), position);
         self.members.push(member);
+    }
+
+    fn listing(&self) -> impl Iterator<Item = (&str, bool)> {
+        self.members.iter().map(|member| (member.name.as_str(), member.is_public))
     }
 
     fn position(&self, name: &Value) -> Option<usize> {

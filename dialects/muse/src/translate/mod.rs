@@ -1,5 +1,6 @@
 //! Translation from and to Muse.
 
+mod objects;
 mod read;
 mod write;
 

@@ -1,9 +1,45 @@
 //! The parts of a script that the prelude alone cannot explain.
 
-use rethrow_core::translate::portable::Expr;
-use rethrow_core::translate::read::Reader;
+use rethrow_core::source::Span;
+use rethrow_core::translate::portable::{Expr, Node, Op};
+use rethrow_core::translate::read::{Reader, native_call, sequence};
 use rethrow_core::tree;
 
-pub(super) fn special(_reader: &mut Reader, _expr: &tree::Expr) -> Option<Expr> {
-    None
+use super::objects;
+
+pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
+    objects::special(reader, expr).or_else(|| {
+        let (name, arguments) = native_call(expr)?;
+        variadic(reader, name, arguments, expr.span)
+    })
+}
+
+/// The library's functions that take any number of arguments.
+pub(super) fn variadic(reader: &mut Reader, name: &str, arguments: &[tree::Expr], span: Span) -> Option<Expr> {
+    let mut steps = Vec::new();
+    let result = match name {
+        "print" | "println" | "String" => {
+            // Every argument is evaluated before any is turned into text.
+            let values: Vec<Expr> = reader.exprs(arguments).into_iter().map(|value| reader.hold("value", value, &mut steps)).collect();
+            let helper = if name == "String" { "text" } else { "display" };
+            let mut texts: Vec<Expr> = values.into_iter().map(|value| reader.call(helper, vec![value], span)).collect();
+            texts.extend((name == "println").then(|| Expr::text("\n", span)));
+            match name {
+                "String" => Expr::op(Op::Concat, texts, span),
+                _ => reader.write(texts, span),
+            }
+        }
+        "List" => Expr::new(Node::List, reader.exprs(arguments), span),
+        "Set" | "Map" if name == "Set" || arguments.len().is_multiple_of(2) => {
+            let values: Vec<Expr> = reader.exprs(arguments).into_iter().map(|value| reader.hold("item", value, &mut steps)).collect();
+            let map = reader.hold("entries", Expr::leaf(Node::Map, span), &mut steps);
+            for entry in values.chunks(if name == "Set" { 1 } else { 2 }) {
+                let operands = vec![entry[entry.len() - 1].clone(), map.clone(), entry[0].clone()];
+                steps.push(reader.call("set_index", operands, span));
+            }
+            map
+        }
+        _ => return None,
+    };
+    Some(sequence(steps, result, span))
 }

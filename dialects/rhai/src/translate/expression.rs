@@ -328,6 +328,8 @@ fn template(op: Op, expr: &Expr) -> &'static str {
         Op::Clear => "{0}.clear()",
         Op::SortedKeys => "{0}.keys()",
         Op::Exit => "exit()",
+        // No handler sees a syntax error.
+        Op::Abort => "eval(\"@ \" + {0})",
         _ => unreachable!("a rewrite has removed {op:?}"),
     }
 }

@@ -1,9 +1,25 @@
 //! The parts of a script that the prelude alone cannot explain.
 
-use rethrow_core::translate::portable::Expr;
-use rethrow_core::translate::read::Reader;
-use rethrow_core::tree;
+use rethrow_core::translate::portable::{Expr, Node};
+use rethrow_core::translate::read::{Reader, native_call};
+use rethrow_core::tree::{self, ExprKind};
+use rethrow_core::value::Value;
 
-pub(super) fn special(_reader: &mut Reader, _expr: &tree::Expr) -> Option<Expr> {
-    None
+use crate::library::bytes;
+
+pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
+    let span = expr.span;
+    if let ExprKind::Constant(Value::Str(string)) = &expr.kind
+        && !string.is_ascii()
+    {
+        return Some(match String::from_utf8(bytes::of(string).into_owned()) {
+            Ok(text) if reader.program.flag("unicode") => Expr::text(&text, span),
+            Ok(_) => Expr::leaf(Node::Need("unicode".into()), span),
+            Err(_) => Expr::refusal("this string is not UTF-8", "leave out the bytes above 127", span),
+        });
+    }
+    let (name @ ("print" | "print_line"), items) = native_call(expr)? else { return None };
+    let mut texts: Vec<Expr> = items.iter().map(|item| reader.helper_of("text", &[item], item.span)).collect();
+    texts.extend((name == "print_line").then(|| Expr::text("\n", span)));
+    Some(reader.write(texts, span))
 }
