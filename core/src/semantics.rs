@@ -43,6 +43,11 @@ pub trait Semantics: Sync {
 
     fn type_name(&self, value: &Value) -> String;
 
+    /// The value that stands for an integer of the embedder's.
+    fn integer(&self, number: i64) -> Value {
+        Value::Int(number)
+    }
+
     /// The content of an object that wraps a value, for `??`, optional links and short circuits.
     fn unwrapped(&self, _object: &Value) -> Option<Value> {
         None

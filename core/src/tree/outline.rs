@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Arm, Callee, Expr, ExprKind, Function, FunctionId, LabelId, Pattern, Program, Var};
+use super::{
+    Arm, Callee, Expr, ExprKind, Function, FunctionId, FunctionKind, LabelId, Pattern, Program, Var,
+};
 use crate::source::Sources;
 use crate::stack;
 use crate::value::Value;
@@ -37,7 +39,10 @@ impl Outline<'_> {
         let function = self.function;
         let parameters = function.parameters.iter();
         let parameters = listed(parameters.map(|it| self.variable(Var::Local(it.local))));
-        writeln!(f, "function {}({parameters})", function.name.as_str())?;
+        match function.kind {
+            FunctionKind::TopLevel => writeln!(f, "top level")?,
+            _ => writeln!(f, "function {}({parameters})", function.name.as_str())?,
+        }
         function
             .roots()
             .try_for_each(|root| self.write_node(f, root, 1))

@@ -95,7 +95,10 @@ impl Vm {
 
     /// Reads a line as `Host::read_line` does, but not past a limit or an interrupt.
     pub fn read_line(&mut self) -> Outcome<io::Result<Vec<u8>>> {
-        while !self.host.wait_for_line() {
+        let mut is_ready = false;
+        // Ctrl-C also ends whatever feeds the input, so look even if there is no wait.
+        while !is_ready {
+            is_ready = self.host.wait_for_line();
             self.check_clock_and_user()?;
             self.check_memory(0)?;
         }

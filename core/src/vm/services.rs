@@ -65,6 +65,11 @@ impl Vm {
         &self.arguments
     }
 
+    /// [`Vm::arguments`], as strings of a script.
+    pub fn argument_values(&self) -> Vec<Value> {
+        self.arguments.iter().map(|it| it.as_str().into()).collect()
+    }
+
     /// As `Reading::host_functions` had them, for text that is lowered while running.
     pub fn host_function_names(&self) -> Vec<String> {
         self.host_functions

@@ -43,7 +43,7 @@ fn input(vm: &mut Vm, prompt: &mut [Value]) -> Outcome<Value> {
     vm.host()
         .flush()
         .map_err(|error| Halt::Output(error.into()))?;
-    let line = vm.host().read_line();
+    let line = vm.read_line()?;
     let line = line.map_err(|error| fault(FaultKind::of_io(&error), format!("INPUT$: {error}")))?;
     Ok(String::from_utf8_lossy(&line)
         .trim_end_matches(['\r', '\n'])

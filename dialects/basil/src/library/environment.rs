@@ -1,4 +1,4 @@
-//! Environment variables.
+//! Environment variables, and the script's own arguments.
 
 use rethrow_core::exception::Outcome;
 use rethrow_core::native::Native;
@@ -6,7 +6,8 @@ use rethrow_core::source;
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
-use super::Builtin;
+use super::{Builtin, arrays};
+use crate::semantics::arrays::Element;
 use crate::semantics::printing::text;
 
 pub(crate) static SETENV: Native = Native::new("setenv", set);
@@ -14,9 +15,14 @@ pub(crate) static SETENV: Native = Native::new("setenv", set);
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::new("ENV$", 1..=1, "env", get),
     Builtin::new("LOADENV%", 0..=1, "loadenv", load),
+    Builtin::new("SCRIPT_ARGS$", 0..=0, "script_args", script_arguments),
 ];
 
 const DEFAULT_FILE: &str = ".env";
+
+fn script_arguments(vm: &mut Vm, _: &mut [Value]) -> Outcome<Value> {
+    Ok(arrays::vector(Element::String, vm.argument_values()))
+}
 
 fn get(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let name = text(vm, &arguments[0])?;

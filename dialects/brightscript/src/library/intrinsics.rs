@@ -13,6 +13,15 @@ use crate::semantics::{member, unboxed};
 pub(crate) static END: Native = Native::new("end", |_, _| Err(Raise::exit(0, Value::Nil)));
 pub(crate) static STOP: Native = Native::new("stop", |_, _| Err(FaultKind::Stop.into()));
 
+/// What the entry point is given. It is empty, as on a device, unless the script has arguments.
+pub(crate) static LAUNCH_PARAMETERS: Native = Native::new("launch_parameters", |vm, _| {
+    let mut parameters = vm.new_table();
+    if !vm.arguments().is_empty() {
+        parameters.insert_str("args", Value::list(vm.argument_values()));
+    }
+    Ok(Value::map(parameters))
+});
+
 /// A new array, given the size of each dimension.
 pub(crate) static DIM: Native = Native::new("dim", dim);
 

@@ -22,7 +22,7 @@ use rethrow_core::tree::{
 
 use crate::ast::{Name, StatementKind};
 use crate::exceptions::Rejection;
-use crate::library::GlobalAa;
+use crate::library::{GlobalAa, intrinsics};
 use crate::parse::Script;
 use scope::Scope;
 
@@ -189,7 +189,11 @@ impl Lowering<'_> {
             .find_map(|name| self.functions.get(*name))?;
         let mut arguments = Vec::new();
         if !self.program.function(id).parameters.is_empty() {
-            arguments.push(Expr::new(ExprKind::Map(Vec::new()), span));
+            arguments.push(Expr::native(
+                &intrinsics::LAUNCH_PARAMETERS,
+                Vec::new(),
+                span,
+            ));
         }
         Some(Expr::call(Callee::Function(id), arguments, span))
     }

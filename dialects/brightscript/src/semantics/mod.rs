@@ -43,6 +43,13 @@ impl Semantics for BrightScript {
         Ok(matches!(convert(value, Type::Boolean)?, Value::Bool(true)))
     }
 
+    fn integer(&self, number: i64) -> Value {
+        match i32::try_from(number) {
+            Ok(_) => Value::Int(number),
+            Err(_) => Value::Long(number),
+        }
+    }
+
     fn unary(&self, _: &mut Vm, op: UnaryOp, operand: &Value) -> Outcome<Value> {
         operators::unary(op, operand)
     }

@@ -1,6 +1,7 @@
-//! The names that a script does not declare: `print`, `println`, `core` and the host's functions.
+//! The names that a script does not declare: `print`, `println`, `script_args`, `core` and the
+//! host's functions.
 
-use rethrow_core::exception::Outcome;
+use rethrow_core::exception::{FaultKind, Outcome};
 use rethrow_core::native::{CALL_HOST, Native, Target};
 use rethrow_core::value::{Object, Str, Value};
 use rethrow_core::vm::Vm;
@@ -10,8 +11,11 @@ use crate::semantics::display;
 
 pub(crate) const CORE: &str = "core";
 
-pub(super) static ROOT_FUNCTIONS: [Native; 2] =
-    [Native::new("print", print), Native::new("println", println)];
+pub(super) static ROOT_FUNCTIONS: [Native; 3] = [
+    Native::new("print", print),
+    Native::new("println", println),
+    Native::new("script_args", script_args),
+];
 
 pub(super) static CORE_FUNCTIONS: [Native; 3] = [
     Native::new("String", strings::string_of),
@@ -96,4 +100,11 @@ fn println(vm: &mut Vm, values: &mut [Value]) -> Outcome<Value> {
     print(vm, values)?;
     vm.write("\n")?;
     Ok(Value::Nil)
+}
+
+fn script_args(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+    if !arguments.is_empty() {
+        return Err(FaultKind::Arity.into());
+    }
+    Ok(Value::list(vm.argument_values()))
 }

@@ -143,6 +143,14 @@ pub(super) fn is_anonymous(_: &mut Vm, arguments: &mut [Value]) -> Answer {
     Ok(lone_pointer(arguments)?.is_anonymous().into())
 }
 
+pub(super) fn script_args(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
+    if arguments.is_empty() {
+        Ok(Value::list(vm.argument_values()))
+    } else {
+        UNFIT
+    }
+}
+
 pub(super) fn timestamp(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     if arguments.is_empty() {
         Ok(Value::object(now(vm)))

@@ -115,6 +115,7 @@ static ACTING: &[Native] = &natives! {
     "print": general::print;
     "debug": general::debug;
     "exit": general::exit;
+    "script_args": general::script_args;
     "sleep": general::sleep;
     "timestamp": general::timestamp;
     "elapsed": general::elapsed;

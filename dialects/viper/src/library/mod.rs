@@ -7,6 +7,7 @@ pub mod arguments;
 pub mod arrays;
 pub mod bytes;
 mod channel;
+pub mod command_line;
 pub mod console;
 pub mod fields;
 pub mod files;

@@ -3,7 +3,7 @@
 use rethrow_core::native::Native;
 
 use super::types::Ty;
-use crate::library::{arrays, files, math, text, traps};
+use crate::library::{arrays, command_line, files, math, text, traps};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Takes {
@@ -79,6 +79,9 @@ pub static BUILTINS: &[Builtin] = &[
     Builtin::new("POW", &[&[DOUBLE, DOUBLE]], Ty::Double, &math::POW),
     Builtin::new("RND", &[&[]], Ty::Double, &math::RND),
     Builtin::new("TIMER", &[&[]], Ty::Integer, &math::TIMER),
+    Builtin::new("ARGC", &[&[]], Ty::Integer, &command_line::ARGC),
+    Builtin::new("ARG$", &[&[INTEGER]], Ty::String, &command_line::ARG),
+    Builtin::new("COMMAND$", &[&[]], Ty::String, &command_line::COMMAND),
     Builtin::new("LBOUND", &[&[Takes::Array]], Ty::Integer, &arrays::LBOUND),
     Builtin::new("UBOUND", &[&[Takes::Array]], Ty::Integer, &arrays::UBOUND),
     Builtin::new("EOF", &[&[Takes::Channel]], Ty::Integer, &files::EOF),
@@ -89,8 +92,8 @@ pub static BUILTINS: &[Builtin] = &[
     Builtin::new("ERR$", &[&[]], Ty::String, &traps::ERR_NAME),
 ];
 
-/// Viper's functions for the keyboard and the command line.
-pub const UNSUPPORTED: [&str; 5] = ["INKEY$", "GETKEY$", "ARGC", "ARG$", "COMMAND$"];
+/// Viper's functions for the keyboard.
+pub const UNSUPPORTED: [&str; 2] = ["INKEY$", "GETKEY$"];
 
 impl Builtin {
     const fn new(
