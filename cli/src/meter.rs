@@ -5,6 +5,7 @@
 
 use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
+use std::hint::black_box;
 
 thread_local! {
     /// It starts in the middle of its range, because a thread may free what another allocated.
@@ -28,6 +29,14 @@ pub struct Metered<A>(pub A);
 /// The bytes that this thread holds, from an arbitrary origin.
 pub(crate) fn memory_in_use() -> usize {
     IN_USE.get()
+}
+
+/// Whether the global allocator is a [`Metered`].
+pub(crate) fn is_installed() -> bool {
+    let before = memory_in_use();
+    let _probe = black_box(Box::new(0_u8));
+    // The compiler assumes that allocating changes nothing else, so it must not see this read.
+    black_box(memory_in_use as fn() -> usize)() != before
 }
 
 #[inline]

@@ -22,14 +22,23 @@ pub fn hint(text: &str, tried: Option<Dialect>, files: &dyn Files) -> Option<Str
         .filter(|&it| accepts(it))
         .map(Dialect::language)
         .collect();
-    let first = found.first()?;
-    let titles: Vec<_> = found.iter().map(|language| language.title).collect();
-    Some(format!(
-        "this looks like {}: if so, use `--dialect {}` or the extension `.{}`",
-        titles.join(" or "),
-        first.name,
-        first.extension,
-    ))
+    match found[..] {
+        [] => None,
+        [only] => Some(format!(
+            "this looks like {}: if so, use `--dialect {}` or the extension `.{}`",
+            only.title, only.name, only.extension,
+        )),
+        _ => {
+            let names: Vec<_> = found
+                .iter()
+                .map(|it| format!("{} (.{})", it.title, it.extension))
+                .collect();
+            let names = names.join(" or ");
+            Some(format!(
+                "this could be {names}: if so, use `--dialect` or that extension"
+            ))
+        }
+    }
 }
 
 /// Advice that lists every dialect with its extension.

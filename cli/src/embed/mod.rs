@@ -1,0 +1,15 @@
+//! The library's face. It is stable, so no type of an inner crate shows through it.
+
+mod dialect;
+mod engine;
+mod error;
+mod host;
+mod program;
+mod value;
+
+pub use dialect::Dialect;
+pub use engine::Engine;
+pub use error::{Error, Frame, Limit, Location, Problem, Rejection, Report};
+pub use host::Capture;
+pub use program::{Module, Script};
+pub use value::Value;

@@ -1,0 +1,12 @@
+//! The binary and the library as a user meets them. One program, since each costs a link.
+
+mod embedding;
+mod encodings;
+mod folder;
+mod limits;
+mod reports;
+#[cfg(unix)]
+mod streams;
+#[cfg(unix)]
+mod terminal;
+mod usage;

@@ -1,0 +1,125 @@
+//! The REPL, and what else differs on a terminal.
+
+use rexpect::session::{PtySession, spawn_command};
+
+use crate::folder::{Folder, PATIENCE};
+
+const UP: &str = "\x1b[A";
+const LEFT: &str = "\x1b[D";
+
+fn on_terminal(command: std::process::Command) -> PtySession {
+    spawn_command(command, Some(PATIENCE.as_millis() as u64)).unwrap()
+}
+
+/// Waits for the prompt, so that the editor and not the terminal gets the keys.
+fn type_at(terminal: &mut PtySession, prompt: &str, keys: &str) {
+    terminal.exp_string(prompt).unwrap();
+    terminal.send_line(keys).unwrap();
+    // The editor may draw its prompt again, until it leaves the line.
+    terminal.exp_string("\n").unwrap();
+}
+
+fn leave(mut terminal: PtySession) {
+    terminal.exp_string("rhai> ").unwrap();
+    terminal.send_control('d').unwrap();
+    terminal.exp_eof().unwrap();
+}
+
+#[test]
+fn lines_are_edited_continued_and_remembered_between_sessions() {
+    let folder = Folder::new();
+    let mut terminal = on_terminal(folder.command("repl"));
+    type_at(&mut terminal, "rhai> ", "fn twice(n) {");
+    type_at(&mut terminal, "... ", "n * 2 }");
+    type_at(&mut terminal, "rhai> ", &format!("twice(1){LEFT}234"));
+    terminal.exp_string("2468").unwrap();
+    type_at(&mut terminal, "rhai> ", "111 * 3");
+    leave(terminal);
+
+    let mut terminal = on_terminal(folder.command("repl"));
+    type_at(&mut terminal, "rhai> ", UP);
+    terminal.exp_string("333").unwrap();
+    leave(terminal);
+}
+
+#[test]
+fn ctrl_c_stops_only_the_entry() {
+    let folder = Folder::new();
+    let mut terminal = on_terminal(folder.command("repl"));
+    type_at(&mut terminal, "rhai> ", "let kept = 21;");
+    type_at(
+        &mut terminal,
+        "rhai> ",
+        "print(\"spin\" + \"ning\"); loop {}",
+    );
+    terminal.exp_string("spinning").unwrap();
+    terminal.send_control('c').unwrap();
+    terminal.exp_string("interrupted").unwrap();
+
+    type_at(&mut terminal, "rhai> ", "if true {");
+    terminal.exp_string("... ").unwrap();
+    terminal.send_control('c').unwrap();
+    type_at(&mut terminal, "rhai> ", "kept * 202");
+    terminal.exp_string("4242").unwrap();
+    leave(terminal);
+}
+
+#[test]
+fn colour_follows_the_terminal_and_no_color() {
+    let folder = Folder::new().with("a.rhai", "throw 1;");
+    let is_coloured = |flags: &str, no_color: &str| {
+        let mut command = folder.command(&format!("a.rhai {flags}"));
+        command.env("NO_COLOR", no_color);
+        on_terminal(command).exp_eof().unwrap().contains('\x1b')
+    };
+    assert!(is_coloured("", ""));
+    assert!(!is_coloured("", "1"));
+    assert!(!is_coloured("--color never", ""));
+}
+
+#[test]
+fn state_outlives_exceptions_and_mistakes_in_every_dialect() {
+    let sessions = [
+        (
+            "basil",
+            "LET n = 21\nFUNC twice(x)\nRETURN x * 2\nEND FUNC\nRAISE \"oops\"\n)\nPRINTLN twice(n)\n",
+        ),
+        (
+            "brightscript",
+            "n = 21\nfunction twice(x)\nreturn x * 2\nend function\nthrow \"oops\"\n)\ntwice(n)\n",
+        ),
+        (
+            "muse",
+            "let n = 21;\nfn twice(x) {\nx * 2\n};\nthrow \"oops\"\n)\ntwice(n)\n",
+        ),
+        (
+            "rhai",
+            "let n = 21;\nfn twice(x) {\nx * 2\n}\nthrow \"oops\";\n)\ntwice(n)\n",
+        ),
+        (
+            "viper",
+            "LET N = 21\nFUNCTION Twice(X)\nRETURN X * 2\nEND FUNCTION\nPRINT N \\ 0\n)\nPRINT Twice(N)\n",
+        ),
+    ];
+    for (dialect, typed) in sessions {
+        let run = Folder::new().run_with_input(&format!("repl -d {dialect}"), typed);
+        assert_eq!(
+            run.stdout.lines().last().map(str::trim),
+            Some("42"),
+            "{run:?}"
+        );
+        let told = run.failure(0);
+        assert!(
+            told.contains("uncaught exception") && told.contains("<entry 4>:1:1"),
+            "{told}"
+        );
+    }
+}
+
+#[test]
+fn each_entry_has_the_limits_afresh() {
+    let run =
+        Folder::new().run_with_input("repl --max-steps 100", "loop {}\nfor i in 0..9 {}\n7\n");
+    assert_eq!(run.stdout, "7\n");
+    assert_eq!(run.failure(0).matches("--max-steps").count(), 1);
+}
