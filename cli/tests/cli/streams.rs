@@ -106,6 +106,20 @@ fn ctrl_c_and_the_time_limit_end_a_wait_for_input() {
 }
 
 #[test]
+fn repeated_ctrl_c_ends_a_run_that_is_stuck_in_a_write() {
+    let text = "let line = \"\"; line.pad(4_000_000, 'x'); print(line);";
+    let folder = Folder::new().with("a.rhai", text);
+    let mut child = spawn(&folder, "a.rhai");
+    expect_output(&mut child, "x");
+    let started = Instant::now();
+    while child.try_wait().unwrap().is_none() && started.elapsed() < PATIENCE {
+        press_ctrl_c(&child);
+        thread::sleep(Duration::from_millis(5));
+    }
+    finish(child).failure(130);
+}
+
+#[test]
 fn a_closed_pipe_ends_the_run_quietly() {
     let folder = Folder::new().with("a.rhai", "loop { try { print(\"more\"); } catch {} }");
     let mut child = spawn(&folder, "a.rhai");

@@ -41,8 +41,7 @@ fn write_integer(vm: &mut Vm, number: i64) -> Outcome<()> {
 fn input_line(vm: &mut Vm, prompt: &mut [Value]) -> Outcome<Value> {
     print(vm, prompt)?;
     let line = vm
-        .host()
-        .read_line()
+        .read_line()?
         .map_err(|error| fault(FaultKind::Io, error.to_string()))?;
     if line.is_empty() {
         return Err(fault(FaultKind::EndOfFile, "there is no more input"));
