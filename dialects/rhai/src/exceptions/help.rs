@@ -6,9 +6,12 @@ use rethrow_core::source::Span;
 use rethrow_core::tree::FunctionKind;
 use rethrow_core::vm::Vm;
 
-use super::{Error, neutral};
+use super::error::{Blame, Blamed, Error};
+use super::neutral;
 use crate::library;
 use crate::runtime::{self, Catalog, Declaration};
+
+const LONGEST_QUOTE: usize = 100;
 
 /// The place of an error, and what is known there.
 struct Scene<'a> {
@@ -35,7 +38,21 @@ fn advice(vm: &Vm, exception: &Exception) -> Option<String> {
         span,
         function: function.map(|it| it.span),
     };
-    match neutral::interpret(exception.fault()?, vm.sources().slice(span)).error {
+    let Blamed { error, blame } = neutral::interpret(exception.fault()?, vm.sources().slice(span));
+    match error {
+        Error::Syntax(_) if let Blame::At(offset) = blame => {
+            let (file, position) = (vm.sources().file(offset), vm.sources().position(offset));
+            let line: String = file
+                .line_text(position.line)?
+                .trim()
+                .chars()
+                .take(LONGEST_QUOTE)
+                .collect();
+            Some(format!(
+                "the mistake is at {}:{}:{}, in `{line}`",
+                file.name, position.line, position.column
+            ))
+        }
         Error::VariableNotFound(name) => match name.rsplit_once("::") {
             Some(("global", name)) => scene.unknown_constant(name),
             Some((_, name)) => scene.unknown_member(name),

@@ -25,7 +25,7 @@ pub(super) fn index_of(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     };
     let start = optional_start(start, list.len())?;
     let found = match Callback::or_name(vm, "index_of", wanted, ELEMENT) {
-        Ok(test) if test.is_script() || wanted.as_str().is_none() => {
+        Ok(test) if wanted.as_str().is_none() || test.fits_script_function(vm) => {
             first(vm, list, &test, start, true)?
         }
         _ => position_of(vm, list, wanted, start)?,

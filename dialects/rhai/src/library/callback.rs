@@ -95,7 +95,9 @@ impl<const LEADING: usize> Callback<LEADING> {
                 *form,
             ))
         };
-        let script = forms.iter().find_map(fit);
+        // By name, an earlier form of the library's function comes before a later one of the script's.
+        let may_be_library = pointer.is_by_name() && super::find(&pointer.name()).is_some();
+        let script = forms.iter().find_map(fit).filter(|_| !may_be_library);
         Ok(Self {
             caller,
             pointer,
@@ -122,8 +124,9 @@ impl<const LEADING: usize> Callback<LEADING> {
         }
     }
 
-    pub(super) fn is_script(&self) -> bool {
-        self.script.is_some()
+    pub(super) fn fits_script_function(&self, vm: &Vm) -> bool {
+        let mut arities = self.forms.iter().map(|form| LEADING + form.arguments());
+        arities.any(|arity| self.pointer.script_function(vm, arity).is_some())
     }
 
     /// Whether the element may be different after a call.
@@ -142,20 +145,30 @@ impl<const LEADING: usize> Callback<LEADING> {
         index: usize,
     ) -> Outcome<Value> {
         let outcome = match &self.script {
-            Some((closure, form)) => {
-                let arguments = self.arguments(*form, leading, element, index);
-                vm.call_function(
-                    closure,
-                    (form.element == Element::This).then_some(element),
-                    arguments,
-                )
-            }
-            None => self.call_library(vm, &leading, element, index),
+            Some((closure, form)) => self.call_script(vm, closure, *form, leading, element, index),
+            None => self.try_each_form(vm, &leading, element, index),
         };
         outcome.map_err(|raise| Passage::Call.wrap(self.caller, raise))
     }
 
-    fn call_library(
+    fn call_script(
+        &self,
+        vm: &mut Vm,
+        closure: &Closure,
+        form: Form,
+        leading: [Value; LEADING],
+        element: &mut Value,
+        index: usize,
+    ) -> Outcome<Value> {
+        let arguments = self.arguments(form, leading, element, index);
+        vm.call_function(
+            closure,
+            (form.element == Element::This).then_some(element),
+            arguments,
+        )
+    }
+
+    fn try_each_form(
         &self,
         vm: &mut Vm,
         leading: &[Value; LEADING],
@@ -164,6 +177,9 @@ impl<const LEADING: usize> Callback<LEADING> {
     ) -> Outcome<Value> {
         let mut outcome = Ok(Value::Nil);
         for form in self.forms {
+            if let Some(closure) = self.pointer.script_function(vm, LEADING + form.arguments()) {
+                return self.call_script(vm, &closure, *form, leading.clone(), element, index);
+            }
             let this = (form.element == Element::This).then(|| element.clone());
             let rest = self.arguments(*form, leading.clone(), element, index);
             let mut arguments: Vec<_> = this.into_iter().chain(rest).collect();

@@ -26,7 +26,7 @@ impl<'s> Lowerer<'_, 's> {
         let first = call.arguments.first();
         let blame = first.map_or(name.span.start, ast::Expr::own_position);
         match (name.text, &mut arguments[..]) {
-            ("eval", [text]) => self.eval(std::mem::take(text), span).at(blame),
+            ("eval", [text]) => self.eval(std::mem::take(text), span, blame),
             ("is_def_var", [_]) => {
                 arguments.push(self.whole_scope(span));
                 Expr::native(&runtime::IS_DEF_VAR, arguments, span).blaming(blame)
@@ -82,7 +82,7 @@ impl<'s> Lowerer<'_, 's> {
             return method;
         }
         method.function = self.own_function(name, arity);
-        if method.function.is_none() {
+        if method.function.is_none() && self.host_function(name).is_none() {
             method.native = library::find_method(name);
         }
         method
@@ -94,12 +94,6 @@ impl<'s> Lowerer<'_, 's> {
             self.meets_other_code() || self.survey.keys.contains(method.name.as_str());
         method.native.is_none_or(library::may_change_receiver)
             || (method.searches_map && may_be_stored)
-    }
-
-    /// The embedder's function that a method is, unless the script has one of that name.
-    pub(super) fn host_method(&self, name: &str) -> Option<usize> {
-        let is_own = self.catalog.has_function(name) || self.is_defined_elsewhere(name);
-        self.host_function(name).filter(|_| !is_own)
     }
 
     pub(super) fn ask_is_shared(&mut self, operand: Expr) -> Expr {

@@ -8,7 +8,7 @@ use rethrow_core::tree::{Access, Assign, Expr, ExprKind, Method, MethodCall, Var
 
 use super::Lowerer;
 use super::expr::arithmetic;
-use super::order::{Effect, as_variable};
+use super::order::{Effect, as_variable, may_read};
 use super::scope::{Usage, after, declaration};
 use crate::ast::{self, ExprKind as Syntax, LinkKind};
 use crate::runtime;
@@ -27,7 +27,6 @@ enum Action<'s> {
     Property(&'s str),
     Index,
     Method { method: Method, by_reference: bool },
-    HostMethod(usize),
     IsShared,
 }
 
@@ -216,9 +215,6 @@ impl<'s> Lowerer<'_, 's> {
         if name == "is_shared" && arity == 0 {
             return Action::IsShared;
         }
-        if let Some(index) = self.host_method(name) {
-            return Action::HostMethod(index);
-        }
         let method = self.method(name, arity);
         Action::Method {
             by_reference: self.needs_reference(&method),
@@ -244,7 +240,7 @@ impl<'s> Lowerer<'_, 's> {
             let is_in_order = index < lent_steps && variable.is_some() && !may_be_skipped;
             let is_observable = |operand: &Expr| match Effect::of(operand) {
                 Effect::Nothing => false,
-                Effect::Reads if before == Effect::Acts => Self::reads(operand, |read| {
+                Effect::Reads if before == Effect::Acts => may_read(operand, |read| {
                     Some(read) == lent
                         || self.is_reachable_elsewhere(read)
                         || (root_acts && self.may_change(&root.expr, read))
@@ -316,10 +312,6 @@ impl<'s> Lowerer<'_, 's> {
                 };
                 ExprKind::MethodCall(call.into())
             }
-            Action::HostMethod(index) => {
-                operands.insert(0, object);
-                Expr::host_call(index, operands, span).kind
-            }
             Action::IsShared => self.ask_is_shared(object).kind,
         };
         Expr::new(kind, span).at(step.focus).blaming(step.blame)
@@ -344,7 +336,6 @@ impl Step<'_> {
     fn effect(&self, lowerer: &Lowerer) -> Effect {
         match &self.action {
             Action::Method { method, .. } if lowerer.needs_reference(method) => Effect::Acts,
-            Action::HostMethod(_) => Effect::Acts,
             _ => Effect::Fails,
         }
     }

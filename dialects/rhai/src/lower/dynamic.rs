@@ -4,14 +4,14 @@
 //! among the declared ones. A name with an overlay nearer than its declaration is looked up when it
 //! is reached. Every other name is an ordinary local, so a script without overlays pays nothing.
 
-use rethrow_core::source::Span;
+use rethrow_core::source::{Offset, Span};
 use rethrow_core::tree::{
     Expr, ExprKind, Function, FunctionKind, LocalId, Method, MethodCall, Reach, Variable,
 };
 use rethrow_core::value::Value;
 
 use super::Lowerer;
-use super::scope::{Binding, Usage, declaration};
+use super::scope::{Binding, Usage, after, declaration};
 use crate::ast::Name;
 use crate::runtime::{self, Layout, Role, Slot};
 
@@ -85,11 +85,15 @@ impl<'s> Lowerer<'_, 's> {
     }
 
     /// The text's own variables go to a new overlay, which is lent to it as its receiver.
-    pub(super) fn eval(&mut self, text: Expr, span: Span) -> Expr {
+    pub(super) fn eval(&mut self, text: Expr, span: Span, position: Offset) -> Expr {
         let arguments = vec![text, self.whole_scope(span)];
         self.body.block_imports = true;
+        let overlay = Binding {
+            name: "",
+            local: self.body.eval_overlay(span),
+        };
         let call = MethodCall {
-            receiver: Expr::local(self.body.add_overlay(span), span),
+            receiver: Expr::local(overlay.local, span),
             method: Method {
                 native: Some(&runtime::EVAL),
                 ..Method::named("eval")
@@ -98,7 +102,15 @@ impl<'s> Lowerer<'_, 's> {
             optional: false,
             by_reference: true,
         };
-        Expr::new(ExprKind::MethodCall(call.into()), span)
+        let mut result = Expr::new(ExprKind::MethodCall(call.into()), span).at(position);
+        let mut prelude = Vec::new();
+        if self.is_at_top_level()
+            && let Some(publication) = self.publish(overlay, span)
+        {
+            self.evaluate_early(&mut result, &mut prelude);
+            prelude.push(publication);
+        }
+        after(prelude, result)
     }
 
     /// Makes a top-level variable of evaluated text or of a REPL entry outlive that text.

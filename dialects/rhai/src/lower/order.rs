@@ -1,12 +1,14 @@
 //! Rhai evaluates some operands early. The tree runs left to right, so they are moved into
 //! temporaries, but only where a script could tell the difference.
 
-use rethrow_core::stack;
 use rethrow_core::tree::{BinaryOp, Callee, Expr, ExprKind, LocalId, Var};
 
 use super::Lowerer;
 use super::scope::declaration;
 use crate::library;
+
+/// How many nodes are looked at to prove that order does not matter. It keeps lowering linear.
+const PATIENCE: usize = 100;
 
 /// The most that evaluating something can do.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,7 +23,12 @@ pub(super) enum Effect {
 
 impl Effect {
     pub(super) fn of(expr: &Expr) -> Self {
-        let own = match &expr.kind {
+        let parts = parts(expr).map(|parts| parts.into_iter().map(Self::of_node));
+        parts.and_then(Iterator::max).unwrap_or(Self::Acts)
+    }
+
+    fn of_node(expr: &Expr) -> Self {
+        match &expr.kind {
             ExprKind::Constant(_) | ExprKind::Function(_) | ExprKind::Closure(..) => Self::Nothing,
             ExprKind::List(_) | ExprKind::Map(_) | ExprKind::Interpolate(_) => Self::Nothing,
             ExprKind::Variable(Var::Local(_)) => Self::Reads,
@@ -46,17 +53,8 @@ impl Effect {
             ExprKind::Call(call) if matches!(call.callee, Callee::Native(it) if library::is_pure(it)) => {
                 Self::Fails
             }
-            _ => return Self::Acts,
-        };
-        let mut most = own;
-        stack::grow(|| {
-            expr.for_each_child(&mut |child| {
-                if most < Self::Acts {
-                    most = most.max(Self::of(child));
-                }
-            });
-        });
-        most
+            _ => Self::Acts,
+        }
     }
 }
 
@@ -80,16 +78,13 @@ impl Lowerer<'_, '_> {
         if self.is_reachable_elsewhere(variable) {
             return true;
         }
-        let mut changes = false;
-        expr.walk(&mut |part| {
-            let place = match &part.kind {
-                ExprKind::Assign(assign) => &assign.target,
-                ExprKind::MethodCall(call) if call.by_reference => &call.receiver,
-                _ => return,
-            };
-            changes |= root_variable(place) == Some(variable);
-        });
-        changes
+        any_part(expr, |part| match &part.kind {
+            ExprKind::Assign(assign) => root_variable(&assign.target) == Some(variable),
+            ExprKind::MethodCall(call) => {
+                call.by_reference && root_variable(&call.receiver) == Some(variable)
+            }
+            _ => false,
+        })
     }
 
     /// Whether a call could get at the variable without being given it.
@@ -99,13 +94,27 @@ impl Lowerer<'_, '_> {
             || !self.survey.called_in_scope.is_empty()
             || self.body.function.local(variable).reach != Default::default()
     }
+}
 
-    /// Whether an expression reads a variable that passes a test.
-    pub(super) fn reads(expr: &Expr, test: impl Fn(LocalId) -> bool) -> bool {
-        let mut found = false;
-        expr.walk(&mut |part| found |= as_variable(part).is_some_and(&test));
-        found
+/// Whether an expression might read a variable that passes a test.
+pub(super) fn may_read(expr: &Expr, test: impl Fn(LocalId) -> bool) -> bool {
+    any_part(expr, |part| as_variable(part).is_some_and(&test))
+}
+
+fn any_part(expr: &Expr, test: impl Fn(&Expr) -> bool) -> bool {
+    parts(expr).is_none_or(|parts| parts.into_iter().any(test))
+}
+
+/// The expression and all inside it, unless that is too much to look at.
+fn parts(expr: &Expr) -> Option<Vec<&Expr>> {
+    let mut parts = vec![expr];
+    for next in 0..PATIENCE {
+        let Some(&part) = parts.get(next) else {
+            return Some(parts);
+        };
+        part.for_each_child(&mut |child| parts.push(child));
     }
+    None
 }
 
 pub(super) fn as_variable(expr: &Expr) -> Option<LocalId> {

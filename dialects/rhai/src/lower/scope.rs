@@ -2,7 +2,10 @@
 
 use foldhash::HashMap;
 use rethrow_core::source::Span;
-use rethrow_core::tree::{Expr, ExprKind, Function, FunctionKind, LabelId, LocalId, Var, Variable};
+use rethrow_core::stack;
+use rethrow_core::tree::{
+    Expr, ExprKind, Function, FunctionKind, LabelId, LocalId, Receiver, Var, Variable,
+};
 
 use super::Lowerer;
 use crate::ast::Name;
@@ -16,6 +19,8 @@ pub(super) struct Body<'s> {
     by_name: HashMap<&'s str, Vec<usize>>,
     /// Which of the bindings are overlays.
     overlays: Vec<usize>,
+    /// The overlay of the latest `eval`, and how many blocks were open there.
+    latest_eval: Option<(LocalId, usize)>,
     /// The variables of enclosing bodies that this closure uses.
     captures: HashMap<&'s str, LocalId>,
     /// The same variables as the enclosing body knows them, in the order of `Function::captures`.
@@ -71,6 +76,7 @@ impl<'s> Body<'s> {
             bindings: Vec::new(),
             by_name: HashMap::default(),
             overlays: Vec::new(),
+            latest_eval: None,
             captures: HashMap::default(),
             captured_from: Vec::new(),
             prelude: Vec::new(),
@@ -91,6 +97,17 @@ impl<'s> Body<'s> {
         let local = self.temporary(span);
         self.overlays.push(self.bindings.len());
         self.bindings.push(Binding { name: "", local });
+        local
+    }
+
+    /// The overlay for an `eval`. Those of one block share it until a declaration comes between.
+    pub(super) fn eval_overlay(&mut self, span: Span) -> LocalId {
+        let innermost = self.bindings.last().map(|it| (it.local, self.open_blocks));
+        let local = match innermost {
+            Some((local, _)) if innermost == self.latest_eval => local,
+            _ => self.add_overlay(span),
+        };
+        self.latest_eval = Some((local, self.open_blocks));
         local
     }
 
@@ -213,7 +230,7 @@ impl<'s> Lowerer<'_, 's> {
         }
         let known = function.receiver.as_ref().map(|receiver| receiver.local);
         let local = known.unwrap_or_else(|| function.add_local(Variable::new("this", span)));
-        function.receiver = Some(rethrow_core::tree::Receiver {
+        function.receiver = Some(Receiver {
             local,
             fallback: None,
         });
@@ -245,9 +262,7 @@ impl<'s> Lowerer<'_, 's> {
         }
         let enclosing = self.enclosing.pop()?;
         let mut closure = std::mem::replace(&mut self.body, enclosing);
-        let found = rethrow_core::stack::grow(|| {
-            self.find_variable(name, Usage::Read, &mut closure.prelude)
-        });
+        let found = stack::grow(|| self.find_variable(name, Usage::Read, &mut closure.prelude));
         let local = match found {
             Some(outer) => Some(self.share(outer, name, &mut closure)),
             None if self.catalog.has_function(name.text) => None,

@@ -165,7 +165,7 @@ impl<'s> Lowerer<'_, 's> {
         }
     }
 
-    fn is_at_top_level(&self) -> bool {
+    pub(super) fn is_at_top_level(&self) -> bool {
         self.body.function.kind == FunctionKind::TopLevel && self.body.open_blocks == 0
     }
 }

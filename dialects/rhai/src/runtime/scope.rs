@@ -169,7 +169,8 @@ fn enter_session(vm: &mut Vm, _: &mut [Value]) -> Outcome<Value> {
 
 fn remember(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let Session(remembered) = vm.state();
-    for variable in variables(&arguments[0]) {
+    let innermost_first: Vec<_> = variables(&arguments[0]).collect();
+    for variable in innermost_first.into_iter().rev() {
         remembered.retain(|earlier| earlier.name != variable.name);
         remembered.push(variable.clone());
     }

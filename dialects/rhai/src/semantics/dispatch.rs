@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use foldhash::HashSet;
 use rethrow_core::exception::Outcome;
-use rethrow_core::native::Target;
+use rethrow_core::native::{CALL_HOST, Target};
+use rethrow_core::stack;
 use rethrow_core::tree::Method;
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
@@ -39,10 +40,10 @@ pub(super) fn method(vm: &mut Vm, method: &Method, arguments: &mut Vec<Value>) -
             unit.function(definition.function),
         )));
     }
-    let native = library::find_method(name);
-    native
-        .map(Target::Native)
-        .ok_or_else(|| Error::no_function(name, &*arguments).into())
+    match library::find_method(name).filter(|_| host_function(vm, name).is_none()) {
+        Some(native) => Ok(Target::Native(native)),
+        None => call_library(vm, name, arguments).map(Target::Done),
+    }
 }
 
 /// Calls a pointer with all the arguments but the first, which is `this` if it is bound.
@@ -66,19 +67,15 @@ pub(crate) fn call_pointer(
 
 /// Calls the embedder's or the library's function of this name.
 pub(crate) fn call_library(vm: &mut Vm, name: &str, arguments: &mut Vec<Value>) -> Outcome<Value> {
-    if let Some(index) = vm
-        .host_function_names()
-        .iter()
-        .position(|known| known == name)
-    {
+    if let Some(index) = host_function(vm, name) {
         let mut indexed = vec![Value::Int(index as i64)];
         indexed.extend(arguments.iter().cloned());
-        return vm.call_native(&rethrow_core::native::CALL_HOST, &mut indexed);
+        return vm.call_native(&CALL_HOST, &mut indexed);
     }
     match library::find(name) {
         Some(native) => {
             vm.spend(0)?;
-            rethrow_core::stack::grow(|| vm.call_native(native, arguments))
+            stack::grow(|| vm.call_native(native, arguments))
         }
         None => Err(Error::no_function(name, &*arguments).into()),
     }
@@ -100,6 +97,12 @@ pub(super) fn check_for_data_race(
         }
     }
     Ok(())
+}
+
+fn host_function(vm: &Vm, name: &str) -> Option<usize> {
+    vm.host_function_names()
+        .iter()
+        .position(|known| known == name)
 }
 
 fn stored_method(method: &Method, receiver: &Value) -> Option<Pointer> {

@@ -54,6 +54,10 @@ impl Pointer {
         format!("anon${:016x}", routine.id.0).into()
     }
 
+    pub(crate) fn is_by_name(&self) -> bool {
+        self.target.as_str().is_some()
+    }
+
     pub(crate) fn is_anonymous(&self) -> bool {
         matches!(&self.target, Value::Function(it) if it.routine.kind == FunctionKind::Anonymous)
     }

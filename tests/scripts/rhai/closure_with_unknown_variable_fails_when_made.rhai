@@ -1,0 +1,1 @@
+try { let f = |x| || x + nowhere; print("made"); } catch (e) { print(e); }

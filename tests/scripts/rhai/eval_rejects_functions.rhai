@@ -1,0 +1,1 @@
+try { eval("fn f() {}"); } catch { print("caught"); }

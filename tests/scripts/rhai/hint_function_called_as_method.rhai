@@ -1,0 +1,2 @@
+fn double(x) { x * 2 }
+print(2.double());

@@ -1,0 +1,3 @@
+const LIMIT = 3;
+fn allowed(n) { n < LIMIT }
+allowed(1);

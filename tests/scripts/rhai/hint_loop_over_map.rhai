@@ -1,0 +1,2 @@
+let m = #{ a: 1 };
+for entry in m { }

@@ -1,0 +1,1 @@
+print("abc".to_uper());

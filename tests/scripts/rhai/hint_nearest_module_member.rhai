@@ -1,0 +1,2 @@
+import "shapes" as shapes;
+shapes::aera(2);

@@ -1,0 +1,3 @@
+let counter = 1;
+{ let countr = 2; }
+print(countre);

@@ -1,0 +1,3 @@
+let total = 0;
+fn add(n) { total + n }
+add(1);

@@ -1,0 +1,1 @@
+try { import "ping"; } catch { print("caught"); }

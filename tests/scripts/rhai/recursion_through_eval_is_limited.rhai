@@ -1,0 +1,2 @@
+let again = "eval(again)";
+try { eval(again); } catch { print("caught"); }

@@ -1,0 +1,3 @@
+let print = 1;
+fn eval(x) { }
+"a".debug();

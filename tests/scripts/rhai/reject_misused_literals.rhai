@@ -1,0 +1,4 @@
+if 1 { }
+for x in 5 { }
+[1]["a"];
+while { true } { }

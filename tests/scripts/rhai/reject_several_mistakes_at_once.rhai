@@ -1,0 +1,4 @@
+let a = ;
+print("fine");
+let b = (1 + ;
+var c = 1;

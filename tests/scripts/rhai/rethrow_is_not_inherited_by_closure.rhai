@@ -1,0 +1,3 @@
+try { throw "first"; } catch {
+    try { call(|| { throw; }); } catch (e) { print(type_of(e)); }
+}
