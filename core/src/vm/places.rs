@@ -8,7 +8,7 @@ use super::arithmetic::{self, Number};
 use super::raw::{self, Cursor, Window};
 use super::{Stack, Vm};
 use crate::bytecode::{Image, Instruction, Reg};
-use crate::exception::{FaultKind, Outcome};
+use crate::exception::{FaultKind, Outcome, Raise};
 use crate::semantics::FastPaths;
 use crate::stack;
 use crate::tree::BinaryOp;
@@ -312,7 +312,14 @@ impl Vm {
         if op.is_none() && index + 1 == walk.place.len() {
             return self.set_part(link, target, &key, value).map(drop);
         }
-        let mut part = self.get_part(link, target, &key)?;
+        let is_last_index = index + 1 == walk.place.len() && matches!(link, Link::Index);
+        let mut part = match self.get_part(link, target, &key) {
+            // Updating an item of what has no items is refused as a store, not as a read.
+            Err(raise) if is_last_index && has_no_items(&raise) => {
+                return self.set_part(link, target, &key, value).and(Err(raise));
+            }
+            part => part?,
+        };
         if index + 1 == walk.place.len() && matches!(target, Value::Map(_)) {
             // An update adds the key that it lacks, even if its operator then fails.
             self.set_part(link, target, &key, part.clone())?;
@@ -332,6 +339,11 @@ impl Vm {
             }
         }
     }
+}
+
+fn has_no_items(raise: &Raise) -> bool {
+    let kind = raise.fault().map(|fault| fault.kind);
+    matches!(kind, Some(FaultKind::NotIndexable | FaultKind::NilAccess))
 }
 
 impl Walk<'_> {
