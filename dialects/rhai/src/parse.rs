@@ -62,6 +62,7 @@ pub(crate) fn parse<'s>(file: &'s SourceFile, sources: &Sources) -> (Script<'s>,
     let script = Script {
         body: Block { statements, span },
         comments: lexed.comments,
+        open_comment: lexed.open_comment,
         survey: Survey::of(&lexed.tokens),
     };
     (script, errors)

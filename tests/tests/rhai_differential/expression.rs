@@ -56,7 +56,8 @@ const INTEGERS: &[&str] = &[
     "-(@I)",
     "abs(@I)",
     "max(@I, @I)",
-    "global::K",
+    // In the crate, the bare constant would stay read-only inside an array that it is pushed to.
+    "(global::K + 0)",
     "f@n(@I, @I)",
     "f@n(@I, @I)",
     "Fn(\"f@n\").call(@I, @I)",

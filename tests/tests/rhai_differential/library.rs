@@ -13,7 +13,7 @@ const GROUPS: &[(&str, &str)] = &[
          x.to_chars() x.to_blob() x.split() x.split(@P) x.split(@P,@I) x.split(@I) x.split_rev(@P) \
          x.split_rev(@P,@I) x.trim() x.make_upper() x.make_lower() x.replace(@P,@P) x.remove(@P) \
          x.append(@V) x.pad(@I,@C) x.pad(@I,\"ab\") x.truncate(@I) x.crop(@I) x.crop(@N) \
-         x.set(@I,@C) x.clear() x.pop() x.pop(@I) x[@I] x[@R] x[@R]=@S x[1]=@V x-=@P x+=@V x+@V \
+         x.set(@I,@C) x.clear() x.pop() x.pop(@I) x[@I] x[@R] x[@U]=@S x[1]=@V (x+'.')-@P x+=@V x+@V \
          @V+x x<@P min(x,@S) parse_int(x) parse_int(x,@I) parse_float(x) all(x.chars(@N)) all(x)",
     ),
     (
@@ -24,7 +24,7 @@ const GROUPS: &[(&str, &str)] = &[
          x.split(@I) x.splice(@N,@A) x.drain(@N) x.retain(@N) x.sort() x.sort_desc() x.order() \
          x.order_desc() x.dedup() x.map(@L) x.filter(@L) x.some(@L) x.all(@L) x.find(@L) \
          x.find(@L,@I) x.find_map(@L) x.index_of(@L,@I) x.drain(@L) x.retain(@L) x.for_each(@L) \
-         x.reduce(@L) x.reduce_rev(@L,@I) x.zip(@A,@L) x.sort(|a,b|a>b) x[@I] x[@I]=@V x+=@V x+@V \
+         x.reduce(@L) x.reduce_rev(@L,@I) x.zip(@A,@L) x.sort(|a,b|a.to_debug()>b.to_debug()) x[@I] x[@I]=@V x+=@V x+@V \
          x==@V x.tag=@I x.len=@V x.take()",
     ),
     (
@@ -37,10 +37,10 @@ const GROUPS: &[(&str, &str)] = &[
         "@B",
         "x.len x.contains(@I) x.get(@I) x.set(@I,@I) x.push(@I) x.append(@B) x.append(@P) \
          x.insert(@I,@I) x.pad(@I,@I) x.pop() x.shift() x.remove(@I) x.truncate(@I) x.chop(@I) \
-         x.reverse() x.extract(@N) x.split(@I) x.splice(@N,@B) x.drain(@N) x.retain(@N) \
+         x.reverse() x.extract(@N) x.split(@I) x.splice(@I,2,@B) x.drain(@N) x.retain(1,@I) \
          x.to_array() x.as_string() x.parse_le_int(@N) x.parse_be_int(@N) x.parse_be_float(@N) \
          x.write_le(@N,@I) x.write_be(@N,@F) x.write_utf8(@N,@S) x.write_ascii(@N,@S) x[@I] \
-         x[@I]=@V x+=@V x+@V x==@V",
+         x[@I]=@V x+=@V x+@V x==@B",
     ),
     (
         "@I",
@@ -142,6 +142,7 @@ fn value(rng: &mut Rng, hole: &str) -> String {
         "I" if rng.usize(..8) == 0 => &["63", "64", "(-64)", "(-65)", "300"],
         "I" => return format!("({})", rng.i64(-6..=9)),
         "R" => &["(@I..@I)", "(@I..=@I)"],
+        "U" => &["0..0", "0..2", "1..=1", "1..99", "2..=3"],
         "N" => &["@I,@I", "@R"],
         "P" => &["@S", "@C"],
         "V" => &["@I", "@S", "@C", "@F", "@A", "@M", "true", "()"],

@@ -56,10 +56,11 @@ fn difference(reference: &Reference, script: &str) -> Option<String> {
     Some(format!("ours: {ours}\nrhai: {theirs}"))
 }
 
-/// Drops every line, and every block, that the difference does not need.
+/// Drops every line, and every block, that the difference does not need. The first line stays,
+/// since the crate has no `global::` in a script without functions.
 fn shrink(reference: &Reference, script: &str) -> String {
     let mut lines: Vec<&str> = script.lines().collect();
-    for start in (0..lines.len()).rev() {
+    for start in (1..lines.len()).rev() {
         let mut open = 0;
         let length = lines[start..].iter().position(|line| {
             open +=

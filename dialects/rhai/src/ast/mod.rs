@@ -15,6 +15,7 @@ pub(crate) use operator::{Infix, Operands, Operator, binary};
 pub(crate) struct Script<'s> {
     pub body: Block<'s>,
     pub comments: Vec<Span>,
+    pub open_comment: Option<Span>,
     pub survey: Survey<'s>,
 }
 

@@ -22,6 +22,8 @@ pub(crate) struct Lexed<'s> {
     pub tokens: Vec<Spanned<Token<'s>>>,
     pub comments: Vec<Span>,
     pub errors: Vec<Diagnostic>,
+    /// A comment that only the end of the text closes.
+    pub open_comment: Option<Span>,
     /// The lexer gave up, so the tokens are not worth parsing.
     pub abandoned: bool,
 }
@@ -117,6 +119,7 @@ impl<'s> Lexer<'s> {
             }
         }
         self.lexed.comments.push(self.span_from(start));
+        self.lexed.open_comment = (depth > 0).then(|| self.span_from(start));
     }
 
     fn is_sign(&self) -> bool {

@@ -114,7 +114,7 @@ pub(super) fn is_def_fn(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     };
     let text = |value: &Value| match plain(value) {
         Value::Str(text) => Ok(text.clone()),
-        other => Err(Error::expected("string", other).at(Blame::Argument)),
+        other => Err(Error::expected("string", other)),
     };
     let (receiver, name) = (receiver.map(text).transpose()?, text(name)?);
     let arity = plain(arity)

@@ -2,13 +2,13 @@
 
 use rethrow_core::native::Native;
 use rethrow_core::source::{Offset, Span};
-use rethrow_core::tree::{Callee, Expr, ExprKind, FunctionId, Method, MethodCall};
+use rethrow_core::tree::{Callee, Expr, ExprKind, FunctionId, Method, MethodCall, UnaryOp};
 
 use super::Lowerer;
 use super::expr::qualified;
 use super::order::as_variable;
 use super::scope::after;
-use crate::ast::{self, Name};
+use crate::ast::{self, Infix, Name, Operator};
 use crate::library;
 use crate::runtime::{self, Role};
 
@@ -37,7 +37,7 @@ impl<'s> Lowerer<'_, 's> {
         }
     }
 
-    pub(super) fn plain_call(
+    fn plain_call(
         &mut self,
         name: Name<'s>,
         mut arguments: Vec<Expr>,
@@ -122,22 +122,54 @@ impl<'s> Lowerer<'_, 's> {
         Expr::native(&runtime::CALL_IN_SCOPE, arguments, span).blaming(blame)
     }
 
+    /// `item in container`, which is a call. With `!in` the container is always read first.
+    pub(super) fn membership(
+        &mut self,
+        item: &ast::Expr<'s>,
+        infix: Infix,
+        container: &ast::Expr<'s>,
+        span: Span,
+    ) -> Expr {
+        let name = Name {
+            text: "contains",
+            span: infix.span,
+        };
+        let mut arguments = vec![self.expr(container), self.expr(item)];
+        let position = infix.span.start;
+        if infix.operator == Operator::In {
+            return self.plain_call(name, arguments, span, position);
+        }
+        let mut prelude = Vec::new();
+        if self.first_argument_may_change(&arguments) {
+            self.evaluate_early(&mut arguments[0], &mut prelude);
+        }
+        let test = self.plain_call(name, arguments, span, position);
+        after(
+            prelude,
+            Expr::unary(UnaryOp::Invert, test, span).at(position),
+        )
+    }
+
     /// A plain variable that is the first argument is read after the others.
     fn first_argument_last(&mut self, arguments: &mut [Expr]) -> Vec<Expr> {
         let mut prelude = Vec::new();
-        let Some((first, rest)) = arguments.split_first_mut() else {
-            return prelude;
-        };
-        let is_observable = match as_variable(first) {
-            Some(variable) => rest.iter().any(|it| self.may_change(it, variable)),
-            None => is_undefined_variable(first),
-        };
-        if is_observable {
-            for argument in rest {
+        if self.first_argument_may_change(arguments) {
+            for argument in &mut arguments[1..] {
                 self.evaluate_early(argument, &mut prelude);
             }
         }
         prelude
+    }
+
+    /// Whether it is a plain variable, and it matters when it is read.
+    fn first_argument_may_change(&self, arguments: &[Expr]) -> bool {
+        let Some((first, rest)) = arguments.split_first() else {
+            return false;
+        };
+        match as_variable(first) {
+            Some(variable) => rest.iter().any(|it| self.may_change(it, variable)),
+            None => is_undefined_variable(first),
+        }
     }
 
     /// Whether `push(first, ...)` changes `first` itself rather than a copy.

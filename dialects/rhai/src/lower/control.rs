@@ -6,7 +6,7 @@ use rethrow_core::tree::{
 };
 
 use super::Lowerer;
-use super::scope::OpenLoop;
+use super::scope::{OpenLoop, after};
 use crate::ast::{self, Control, Name};
 
 impl<'s> Lowerer<'_, 's> {
@@ -45,7 +45,12 @@ impl<'s> Lowerer<'_, 's> {
                 source,
             } => {
                 let each = self.for_loop(label, *item, *counter, source, block);
-                return Expr::new(ExprKind::Each(each.into()), span).at(source.start_position());
+                let variables = [Some(each.item), each.counter].into_iter().flatten();
+                let prelude = variables
+                    .filter_map(|it| self.note_unshared(it, span))
+                    .collect();
+                let each = Expr::new(ExprKind::Each(each.into()), span);
+                return after(prelude, each.at(source.start_position()));
             }
             Control::Forever => (None, self.loop_body(label, block).0, false),
             Control::While(test) => (Some(self.head(test)), self.loop_body(label, block).0, false),
@@ -108,11 +113,15 @@ impl<'s> Lowerer<'_, 's> {
         let handler = self.block(&attempt.handler);
         self.body.open_handlers -= 1;
         self.close_inner_scope(mark, span);
+        let fresh = match pattern {
+            Pattern::Bind(variable) => self.note_unshared(variable, span),
+            _ => None,
+        };
         let head = Span::new(attempt.body.span.end, attempt.handler.span.start);
         let arm = Arm {
             pattern,
             guard: None,
-            body: handler,
+            body: after(fresh.into_iter().collect(), handler),
             span: attempt.variable.map_or(head, |name| name.span),
         };
         let attempt = Try {
@@ -175,6 +184,13 @@ impl<'s> Lowerer<'_, 's> {
             body,
             keeps_value: false,
         }
+    }
+
+    fn note_unshared(&self, variable: Var, span: Span) -> Option<Expr> {
+        let Var::Local(local) = variable else {
+            return None;
+        };
+        self.note_sharing(local, false, span)
     }
 
     fn close_inner_scope(&mut self, mark: usize, span: Span) {

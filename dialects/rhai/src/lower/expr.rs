@@ -155,16 +155,7 @@ impl<'s> Lowerer<'_, 's> {
         } else if operator == Operator::Coalesce {
             ExprKind::Coalesce(self.expr(left).into(), self.expr(right).into())
         } else {
-            let contains = Name {
-                text: "contains",
-                span: infix.span,
-            };
-            let arguments = vec![self.expr(right), self.expr(left)];
-            let test = self.plain_call(contains, arguments, span, infix.span.start);
-            if operator == Operator::In {
-                return test;
-            }
-            ExprKind::Unary(UnaryOp::Invert, test.into())
+            return self.membership(left, infix, right, span);
         };
         Expr::new(kind, span).at(infix.span.start)
     }

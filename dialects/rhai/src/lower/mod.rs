@@ -79,7 +79,13 @@ pub(crate) fn read(reading: &mut Reading) -> Lowered {
 }
 
 pub(crate) fn lower(file: &SourceFile, sources: &Sources, setting: Setting) -> Lowered {
-    let (script, errors) = parse(file, sources);
+    let (script, mut errors) = parse(file, sources);
+    if let (Some(comment), Role::Entry) = (script.open_comment, &setting.role) {
+        errors.push(
+            Diagnostic::error(comment, "this comment is not closed")
+                .with_code(Diagnostic::UNFINISHED),
+        );
+    }
     let mut lowerer = Lowerer {
         file,
         survey: script.survey,

@@ -87,7 +87,8 @@ pub(super) fn check_for_data_race(
     method: &Method,
     arguments: &[Value],
 ) -> Outcome<()> {
-    if stored_method(method, &arguments[0]).is_some() {
+    let calls_pointer = method.name.as_str() == "call" && type_of(&arguments[0]) == "Fn";
+    if calls_pointer || stored_method(method, &arguments[0]).is_some() {
         return Ok(());
     }
     for (number, argument) in arguments.iter().enumerate().skip(1) {

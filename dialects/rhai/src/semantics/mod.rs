@@ -14,7 +14,7 @@ use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
 use crate::exceptions::{Blame, Error};
-use crate::values::{self, Blob, Range, Stream, Style, Tagged, plain};
+use crate::values::{self, Blob, Range, Stream, Style, Tagged, plain, take_tag, type_of, with_tag};
 
 pub(crate) use access::{BitField, bit_position};
 pub(crate) use compare::equal;
@@ -48,14 +48,20 @@ impl Semantics for Rhai {
     }
 
     fn update(&self, vm: &mut Vm, op: BinaryOp, target: &mut Value, operand: Value) -> Outcome<()> {
-        Tagged::beneath(target, |target| match op {
+        let (tag, kind) = (take_tag(target), type_of(target));
+        let outcome = match op {
             BinaryOp::Add if join::can_extend(target, &operand) => {
                 join::extend(vm, target, operand)
             }
             _ => self
                 .binary(vm, op, target, &operand)
                 .map(|result| *target = result),
-        })
+        };
+        // A result of another type is a new value, without the tag.
+        if tag != 0 && type_of(target) == kind {
+            *target = with_tag(target.take(), tag);
+        }
+        outcome
     }
 
     fn compare(&self, vm: &mut Vm, op: Comparison, left: &Value, right: &Value) -> Outcome<bool> {
@@ -71,7 +77,7 @@ impl Semantics for Rhai {
     }
 
     fn type_name(&self, value: &Value) -> String {
-        values::type_of(value).to_owned()
+        type_of(value).to_owned()
     }
 
     fn unwrapped(&self, object: &Value) -> Option<Value> {
@@ -140,7 +146,7 @@ impl Semantics for Rhai {
                     .map(|byte| Value::Int((*byte).into()))
                     .collect()
             }
-            other => return Err(Error::For(values::type_of(other)).at(Blame::Operand)),
+            other => return Err(Error::For(type_of(other)).at(Blame::Operand)),
         };
         Ok(Iteration::Items(Value::list(items)))
     }

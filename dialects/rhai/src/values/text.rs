@@ -91,9 +91,6 @@ impl Printer<'_> {
             Value::Float(number) if style == Style::Print => self.float(*number),
             Value::Float(number) => self.put(format_args!("{number:?}")),
             Value::Char(it) if matches!(style, Style::Print | Style::Debug) => self.text.push(*it),
-            Value::Char(it) if style == Style::Json => {
-                self.put(format_args!("{:?}", it.to_string()))
-            }
             Value::Char(character) => self.put(format_args!("{character:?}")),
             Value::Str(text) if style == Style::Print => self.text.push_str(text),
             Value::Str(text) => self.put(format_args!("{text:?}")),
