@@ -231,7 +231,9 @@ impl Heap {
             Op::KnownAcyclic => {
                 // A circle can only be closed by a change.
                 let held = |ty| reachable(&self.sites, ty, |_| true);
-                let may_close = |&site: &usize| self.sites[site].changes && held(&self.sites[site].items).contains(&site);
+                let may_close = |&site: &usize| {
+                    self.sites[site].changes && held(&self.sites[site].items).contains(&site)
+                };
                 Type::truth(Some(!held(first).iter().any(may_close)))
             }
             _ => return None,

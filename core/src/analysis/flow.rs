@@ -125,7 +125,7 @@ impl Inference<'_> {
             expr.node,
             Node::Op(_) | Node::Call(_) | Node::CallValue | Node::As(_)
         );
-        if ty.is_never() && (is_tainted && computes || matches!(expr.node, Node::Need(_))) {
+        if ty.is_never() && is_tainted && computes {
             return Kinds::REFUSED.into();
         }
         ty
@@ -170,7 +170,7 @@ impl Inference<'_> {
             }
             Node::Need(flag) => {
                 self.findings.needs.insert(Rc::clone(flag));
-                Type::NEVER
+                Kinds::NIL.into()
             }
             Node::Caveat(obstacle) => {
                 self.findings
@@ -194,16 +194,10 @@ impl Inference<'_> {
         let Some(ty) = self.heap.apply((self.root.0, expr.id), op, operands) else {
             return scalars::apply(op, operands, self.frame.decides);
         };
-        if ty.may_be(Kinds::UNKEPT)
-            && let Some(obstacle) = self.unkept.clone()
-        {
-            self.refuse(&obstacle);
-            // Any later inference must find this again, so the node has to stay.
-            if !self.surveys {
-                return ty;
-            }
+        match self.unkept.clone().filter(|_| ty.may_be(Kinds::UNKEPT)) {
+            Some(obstacle) => self.refuse(&obstacle),
+            None => ty,
         }
-        ty.without(Kinds::UNKEPT)
     }
 
     fn refuse(&mut self, obstacle: &Rc<Obstacle>) -> Type {

@@ -99,7 +99,7 @@ pub enum Node {
     Refuse(Rc<Obstacle>),
     /// A value that may be stored in a container, but that is refused if it is read back.
     Unkept(Rc<Obstacle>),
-    /// If this can be reached, translation starts again with the flag set.
+    /// If this can be reached, translation starts again with the flag set. Worth nil.
     Need(Rc<str>),
     /// If this can be reached, there is a warning. Worth nil.
     Caveat(Rc<Obstacle>),

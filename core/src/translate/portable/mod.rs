@@ -33,6 +33,8 @@ pub struct Program {
     /// What inference found out about each place where a container is made.
     pub sites: Vec<Site>,
     pub library: Library,
+    /// What [`Program::call`] passes to a helper that wants to know where it is called from.
+    pub site: Literal,
     labels: usize,
 }
 
@@ -69,7 +71,8 @@ pub struct Variable {
     pub global: bool,
     /// Not the script's own, so it may be optimised away.
     pub temporary: bool,
-    pub constant: bool,
+    /// A temporary whose name explains a helper, so that its value is not written twice.
+    pub explains: bool,
     /// What it holds until it is assigned.
     pub initial: Literal,
     /// Inferred: whether `initial` can be read, and all that the variable ever holds.
@@ -108,7 +111,7 @@ impl Program {
             name: name.to_owned(),
             global: false,
             temporary: false,
-            constant: false,
+            explains: false,
             initial: Literal::Nil,
             initial_is_read: false,
             ty: Type::NEVER,
@@ -182,9 +185,15 @@ impl Program {
     }
 
     /// A call of a prelude's helper, or a refusal if no prelude has it.
-    pub fn call(&mut self, helper: &str, arguments: Vec<Expr>, span: Span) -> Expr {
+    pub fn call(&mut self, helper: &str, mut arguments: Vec<Expr>, span: Span) -> Expr {
         match self.link(helper, arguments.len()) {
-            Some(id) => Expr::new(Node::Call(id), arguments, span),
+            Some(id) => {
+                arguments.resize(
+                    self.function(id).parameters.len(),
+                    Expr::literal(self.site.clone(), span),
+                );
+                Expr::new(Node::Call(id), arguments, span)
+            }
             None => {
                 let name = helper.trim_start_matches("native ");
                 let reason = format!("`{name}` has no translation");

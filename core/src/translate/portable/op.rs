@@ -233,7 +233,13 @@ impl Op {
         use Op::*;
         matches!(
             self,
-            Proved | KnownWhole | KnownAscii | KnownLower | KnownConstant | KnownFrozen | KnownAcyclic
+            Proved
+                | KnownWhole
+                | KnownAscii
+                | KnownLower
+                | KnownConstant
+                | KnownFrozen
+                | KnownAcyclic
         )
     }
 

@@ -26,6 +26,7 @@ struct Clause {
     lexemes: Rc<[Lexeme]>,
     start: usize,
     inline: bool,
+    takes_site: bool,
     summary: Option<String>,
 }
 
@@ -60,11 +61,13 @@ impl Program {
     pub fn load(&mut self, prelude: &'static str) {
         let lexemes: Rc<[Lexeme]> = lexer::scan(prelude).into();
         let mut clauses: HashMap<Signature, Vec<Clause>> = HashMap::default();
-        let mut summary = None;
+        let (mut summary, mut takes_site) = (None, false);
         for start in (0..lexemes.len()).filter(|&at| lexemes[at].starts_item) {
             let mut parser = Parser::new(self, &lexemes, start);
             if let Token::Summary(text) = lexemes[start].token {
                 summary = Some(text.to_owned());
+            } else if parser.eat("with_site") {
+                takes_site = true;
             } else if parser.eat("kinds") {
                 let (name, kinds) = parser.kinds_item();
                 self.library.kinds.insert(name, kinds);
@@ -79,6 +82,7 @@ impl Program {
                     lexemes: Rc::clone(&lexemes),
                     start,
                     inline,
+                    takes_site,
                     summary: summary.take(),
                 };
                 clauses.entry(signature).or_default().push(clause);
@@ -123,7 +127,9 @@ impl Program {
         }
         let clauses = self.library.clauses.get(&signature)?.clone();
         let name = name.trim_start_matches("native ").trim_start_matches('@');
-        let parameters: Vec<VarId> = (0..arity).map(|_| self.add_temporary("")).collect();
+        let parameters: Vec<VarId> = (0..arity + usize::from(clauses[0].takes_site))
+            .map(|_| self.add_temporary(""))
+            .collect();
         let id = self.add_function(Function {
             name: name.to_owned(),
             role: if clauses[0].inline {

@@ -8,6 +8,9 @@ use crate::analysis::Kinds;
 use crate::source::Span;
 use crate::translate::portable::{Expr, Label, Literal, Node, Obstacle, Op, Program, VarId};
 
+/// The last parameter of each helper in a prelude that starts with `with_site`.
+const SITE: &str = "site";
+
 const NOWHERE: Span = Span::new(0, 0);
 
 /// The binary operators, loosest first.
@@ -158,7 +161,8 @@ impl<'a> Parser<'a> {
     /// When the clause applies, unless it always does, and its body.
     pub fn clause(&mut self, parameters: &[VarId]) -> (Option<Expr>, Expr) {
         let mut tests = Vec::new();
-        for ((name, kinds), &id) in self.parameters().into_iter().zip(parameters) {
+        let written = self.parameters().into_iter().chain([(SITE, None)]);
+        for ((name, kinds), &id) in written.zip(parameters) {
             let variable = self.program.variable_mut(id);
             if variable.name.is_empty() {
                 variable.name = name.to_owned();
@@ -196,6 +200,7 @@ impl<'a> Parser<'a> {
 
     fn declare(&mut self, name: &'static str) -> VarId {
         let id = self.program.add_temporary(name);
+        self.program.variable_mut(id).explains = true;
         self.scope.push((name, id));
         id
     }
@@ -422,11 +427,19 @@ impl<'a> Parser<'a> {
 
     fn call(&mut self, name: &str) -> Expr {
         self.expect("(");
-        let arguments = self.separated(")", Self::expression);
+        let mut arguments = self.separated(")", Self::expression);
         let node = match name.strip_prefix('@') {
             Some("call") => Some(Node::CallValue),
             Some(op) => Op::named(op).map(Node::Op),
-            None => self.program.link(name, arguments.len()).map(Node::Call),
+            None => self.program.link(name, arguments.len()).map(|id| {
+                if self.program.function(id).parameters.len() > arguments.len() {
+                    let own = self.scope.iter().find(|(name, _)| *name == SITE);
+                    arguments.push(
+                        own.map_or(Expr::nil(NOWHERE), |&(_, id)| Expr::variable(id, NOWHERE)),
+                    );
+                }
+                Node::Call(id)
+            }),
         };
         Expr::new(
             node.unwrap_or_else(|| self.fail(&format!("unknown `{name}`"))),

@@ -93,7 +93,13 @@ impl Reader<'_> {
 
     /// The receiver of a plain call.
     pub fn plain_receiver(&mut self, span: Span) -> Expr {
-        self.call("plain_receiver", Vec::new(), span)
+        match self.census.plain_receiver {
+            Some(fallback) => Expr {
+                span,
+                ..self.expr(fallback)
+            },
+            None => Expr::literal(Literal::Unset, span),
+        }
     }
 
     /// A value that leaves the function.

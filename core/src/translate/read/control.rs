@@ -259,13 +259,13 @@ impl Reader<'_> {
             }
             return (Node::Count(label, 1), vec![first, last]);
         }
-        let source = self.expr(source);
+        let value = self.expr(source);
         (
             Node::Each {
                 label,
                 live: self.source.iterates_live,
             },
-            vec![self.call("items", vec![source], span)],
+            vec![self.check("items", source, value)],
         )
     }
 

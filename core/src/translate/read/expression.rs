@@ -88,7 +88,8 @@ impl Reader<'_> {
     }
 
     pub fn truth(&mut self, condition: &tree::Expr) -> Expr {
-        self.helper_of("truth", &[condition], condition.span)
+        let value = self.borrowed(condition);
+        self.check("truth", condition, value)
     }
 
     pub fn constant(&mut self, value: &Value, span: Span) -> Expr {

@@ -20,7 +20,7 @@ use foldhash::{HashMap, HashSet};
 use self::census::Census;
 use self::variables::Storage;
 pub use self::variables::root;
-use super::portable::{Expr, Function, FunctionId, Label, Node, Op, Program, VarId};
+use super::portable::{Expr, Function, FunctionId, Label, Literal, Node, Op, Program, VarId};
 use crate::source::{Sources, Span};
 use crate::tree::{self, ExprKind, LabelId, Var};
 
@@ -36,6 +36,9 @@ pub struct Source {
     pub copies: bool,
     /// A loop over a list sees the changes that its body makes.
     pub iterates_live: bool,
+    /// What a prelude `with_site` is told about a node: as an operation, or as the operand that a
+    /// condition or a loop has no use for.
+    pub site: fn(&Reader, &tree::Expr, bool) -> Literal,
     /// Reads a node in the dialect's own way, or leaves it to [`Reader::standard`].
     pub special: fn(&mut Reader, &tree::Expr) -> Option<Expr>,
 }
@@ -101,6 +104,10 @@ pub(super) fn read(
     let values_take_receiver = values
         .iter()
         .any(|&id| calls::used_receiver(tree.function(id)).is_some());
+    program
+        .library
+        .flags
+        .extend(values_take_receiver.then(|| "receivers".into()));
     let (scope, globals, cells) = (Scope::default(), HashMap::default(), variables::cells(tree));
     let mut reader = Reader {
         program,
@@ -184,9 +191,21 @@ impl<'a> Reader<'a> {
             );
         }
         self.depth += 1;
+        let site = (self.source.site)(self, expr, false);
+        let outer = std::mem::replace(&mut self.program.site, site);
         let value = (self.source.special)(self, expr).unwrap_or_else(|| self.standard(expr));
+        self.program.site = outer;
         self.depth -= 1;
         value
+    }
+
+    /// A helper that checks the value of a node, and blames that node.
+    fn check(&mut self, helper: &str, operand: &tree::Expr, value: Expr) -> Expr {
+        let site = (self.source.site)(self, operand, true);
+        let outer = std::mem::replace(&mut self.program.site, site);
+        let checked = self.call(helper, vec![value], operand.span);
+        self.program.site = outer;
+        checked
     }
 
     /// A call of a helper of the prelude.
@@ -223,7 +242,9 @@ impl<'a> Reader<'a> {
 /// The name and the arguments of a call of the library.
 pub fn native_call(expr: &tree::Expr) -> Option<(&'static str, &[tree::Expr])> {
     match &expr.kind {
-        ExprKind::Call(call) if let tree::Callee::Native(native) = call.callee => Some((native.name, &call.arguments)),
+        ExprKind::Call(call) if let tree::Callee::Native(native) = call.callee => {
+            Some((native.name, &call.arguments))
+        }
         _ => None,
     }
 }

@@ -143,7 +143,6 @@ impl Reader<'_> {
         };
         let variable = self.program.variable_mut(id);
         variable.global = matches!(var, Var::Global(_));
-        variable.constant = declared.constant;
         variable.initial = declared
             .initial
             .as_ref()
@@ -156,7 +155,20 @@ impl Reader<'_> {
         id
     }
 
-    pub(super) fn is_cell(&self, var: Var) -> bool {
+    /// Whether a closure shares the variable.
+    pub fn is_captured(&self, var: Var) -> bool {
+        self.scope.storage.borrowed.contains(&var) && !self.is_receiver(var)
+    }
+
+    pub fn is_receiver(&self, var: Var) -> bool {
+        self.function()
+            .receiver
+            .as_ref()
+            .is_some_and(|receiver| Var::Local(receiver.local) == var)
+    }
+
+    /// Whether a closure shares the variable, and something changes it.
+    pub fn is_cell(&self, var: Var) -> bool {
         matches!(var, Var::Local(local) if self.cells.contains(&(self.scope.id, local)))
     }
 
@@ -313,12 +325,7 @@ impl Reader<'_> {
         mut value: Expr,
         span: Span,
     ) -> Expr {
-        let is_receiver = self
-            .function()
-            .receiver
-            .as_ref()
-            .is_some_and(|receiver| Var::Local(receiver.local) == var);
-        if is_receiver && self.source.copies {
+        if self.is_receiver(var) && self.source.copies {
             let way_round = "return the new value, and assign it in the caller";
             return Expr::refusal(
                 "assigning to the receiver itself has no translation",

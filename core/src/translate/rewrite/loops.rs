@@ -108,14 +108,27 @@ fn counts(
 pub fn stable_lists(job: &mut Job) -> Result<(), Stop> {
     let summaries = Summaries::new(&job.program);
     job.refuse_where(|expr| {
-        let (Node::Each { live: true, .. }, [_, list, body]) = (&expr.node, expr.parts.as_slice()) else { return None };
+        let (Node::Each { live: true, .. }, [_, list, body]) = (&expr.node, expr.parts.as_slice())
+        else {
+            return None;
+        };
         // The list stands for a map, whose changes the loop should have seen.
-        let map = list.parts.last().filter(|map| map.ty.is(Kinds::MAP) && list.root().is_none())?;
+        let map = list
+            .parts
+            .last()
+            .filter(|map| map.ty.is(Kinds::MAP) && list.root().is_none())?;
         let changes = summaries.of(body).changes;
-        let sees_values = matches!(list.node, Node::Call(id) if job.program.function(id).name == "pairs");
+        let sees_values =
+            matches!(list.node, Node::Call(id) if job.program.function(id).name == "pairs");
         let removes = body.any(&mut |part| part.is_op(Op::Remove) || part.is_op(Op::Clear));
-        let is_unstable = map.ty.sites().any(|site| changes.contains(&site)) && (sees_values || removes);
-        is_unstable.then(|| Obstacle::new("this loop changes the map that it goes through", "go through a list of the keys"))
+        let is_unstable =
+            map.ty.sites().any(|site| changes.contains(&site)) && (sees_values || removes);
+        is_unstable.then(|| {
+            Obstacle::new(
+                "this loop changes the map that it goes through",
+                "go through a list of the keys",
+            )
+        })
     })?;
     let mut changed = false;
     job.program.rewrite(|program, expr| {

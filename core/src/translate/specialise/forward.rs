@@ -53,32 +53,30 @@ pub(super) fn forward_all(
     summaries: &Summaries,
 ) {
     let mut uses = Uses::of(body, &program.function(id).parameters);
-    let is_temporary = |id| program.variable(id).temporary && !program.variable(id).global;
     body.rewrite(&mut |expr| {
         if expr.node == Node::Block {
-            forward(expr, &mut uses, summaries, is_temporary);
+            forward(expr, &mut uses, summaries, program);
         }
     });
 }
 
 /// Works from the end of the block, so that arguments come together in their own order.
-pub(super) fn forward(
-    block: &mut Expr,
-    uses: &mut Uses,
-    summaries: &Summaries,
-    is_temporary: impl Fn(VarId) -> bool,
-) {
+pub(super) fn forward(block: &mut Expr, uses: &mut Uses, summaries: &Summaries, program: &Program) {
     for position in (0..block.parts.len().saturating_sub(1)).rev() {
         let Node::Assign(id) = block.parts[position].node else {
             continue;
         };
-        if !is_temporary(id) || uses.writes(id) != 1 {
+        let variable = program.variable(id);
+        if !variable.temporary || variable.global || uses.writes(id) != 1 {
             continue;
         }
         let (head, rest) = block.parts.split_at_mut(position + 1);
         let (value, wanted) = (&head[position].parts[0], uses.reads(id));
         if wanted == 0 {
             [head[position]] = head[position].take_parts();
+            continue;
+        }
+        if variable.explains && wanted > 1 && !value.parts.is_empty() {
             continue;
         }
         let Some(reached) =
@@ -114,8 +112,13 @@ impl<'a> Scan<'a> {
     fn new(id: VarId, value: &Expr, wanted: usize, summaries: &'a Summaries) -> Option<Self> {
         let effects = summaries.of(value);
         let has_statements = value.any(&mut |expr| !expr.node.is_operand());
-        let is_repeatable =
-            !effects.writes() && !effects.calls && !effects.allocates && !has_statements;
+        let calls_helper =
+            value.root().is_none() && value.any(&mut |expr| matches!(expr.node, Node::Call(_)));
+        let is_repeatable = !calls_helper
+            && !effects.writes()
+            && !effects.calls
+            && !effects.allocates
+            && !has_statements;
         if wanted > 1 && !(is_repeatable && value.count(|_| true) <= MAX_REPEATED) {
             return None;
         }

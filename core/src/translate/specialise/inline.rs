@@ -64,7 +64,7 @@ impl Inliner<'_> {
         items.push(body);
         let mut block = Expr::block(items, span);
         let mut uses = Uses::of(&block, &[]);
-        forward(&mut block, &mut uses, self.summaries, |_| true);
+        forward(&mut block, &mut uses, self.summaries, program);
         let is_bound = |item: &Expr| matches!(item.node, Node::Assign(_));
         if is_forced || changes_container || !block.parts.iter().rev().skip(1).any(is_bound) {
             block.rewrite(&mut |expr| simplify(expr, self.summaries, self.exact));
@@ -109,7 +109,7 @@ fn yield_result(body: &mut Expr) {
 
 fn is_small(body: &Expr) -> bool {
     let operands = match &body.node {
-        Node::Refuse(_) | Node::Need(_) => return true,
+        Node::Refuse(_) => return true,
         Node::Block => {
             return matches!(body.parts.as_slice(), [first, rest] if is_small(first) && rest.parts.is_empty());
         }

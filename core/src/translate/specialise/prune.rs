@@ -1,6 +1,6 @@
 //! Removes values that nothing uses.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::forward::Uses;
 use crate::analysis::{Kinds, Summaries, callees};
@@ -8,7 +8,7 @@ use crate::translate::portable::{Action, Expr, FunctionId, Node, Program, Role, 
 
 /// Tells whether it changed anything besides the bodies of functions.
 pub(super) fn prune(program: &mut Program, summaries: &Summaries) -> bool {
-    let localised = localise(program);
+    let localised = localise(program, summaries);
     call_directly(program);
     let mut uses = Uses::default();
     program
@@ -40,29 +40,52 @@ fn is_disposable(program: &Program, id: VarId, value: &Expr) -> bool {
         || !variable.ty.is_never() && variable.ty.is(Kinds::FUNCTION)
 }
 
-/// Makes a global that only the top level mentions a local of it.
-fn localise(program: &mut Program) -> bool {
-    let mut shared = HashSet::default();
-    for (_, function) in program.live().filter(|(id, _)| *id != Program::MAIN) {
-        function
-            .body
-            .walk(&mut |expr| shared.extend(expr.mentioned()));
+/// Makes a global a local of the one function that mentions it, if no call needs what it held.
+fn localise(program: &mut Program, summaries: &Summaries) -> bool {
+    let mut users: HashMap<VarId, Option<FunctionId>> = HashMap::default();
+    for (id, function) in program.live() {
+        function.body.walk(&mut |expr| {
+            if let Some(global) = expr.mentioned().filter(|&own| program.variable(own).global) {
+                users
+                    .entry(global)
+                    .and_modify(|user| *user = user.filter(|&other| other == id))
+                    .or_insert(Some(id));
+            }
+        });
     }
-    let mut own = Vec::new();
-    program
-        .function(Program::MAIN)
-        .body
-        .walk(&mut |expr| own.extend(expr.mentioned()));
-    // A prelude's global may yet be mentioned by a helper that is linked later.
-    own.retain(|&id| {
-        let variable = program.variable(id);
-        variable.global
-            && !shared.contains(&id)
-            && program.prelude_global(&variable.name) != Some(id)
+    users.retain(|&global, user| {
+        // A prelude's global may yet be mentioned by a helper that is linked later.
+        let is_scripts = program.prelude_global(&program.variable(global).name) != Some(global);
+        is_scripts
+            && user.is_some_and(|id| {
+                id == Program::MAIN || is_private(&program.function(id).body, global, summaries)
+            })
     });
-    own.iter()
+    users
+        .keys()
         .for_each(|&id| program.variable_mut(id).global = false);
-    !own.is_empty()
+    !users.is_empty()
+}
+
+/// Whether a function assigns the variable before each read, and calls nothing that does too.
+fn is_private(body: &Expr, id: VarId, summaries: &Summaries) -> bool {
+    fn assigns_first(expr: &Expr, id: VarId) -> bool {
+        let starts = |item: &&Expr| {
+            expr.node == Node::Block && item.node == Node::Assign(id) && !item.parts[0].mentions(id)
+        };
+        expr.as_variable() != Some(id)
+            && expr
+                .parts
+                .iter()
+                .take_while(|item| !starts(item))
+                .all(|item| assigns_first(item, id))
+    }
+    let reenters = |expr: &Expr| {
+        callees(expr)
+            .iter()
+            .any(|&callee| summaries.function(callee).assigns.contains(&id))
+    };
+    assigns_first(body, id) && !body.any(&mut &reenters)
 }
 
 /// Calls by name the functions that a script defines by assignment, or keeps as methods.

@@ -11,6 +11,7 @@ pub(crate) static TRANSLATOR: Translator = Translator {
         integer_bits: 53,
         copies: false,
         iterates_live: false,
+        site: |_, _, _| Default::default(),
         special: read::special,
     },
     target: &Target {

@@ -8,10 +8,14 @@ use rethrow_core::translate::{Source, Target, Translator};
 
 pub(crate) static TRANSLATOR: Translator = Translator {
     source: &Source {
-        prelude: include_str!("source.prelude"),
+        prelude: concat!(
+            include_str!("source.prelude"),
+            include_str!("library.prelude")
+        ),
         integer_bits: 32,
         copies: false,
         iterates_live: true,
+        site: |_, _, _| Default::default(),
         special: read::special,
     },
     target: &Target {

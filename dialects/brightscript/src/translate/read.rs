@@ -1,9 +1,120 @@
 //! The parts of a script that the prelude alone cannot explain.
 
-use rethrow_core::translate::portable::Expr;
-use rethrow_core::translate::read::Reader;
-use rethrow_core::tree;
+use rethrow_core::analysis::Kinds;
+use rethrow_core::source::Span;
+use rethrow_core::translate::portable::{Expr, Node, Op};
+use rethrow_core::translate::read::{Reader, native_call, sequence};
+use rethrow_core::tree::{self, ExprKind};
 
-pub(super) fn special(_reader: &mut Reader, _expr: &tree::Expr) -> Option<Expr> {
-    None
+use crate::exceptions::codes;
+
+pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
+    let span = expr.span;
+    if let ExprKind::Throw(value) = &expr.kind {
+        return throw_literal(reader, value, span);
+    }
+    match native_call(expr)? {
+        (name @ ("print" | "print_line"), items) => {
+            Some(print(reader, items, name == "print_line", span))
+        }
+        ("call_item", [container, callee, arguments @ ..]) => {
+            let (container, callee, plain) = (
+                reader.expr(container),
+                reader.expr(callee),
+                reader.plain_receiver(span),
+            );
+            let receiver = Expr::branch(
+                container.clone().inside(Node::Is(Kinds::MAP)),
+                container,
+                plain,
+                span,
+            );
+            let arguments = reader.exprs(arguments);
+            Some(reader.call_value(callee, Some(receiver), arguments, span))
+        }
+        (name @ ("undefined_function" | "wrong_argument_count"), arguments) => {
+            let steps = reader.exprs(arguments);
+            Some(sequence(
+                steps,
+                reader.call_native(name, Vec::new(), span),
+                span,
+            ))
+        }
+        ("bslBrightScriptErrorCodes", []) => {
+            let entry = |(name, code): (String, u8)| {
+                [Expr::text(&name, span), Expr::int(code.into(), span)]
+            };
+            Some(Expr::new(
+                Node::Map,
+                codes::constants().flat_map(entry).collect(),
+                span,
+            ))
+        }
+        _ => None,
+    }
+}
+
+fn print(reader: &mut Reader, items: &[tree::Expr], ends_line: bool, span: Span) -> Expr {
+    let mut steps = Vec::new();
+    for item in items {
+        let text = match native_call(item) {
+            Some(("Tab", [column])) => reader.helper_of("blanks_to", &[column], item.span),
+            _ => reader.helper_of("printed", &[item], item.span),
+        };
+        steps.push(reader.call("write", vec![text], span));
+    }
+    steps.extend(ends_line.then(|| reader.call("write", vec![Expr::text("\n", span)], span)));
+    sequence(steps, Expr::nil(span), span)
+}
+
+/// `throw {message: ...}`, with the fields that the throw would add written in.
+fn throw_literal(reader: &mut Reader, value: &tree::Expr, span: Span) -> Option<Expr> {
+    let ExprKind::Map(entries) = &value.kind else {
+        return None;
+    };
+    let key = |(key, _): &(tree::Expr, tree::Expr)| match &key.kind {
+        ExprKind::Constant(key) => key.as_str().map(|key| key.to_lowercase()),
+        _ => None,
+    };
+    let keys: Vec<String> = entries.iter().filter_map(key).collect();
+    let has = |name: &str| keys.iter().any(|key| key == name);
+    if !has("message") || ["number", "backtrace", "rethrown"].into_iter().any(has) {
+        return None;
+    }
+    let mut object = reader.expr(value);
+    let message = object
+        .parts
+        .iter()
+        .step_by(2)
+        .position(|key| key.as_text() == Some("message"))
+        .filter(|_| object.node == Node::Map)?;
+    let mut steps = Vec::new();
+    let is_text = |message: &Expr| message.as_text().is_some() || message.is_op(Op::Concat);
+    if !is_text(&object.parts[2 * message + 1]) {
+        object.parts = object
+            .parts
+            .into_iter()
+            .map(|part| reader.hold("field", part, &mut steps))
+            .collect();
+        object.parts[2 * message + 1] = reader.call(
+            "thrown_message",
+            vec![object.parts[2 * message + 1].clone()],
+            span,
+        );
+    }
+    let added = [
+        ("number", Expr::int(codes::USER.into(), span)),
+        ("backtrace", reader.call("backtrace", Vec::new(), span)),
+        ("rethrown", Expr::bool(false, span)),
+    ];
+    object.parts.extend(
+        added
+            .into_iter()
+            .flat_map(|(name, value)| [Expr::text(name, span), value]),
+    );
+    Some(sequence(
+        steps,
+        Expr::new(Node::Throw, vec![object], span),
+        span,
+    ))
 }

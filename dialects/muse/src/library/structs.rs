@@ -108,7 +108,9 @@ impl Roster {
     }
 
     fn listing(&self) -> impl Iterator<Item = (&str, bool)> {
-        self.members.iter().map(|member| (member.name.as_str(), member.is_public))
+        self.members
+            .iter()
+            .map(|member| (member.name.as_str(), member.is_public))
     }
 
     fn position(&self, name: &Value) -> Option<usize> {

@@ -12,6 +12,7 @@ pub(crate) static TRANSLATOR: Translator = Translator {
         integer_bits: 64,
         copies: false,
         iterates_live: true,
+        site: |_, _, _| Default::default(),
         special: read::special,
     },
     target: &Target {

@@ -15,14 +15,26 @@ pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
 }
 
 /// The library's functions that take any number of arguments.
-pub(super) fn variadic(reader: &mut Reader, name: &str, arguments: &[tree::Expr], span: Span) -> Option<Expr> {
+pub(super) fn variadic(
+    reader: &mut Reader,
+    name: &str,
+    arguments: &[tree::Expr],
+    span: Span,
+) -> Option<Expr> {
     let mut steps = Vec::new();
     let result = match name {
         "print" | "println" | "String" => {
             // Every argument is evaluated before any is turned into text.
-            let values: Vec<Expr> = reader.exprs(arguments).into_iter().map(|value| reader.hold("value", value, &mut steps)).collect();
+            let values: Vec<Expr> = reader
+                .exprs(arguments)
+                .into_iter()
+                .map(|value| reader.hold("value", value, &mut steps))
+                .collect();
             let helper = if name == "String" { "text" } else { "display" };
-            let mut texts: Vec<Expr> = values.into_iter().map(|value| reader.call(helper, vec![value], span)).collect();
+            let mut texts: Vec<Expr> = values
+                .into_iter()
+                .map(|value| reader.call(helper, vec![value], span))
+                .collect();
             texts.extend((name == "println").then(|| Expr::text("\n", span)));
             match name {
                 "String" => Expr::op(Op::Concat, texts, span),
@@ -31,10 +43,18 @@ pub(super) fn variadic(reader: &mut Reader, name: &str, arguments: &[tree::Expr]
         }
         "List" => Expr::new(Node::List, reader.exprs(arguments), span),
         "Set" | "Map" if name == "Set" || arguments.len().is_multiple_of(2) => {
-            let values: Vec<Expr> = reader.exprs(arguments).into_iter().map(|value| reader.hold("item", value, &mut steps)).collect();
+            let values: Vec<Expr> = reader
+                .exprs(arguments)
+                .into_iter()
+                .map(|value| reader.hold("item", value, &mut steps))
+                .collect();
             let map = reader.hold("entries", Expr::leaf(Node::Map, span), &mut steps);
             for entry in values.chunks(if name == "Set" { 1 } else { 2 }) {
-                let operands = vec![entry[entry.len() - 1].clone(), map.clone(), entry[0].clone()];
+                let operands = vec![
+                    entry[entry.len() - 1].clone(),
+                    map.clone(),
+                    entry[0].clone(),
+                ];
                 steps.push(reader.call("set_index", operands, span));
             }
             map

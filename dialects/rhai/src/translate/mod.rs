@@ -1,6 +1,7 @@
 //! Translation from and to Rhai.
 
 mod expression;
+mod faults;
 mod read;
 mod write;
 
@@ -8,10 +9,14 @@ use rethrow_core::translate::{Source, Target, Translator};
 
 pub(crate) static TRANSLATOR: Translator = Translator {
     source: &Source {
-        prelude: include_str!("source.prelude"),
+        prelude: concat!(
+            include_str!("source.prelude"),
+            include_str!("library.prelude")
+        ),
         integer_bits: 64,
         copies: true,
         iterates_live: false,
+        site: faults::site,
         special: read::special,
     },
     target: &Target {

@@ -78,7 +78,14 @@ fn lacks(op: Op, expr: &Expr, exact: bool) -> bool {
         | Op::Characters
         | Op::Join
         | Op::Filled => true,
-        Op::Equal | Op::NotEqual if expr.parts.iter().all(|part| part.ty.may_be(Kinds::FUNCTION)) => true,
+        Op::Equal | Op::NotEqual
+            if expr
+                .parts
+                .iter()
+                .all(|part| part.ty.may_be(Kinds::FUNCTION)) =>
+        {
+            true
+        }
         Op::ItemOrNil => expr.parts[1].ty.may_have(Traits::NEGATIVE),
         _ => {
             op.is_comparison() && expr.parts.iter().all(is_float) && expr.parts.iter().any(is_fine)

@@ -15,11 +15,20 @@ pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
         return Some(match String::from_utf8(bytes::of(string).into_owned()) {
             Ok(text) if reader.program.flag("unicode") => Expr::text(&text, span),
             Ok(_) => Expr::leaf(Node::Need("unicode".into()), span),
-            Err(_) => Expr::refusal("this string is not UTF-8", "leave out the bytes above 127", span),
+            Err(_) => Expr::refusal(
+                "this string is not UTF-8",
+                "leave out the bytes above 127",
+                span,
+            ),
         });
     }
-    let (name @ ("print" | "print_line"), items) = native_call(expr)? else { return None };
-    let mut texts: Vec<Expr> = items.iter().map(|item| reader.helper_of("text", &[item], item.span)).collect();
+    let (name @ ("print" | "print_line"), items) = native_call(expr)? else {
+        return None;
+    };
+    let mut texts: Vec<Expr> = items
+        .iter()
+        .map(|item| reader.helper_of("text", &[item], item.span))
+        .collect();
     texts.extend((name == "print_line").then(|| Expr::text("\n", span)));
     Some(reader.write(texts, span))
 }
