@@ -1,5 +1,5 @@
 ON ERROR GOTO Handler
-PRINT "exits"
+PRINT "exiting"
 END
 Handler:
 PRINT "the handler runs"

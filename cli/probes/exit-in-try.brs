@@ -1,6 +1,6 @@
 sub main()
   try
-    print "exits"
+    print "exiting"
     end
   catch e
     print "the handler runs"

@@ -1,5 +1,5 @@
 try {
-    print("exits");
+    print("exiting");
     exit();
 } catch {
     print("the handler runs");

@@ -65,7 +65,7 @@ pub static QUESTIONS: &[Question] = questions! {
         "try-without-handler": "What does a try with no handler do?",
         "resume-next": "Can a handler go on after the statement that failed?",
         "resume-same": "Can a handler mend the cause and try again?",
-        "exit-in-try": "Does a handler or cleanup see the script exit?",
+        "exit-in-try": "What runs after the script exits inside a try?",
     }
     "Rethrowing" {
         "bare-rethrow": "What does a bare throw in a handler do?",

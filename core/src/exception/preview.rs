@@ -27,6 +27,7 @@ pub(super) fn preview(value: &Value, semantics: &dyn Semantics) -> String {
 fn outline(value: &Value, semantics: &dyn Semantics) -> String {
     match value {
         Value::Nil => "nil".into(),
+        Value::Bool(truth) => truth.to_string(),
         Value::Str(text) => format!("{:?}", shortened(text)),
         Value::Symbol(name) => format!(":{}", shortened(name)),
         Value::Char(character) => format!("{character:?}"),

@@ -68,7 +68,8 @@ fn steps(report: &Report, index: usize, row: &Row) -> Vec<String> {
 }
 
 fn step(report: &Report, column: usize, cell: &Cell) -> String {
-    let deed = escaped(&deed(cell));
+    let (mark, deed) = deed(cell);
+    let deed = format!("{mark}{}", escaped(deed));
     let Some(place) = cell.place else {
         return deed;
     };

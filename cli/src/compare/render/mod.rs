@@ -78,11 +78,11 @@ fn plain(text: &str) -> String {
     printable_line(text, LONGEST_TEXT).replace('\t', "    ")
 }
 
-/// What a step did, with a mark on output to tell it from events.
-fn deed(cell: &Cell) -> String {
+/// What a step did, after a mark that tells output from events.
+fn deed(cell: &Cell) -> (&'static str, &str) {
     match cell.kind {
-        "output" => format!("» {}", cell.text.strip_suffix('\n').unwrap_or(&cell.text)),
-        _ => cell.text.clone(),
+        "output" => ("» ", cell.text.strip_suffix('\n').unwrap_or(&cell.text)),
+        _ => ("", &cell.text),
     }
 }
 

@@ -139,14 +139,15 @@ impl<'a> Table<'a> {
             return Block::default();
         };
         let line = cell.place.map(|it| it.line.to_string()).unwrap_or_default();
+        let (mark, deed) = deed(cell);
         let text = match cell
             .place
             .and_then(|it| other_file(self.report, column, it))
         {
-            Some(file) => format!("{} [{file}]", deed(cell)),
-            None => deed(cell),
+            Some(file) => format!("{deed} [{file}]"),
+            None => deed.into(),
         };
-        Block::new(text, style(cell)).after(format!("{line:>0$} ", self.digits))
+        Block::new(text, style(cell)).after(format!("{line:>0$} {mark}", self.digits))
     }
 }
 
