@@ -1,5 +1,6 @@
 //! Runs the tests that are written as scripts and as examples in the manual. See `README.md`.
 
+mod comparisons;
 mod manual;
 mod process;
 mod scripts;
@@ -11,6 +12,7 @@ use similar::TextDiff;
 
 fn main() -> ExitCode {
     let mut trials = scripts::trials();
+    trials.extend(comparisons::trials());
     trials.extend(manual::trials());
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

@@ -13,18 +13,22 @@ use crate::{mismatch, process};
 const COMPANIONS: [&str; 4] = ["out", "err", "args", "in"];
 
 pub fn trials() -> Vec<Trial> {
+    let trial = |(name, script): (String, PathBuf)| Trial::test(name, move || check(&script));
+    all().map(trial).collect()
+}
+
+/// Every script, with the name of its test.
+pub fn all() -> impl Iterator<Item = (String, PathBuf)> {
     let tests = root().join("tests");
-    let trial = |script: PathBuf| {
+    let files = files_under(&tests.join("scripts"));
+    files.filter_map(move |script| {
         let name = script.strip_prefix(&tests).ok()?.with_extension("");
         let is_companion = COMPANIONS
             .iter()
             .any(|it| script.extension() == Some(it.as_ref()));
         let is_script = name.components().count() == 3 && !is_companion;
-        is_script.then(|| Trial::test(name.to_string_lossy(), move || check(&script)))
-    };
-    files_under(&tests.join("scripts"))
-        .filter_map(trial)
-        .collect()
+        is_script.then(|| (name.to_string_lossy().into_owned(), script))
+    })
 }
 
 fn check(script: &Path) -> Result<(), Failed> {
@@ -33,7 +37,7 @@ fn check(script: &Path) -> Result<(), Failed> {
     if expected_output.is_none() && expected_errors.is_none() {
         return Err("the script has neither a .out nor a .err file".into());
     }
-    let finished = run(script)?;
+    let finished = run(&["run"], script, &arguments(script)?)?;
 
     let expected_errors = expected_errors.unwrap_or("exit 0".into());
     let mut lines = expected_errors.lines();
@@ -55,17 +59,21 @@ fn check(script: &Path) -> Result<(), Failed> {
     Ok(())
 }
 
-fn run(script: &Path) -> Result<process::Finished, Failed> {
+pub fn arguments(script: &Path) -> Result<Vec<String>, Failed> {
+    let words = companion(script, "args")?.unwrap_or_default();
+    Ok(shlex::split(&words).ok_or("the .args file has an open quote")?)
+}
+
+/// Gives the script to a command of `rethrow`, in a folder of its own.
+pub fn run(verb: &[&str], script: &Path, words: &[String]) -> Result<process::Finished, Failed> {
     let folder = tempfile::tempdir()?;
     let name = script.file_name().ok_or("a script has a name")?;
     fs::copy(script, folder.path().join(name))?;
     copy_folder(&script.with_extension("files"), folder.path())?;
 
-    let words = companion(script, "args")?.unwrap_or_default();
-    let words = shlex::split(&words).ok_or("the .args file has an open quote")?;
     let input = File::open(script.with_extension("in")).map_or(Stdio::null(), Stdio::from);
     let mut command = Command::new(binary()?);
-    command.arg("run").arg(name).args(words);
+    command.args(verb).arg(name).args(words);
     Ok(process::run(command.current_dir(&folder).stdin(input))?)
 }
 

@@ -1,0 +1,64 @@
+//! Each test script is also compared: its own column must be what `rethrow run` does.
+
+use std::path::{Path, PathBuf};
+
+use libtest_mimic::{Failed, Trial};
+use serde_json::Value;
+
+use crate::{mismatch, scripts};
+
+const REJECTED: i32 = 3;
+/// A script may loop for ever under another dialect's rules, and a debug build is slow to see that.
+const FEWER_STEPS: [&str; 2] = ["--max-steps", "2000000"];
+
+pub fn trials() -> Vec<Trial> {
+    let trial = |(name, script): (String, PathBuf)| {
+        Trial::test(format!("compare/{name}"), move || check(&script))
+    };
+    let scripts = scripts::all().filter(|(_, script)| !has_further_files(script));
+    scripts.map(trial).collect()
+}
+
+/// `compare` would take the second file of a project for a second script.
+fn has_further_files(script: &Path) -> bool {
+    let words = scripts::arguments(script).unwrap_or_default();
+    words.first().is_some_and(|word| !word.starts_with('-'))
+}
+
+fn check(script: &Path) -> Result<(), Failed> {
+    let mut words = scripts::arguments(script)?;
+    // A comparison always traces.
+    words.retain(|word| word != "--trace");
+    if !words.iter().any(|word| word == FEWER_STEPS[0]) {
+        words.splice(..0, FEWER_STEPS.map(String::from));
+    }
+    let ran = scripts::run(&["run"], script, &words)?;
+    let compared = scripts::run(&["compare", "--format=json"], script, &words)?;
+    if compared.code == Some(REJECTED) && ran.code == Some(REJECTED) {
+        return Ok(());
+    }
+    if compared.code != Some(0) {
+        return Err(format!("compare gave exit {:?}\n{}", compared.code, compared.stderr).into());
+    }
+
+    let report: Value = serde_json::from_str(&compared.stdout)?;
+    let own = &report["runs"][0];
+    let output = own["output"].as_str().ok_or("the run has no output")?;
+    if output != ran.stdout {
+        return Err(mismatch(&ran.stdout, output));
+    }
+    let outcome = &own["outcome"];
+    let headline = outcome["report"]
+        .as_str()
+        .and_then(|it| it.split(char::is_control).next());
+    if outcome["status"].as_i64() != ran.code.map(i64::from)
+        || headline.is_some_and(|it| !ran.stderr.contains(it))
+    {
+        return Err(format!(
+            "{outcome}, but run gave exit {:?}\n{}",
+            ran.code, ran.stderr
+        )
+        .into());
+    }
+    Ok(())
+}
