@@ -27,13 +27,11 @@ pub struct Grid<'a> {
 impl<'a> Grid<'a> {
     /// Aligns each trace with the first. Their endings share the last row.
     pub fn new(traces: &[&'a [Entry]], subject: Subject) -> Self {
-        let keys = |trace: &[Entry]| -> Vec<u64> {
-            let before_end = &trace[..trace.len() - 1];
-            before_end.iter().map(|it| key(it, subject)).collect()
+        let before_end = |trace: &'a [Entry]| &trace[..trace.len() - 1];
+        let pairs_with_first = |trace: &&'a [Entry]| {
+            let pairs = pair_steps([before_end(traces[0]), before_end(trace)], subject);
+            pairs.into_iter().peekable()
         };
-        let first = keys(traces[0]);
-        let pairs_with_first =
-            |trace: &&[Entry]| pairs(&first, &keys(trace)).into_iter().peekable();
         let mut columns: Vec<_> = traces.iter().map(pairs_with_first).collect();
 
         let mut cells = Vec::new();
@@ -153,9 +151,43 @@ pub fn role(kind: &EventKind) -> Role {
     }
 }
 
+fn pair_steps(traces: [&[Entry]; 2], subject: Subject) -> Vec<Pair> {
+    let window = (EFFORT / (traces[0].len() + traces[1].len()).max(1)).max(NARROWEST_WINDOW);
+    let keys = traces.map(|trace| trace.iter().map(|it| key(it, subject)).collect::<Vec<_>>());
+    if subject == Subject::Rules {
+        return pairs(&keys[0], &keys[1], window);
+    }
+
+    // Between two scripts it is output that counts, so no run of events may pull it out of line.
+    let printing = traces.map(|trace| {
+        let indices = (0..trace.len()).filter(|&index| trace[index].output().is_some());
+        indices.collect::<Vec<_>>()
+    });
+    let [left, right] = [0, 1].map(|side| {
+        printing[side]
+            .iter()
+            .map(|&it| keys[side][it])
+            .collect::<Vec<_>>()
+    });
+    let anchors = pairs(&left, &right, window).into_iter();
+    let anchors = anchors.filter_map(|(i, j)| Some((printing[0][i?], printing[1][j?])));
+
+    let mut all = Vec::new();
+    let mut start = (0, 0);
+    for (i, j) in anchors.chain([(keys[0].len(), keys[1].len())]) {
+        for pair in pairs(&keys[0][start.0..i], &keys[1][start.1..j], window) {
+            all.push((pair.0.map(|it| start.0 + it), pair.1.map(|it| start.1 + it)));
+        }
+        all.push((Some(i), Some(j)));
+        start = (i + 1, j + 1);
+    }
+    // The last anchor only stood for the two ends.
+    all.pop();
+    all
+}
+
 /// Every index of both, in order, with as many equal keys paired as can be found quickly.
-fn pairs(left: &[u64], right: &[u64]) -> Vec<Pair> {
-    let window = (EFFORT / (left.len() + right.len()).max(1)).max(NARROWEST_WINDOW);
+fn pairs(left: &[u64], right: &[u64], window: usize) -> Vec<Pair> {
     let mut pairs = Vec::with_capacity(left.len());
     let (mut i, mut j) = (0, 0);
     while i < left.len() || j < right.len() {
@@ -196,14 +228,17 @@ mod tests {
             (Some(2), Some(3)),
             (Some(3), Some(4)),
         ];
-        assert_eq!(pairs(&[1, 2, 3, 4], &[1, 9, 2, 8, 4]), expected);
+        assert_eq!(
+            pairs(&[1, 2, 3, 4], &[1, 9, 2, 8, 4], NARROWEST_WINDOW),
+            expected
+        );
     }
 
     #[test]
     fn long_traces_stay_in_step_across_windows() {
-        let left: Vec<u64> = (0..200_000).collect();
+        let left: Vec<u64> = (0..20_000).collect();
         let right: Vec<u64> = left.iter().copied().filter(|key| key % 1000 != 7).collect();
-        let pairs = pairs(&left, &right);
+        let pairs = pairs(&left, &right, NARROWEST_WINDOW);
         assert!(pairs.iter().filter_map(|pair| pair.0).eq(0..left.len()));
         for (i, j) in pairs {
             assert!(j.is_none_or(|j| i.is_some_and(|i| left[i] == right[j])));

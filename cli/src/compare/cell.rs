@@ -118,7 +118,7 @@ impl Sources {
                 let (name, detail) = name_and_detail(kind);
                 let event = Event {
                     exception: entry.exception,
-                    function: function.to_string(),
+                    function: function.clone(),
                     depth: *depth,
                     detail,
                     kind: kind.clone(),

@@ -109,7 +109,7 @@ fn visits(entries: &[&Entry], run: &Run, sources: &mut Sources) -> Vec<Visit> {
         match visits.last_mut() {
             Some(visit) if last_depth == Some(*depth) && skipped == 0 => visit.stops.push(stop),
             _ => visits.push(Visit {
-                function: (*depth > 0).then(|| function.to_string()),
+                function: (*depth > 0).then(|| function.clone()),
                 skipped,
                 stops: vec![stop],
             }),

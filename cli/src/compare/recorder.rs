@@ -232,10 +232,10 @@ impl Host for Recorder {
 
     fn event(&mut self, event: Event, sources: &Sources) {
         self.record(|recording| {
-            // A copy, so that the text is counted as the recording's and not the script's.
+            // Copies, so that the text is counted as the recording's and not the script's.
             let action = Action::Event {
                 kind: event.kind.clone(),
-                function: event.function.clone(),
+                function: event.function.to_string(),
                 depth: event.depth,
             };
             recording.trace_output();

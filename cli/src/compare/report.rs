@@ -10,7 +10,7 @@ use super::divergence::{self, Rule};
 use super::fold::{Stretch, fold};
 use super::paths::{self, Paths};
 use super::stage::{self, Failure};
-use super::step::{Ending, Entry};
+use super::step::{Action, Ending, Entry};
 use super::{Comparison, Subject, listed};
 
 /// Raised only by a change that could break a reader.
@@ -275,5 +275,9 @@ fn summary(comparison: &Comparison, verdict: Verdict) -> String {
             return format!("Output or outcome changes under the rules of {names}.");
         }
     };
+    let is_unrecorded = |entry: &Entry| matches!(entry.step.action, Action::Unrecorded(_));
+    if verdict == Verdict::Same && first.trace.iter().any(is_unrecorded) {
+        return "Output and outcome are the same, and so are the steps that were recorded.".into();
+    }
     sentence.into()
 }

@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use rethrow_core::exception::EventKind;
 use rethrow_core::source::{Offset, Position, SourceFile, Sources};
-use rethrow_core::value::Str;
 use serde::Serialize;
 
 /// A step in the trace of one run. Equal steps are shared, so a loop costs little to record.
@@ -28,7 +27,7 @@ pub enum Action {
     Output(Box<[u8]>),
     Event {
         kind: EventKind,
-        function: Str,
+        function: String,
         depth: usize,
     },
     /// All that came after the trace was full, known only by a hash of its output.
