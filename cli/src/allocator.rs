@@ -12,30 +12,39 @@ const LARGE: usize = 64 << 10;
 
 pub struct Tiered;
 
+/// Rust would abort on a refusal, and lose what the script has printed.
+#[inline]
+fn granted(block: *mut u8) -> *mut u8 {
+    if block.is_null() {
+        rethrow::out_of_memory();
+    }
+    block
+}
+
 // SAFETY: every call goes, with the caller's guarantees, to the allocator that owns the block.
 unsafe impl GlobalAlloc for Tiered {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's layout is passed on.
-        unsafe {
+        granted(unsafe {
             if layout.size() < LARGE {
                 MiMalloc.alloc(layout)
             } else {
                 System.alloc(layout)
             }
-        }
+        })
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's layout is passed on.
-        unsafe {
+        granted(unsafe {
             if layout.size() < LARGE {
                 MiMalloc.alloc_zeroed(layout)
             } else {
                 System.alloc_zeroed(layout)
             }
-        }
+        })
     }
 
     #[inline]
@@ -53,20 +62,19 @@ unsafe impl GlobalAlloc for Tiered {
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: a block that changes tier is copied into a new one, and freed by its old owner.
+        // `alloc` never gives null.
         // The caller promises that `size` makes a valid layout with the old alignment.
-        unsafe {
+        granted(unsafe {
             match (layout.size() < LARGE, size < LARGE) {
                 (true, true) => MiMalloc.realloc(block, layout, size),
                 (false, false) => System.realloc(block, layout, size),
                 _ => {
                     let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
-                    if !moved.is_null() {
-                        moved.copy_from_nonoverlapping(block, layout.size().min(size));
-                        self.dealloc(block, layout);
-                    }
+                    moved.copy_from_nonoverlapping(block, layout.size().min(size));
+                    self.dealloc(block, layout);
                     moved
                 }
             }
-        }
+        })
     }
 }

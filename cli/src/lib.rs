@@ -43,15 +43,15 @@ mod meter;
 #[cfg(feature = "cli")]
 mod shell;
 
-/// The command line, for this package's own binary. It is no part of the stable interface.
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub use command::main;
 pub use embed::{
     Capture, Dialect, Engine, Error, Frame, Limit, Location, Module, Problem, Rejection, Report,
     Script, Value,
 };
 pub use meter::Metered;
+/// For this package's own binary. These are no part of the stable interface.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use {command::main, shell::status::out_of_memory};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/embedding.md")]

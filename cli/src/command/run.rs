@@ -61,5 +61,7 @@ pub fn run(arguments: Arguments) -> Result<Status> {
     let status = ending::conclude(&vm, &outcome, wants_result);
     // Tools look for the report of an exception in the first lines, so the warnings come last.
     script.warn(&verdict.warnings);
+    // The system takes back a large heap at once, and no file of a script holds unwritten data.
+    std::mem::forget((outcome, vm));
     status
 }

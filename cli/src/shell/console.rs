@@ -34,7 +34,7 @@ pub fn set_up(choice: ColorChoice) {
     // Not even a bug may lose what a script has printed.
     let report_panic = panic::take_hook();
     panic::set_hook(Box::new(move |info| {
-        _ = OUTPUT.try_with(|output| output.try_borrow_mut().map(|mut it| it.flush()));
+        flush_unless_busy();
         report_panic(info);
     }));
 }
@@ -66,6 +66,16 @@ pub fn tell(text: &str) {
     // nowhere to report a failure of standard error itself.
     _ = flush();
     _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// As [`tell`], for a caller that may have interrupted a write.
+pub fn tell_in_emergency(text: &str) {
+    flush_unless_busy();
+    _ = io::stderr().write_all(text.as_bytes());
+}
+
+fn flush_unless_busy() {
+    _ = OUTPUT.try_with(|output| output.try_borrow_mut().map(|mut it| it.flush()));
 }
 
 /// Whether standard error takes colour.

@@ -1,6 +1,7 @@
 //! Exit statuses, and the errors that choose one.
 
 use std::io;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use rethrow_core::diagnostic::{Severity, render_message};
 
@@ -76,6 +77,17 @@ pub fn report(error: &anyhow::Error) -> Status {
 pub fn of(error: &anyhow::Error) -> Status {
     let complaint = error.downcast_ref::<Complaint>();
     complaint.map_or(Status::USAGE, |it| it.status)
+}
+
+/// Ends the process from inside the allocator, when the system has refused it memory.
+#[cold]
+pub fn out_of_memory() -> ! {
+    // Telling may itself be refused memory, and so come here again.
+    static IS_TELLING: AtomicBool = AtomicBool::new(false);
+    if !IS_TELLING.swap(true, Ordering::Relaxed) {
+        console::tell_in_emergency("error: the system has no more memory for the script\n");
+    }
+    signal_hook::low_level::exit(Status::LIMIT.0.into())
 }
 
 /// A reader such as `head` has all that it wants, which is no failure.

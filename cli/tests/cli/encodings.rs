@@ -49,14 +49,17 @@ fn as_saved(text: &str) -> Vec<(&'static str, Vec<u8>)> {
 fn every_way_of_saving_gives_the_same_result_in_every_command() {
     for (extension, text) in SCRIPTS {
         let name = format!("a.{extension}");
-        for command in ["run", "dump"] {
+        for command in ["run", "dump", "check", "compare", "translate --to rhai"] {
             let run = |bytes: &[u8]| {
                 Folder::new()
                     .with(&name, bytes)
                     .run(&format!("{command} {name}"))
             };
             let clean = run(text.as_bytes());
-            assert!(clean.stdout.contains("caf"), "{clean:?}");
+            assert!(
+                command != "run" || clean.stdout.contains("café"),
+                "{clean:?}"
+            );
             for (way, bytes) in as_saved(text) {
                 assert_eq!(run(&bytes), clean, "{command} {name}, {way}");
             }

@@ -77,6 +77,25 @@ fn one_huge_request_is_refused_without_a_flag() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn output_is_kept_when_the_system_refuses_memory() {
+    let script = "print(1); let text = \"more\"; loop { text += text; }";
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", "ulimit -d 200000 && exec \"$0\" -d rhai -e \"$1\""]);
+    let run = Run::from(
+        shell
+            .args([env!("CARGO_BIN_EXE_rethrow"), script])
+            .output()
+            .unwrap(),
+    );
+    assert_eq!(run.stdout, "1\n");
+    assert_eq!(
+        run.failure(4),
+        "error: the system has no more memory for the script\n"
+    );
+}
+
+#[test]
 fn a_limit_that_makes_no_sense_is_wrong_usage() {
     for flags in [
         "--max-memory lots",
