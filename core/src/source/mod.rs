@@ -62,6 +62,16 @@ impl SourceFile {
         Span::new(self.base + range.start as u32, self.base + range.end as u32)
     }
 
+    /// The same file with another text, whose lines must be where they were.
+    pub(crate) fn with_text(&self, text: String) -> Self {
+        Self {
+            name: self.name.clone(),
+            text,
+            base: self.base,
+            line_starts: OnceCell::new(),
+        }
+    }
+
     pub fn whole(&self) -> Span {
         self.span(0..self.text.len())
     }

@@ -3,6 +3,7 @@
 mod characters;
 mod expected;
 mod nesting;
+mod quotes;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Offset;
@@ -10,6 +11,7 @@ use crate::source::Offset;
 pub use characters::stray_character;
 pub use expected::{Group, Vocabulary};
 pub use nesting::{MAX_NESTING, Nesting};
+pub use quotes::{Attempt, with_quotes_mended};
 
 /// A token between its start and its end, as LALRPOP takes it.
 pub type Spanned<Token> = (Offset, Token, Offset);

@@ -117,7 +117,8 @@ fn parse<'src>(mut lexer: Lexer<'src>, file: &SourceFile, sources: &Sources) -> 
         Err(last) => mistakes.0.push(last),
     }
     let mut errors = std::mem::take(&mut lexer.errors);
-    errors.extend(without_cascades(mistakes.0).map(|error| VOCABULARY.diagnose(error, sources)));
+    let mistakes = without_cascades(mistakes.0, lexer.found_blocks_balanced());
+    errors.extend(mistakes.map(|error| VOCABULARY.diagnose(error, sources)));
     // The sort is stable, so of two errors on a line the lexer's, which says more, is kept.
     errors.sort_by_key(|error| file.line(error.span.start));
     errors.dedup_by_key(|error| file.line(error.span.start));
@@ -126,15 +127,21 @@ fn parse<'src>(mut lexer: Lexer<'src>, file: &SourceFile, sources: &Sources) -> 
     Err(errors)
 }
 
-/// One misplaced END leaves the blocks around it unbalanced, so only the first is reported.
-fn without_cascades(errors: Vec<ParseError<Token>>) -> impl Iterator<Item = ParseError<Token>> {
-    let mut unbalanced = false;
+/// One misplaced END leaves the blocks around it unbalanced, so only the first is reported. If the
+/// blocks do balance, an END is unexpected only because an earlier mistake hid its opener.
+fn without_cascades(
+    errors: Vec<ParseError<Token>>,
+    blocks_balance: bool,
+) -> impl Iterator<Item = ParseError<Token>> {
+    let mut is_upset = false;
     errors.into_iter().filter(move |error| {
         let is_about_balance = match error {
             ParseError::UnrecognizedToken { token, .. } => token.1.ends_block(),
             ParseError::UnrecognizedEof { .. } => true,
             _ => false,
         };
-        !is_about_balance || !std::mem::replace(&mut unbalanced, true)
+        let is_echo = is_about_balance && is_upset;
+        is_upset |= is_about_balance || blocks_balance;
+        !is_echo
     })
 }

@@ -3,7 +3,9 @@
 use lalrpop_util::ParseError as Lalrpop;
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::{Offset, SourceFile, Sources, Span};
-use rethrow_core::syntax::{Group, MAX_ERRORS, ParseError, Recovery, Vocabulary};
+use rethrow_core::syntax::{
+    Attempt, Group, MAX_ERRORS, ParseError, Recovery, Vocabulary, with_quotes_mended,
+};
 
 use crate::ast::{Block, ExprKind, Script};
 use crate::grammar::ProgramParser;
@@ -52,6 +54,24 @@ impl<'s> Mistakes<'s> {
 
 /// Gives as much of the script as could be read, and its syntax errors.
 pub(crate) fn parse<'s>(file: &'s SourceFile, sources: &Sources) -> (Script<'s>, Vec<Diagnostic>) {
+    let (script, errors) = read(file, sources);
+    if errors.is_empty() {
+        return (script, errors);
+    }
+    let read_again = |file: &SourceFile| attempt(file, read(file, sources).1);
+    (
+        script,
+        with_quotes_mended(file, attempt(file, errors), read_again),
+    )
+}
+
+fn attempt(file: &SourceFile, errors: Vec<Diagnostic>) -> Attempt {
+    let strings = Lexer::new(file).filter(|it| matches!(it.1.0, Token::String | Token::FormatText));
+    let strings = strings.map(|it| Span::new(it.0, it.2)).collect();
+    Attempt { errors, strings }
+}
+
+fn read<'s>(file: &'s SourceFile, sources: &Sources) -> (Script<'s>, Vec<Diagnostic>) {
     let mut lexer = Lexer::new(file);
     let mut mistakes = Mistakes::default();
     let parsed = ProgramParser::new().parse(&mut mistakes, &mut lexer);
@@ -110,10 +130,11 @@ fn advice(found: Token, expected: &[String]) -> Option<&'static str> {
     })
 }
 
-/// How deeply each token of a file is nested.
+/// How many braces are open at each token of a file.
 ///
-/// When recovery skips a bracket without its partner, the parser is out of step with the file and
-/// would blame correct code until the outermost bracket closes.
+/// When recovery skips a brace without its partner, the parser is out of step with the file and
+/// would blame correct code until the outermost one closes. Other brackets hold no items, so the
+/// parser forgets them.
 struct Outline(Vec<(Offset, usize)>);
 
 impl Outline {
@@ -121,7 +142,11 @@ impl Outline {
         let mut depth: usize = 0;
         let depths = Lexer::new(file).map(|(start, Lexeme(token, _), _)| {
             let before = depth;
-            depth = (depth + usize::from(token.opens())).saturating_sub(token.closes().into());
+            match token {
+                Token::OpenBrace | Token::OpenMembers => depth += 1,
+                Token::CloseBrace => depth = depth.saturating_sub(1),
+                _ => {}
+            }
             (start, before)
         });
         Self(depths.collect())

@@ -7,7 +7,9 @@ use std::collections::HashSet;
 use lalrpop_util::ParseError as Lalrpop;
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::{SourceFile, Sources, Span};
-use rethrow_core::syntax::{Group, MAX_ERRORS, ParseError, Spanned, Vocabulary};
+use rethrow_core::syntax::{
+    Attempt, Group, MAX_ERRORS, ParseError, Spanned, Vocabulary, with_quotes_mended,
+};
 
 use crate::ast::Script;
 use crate::grammar::ScriptParser;
@@ -59,10 +61,19 @@ pub(crate) fn parse<'s>(
     goal: Goal,
     sources: &Sources,
 ) -> Result<Script<'s>, Vec<Diagnostic>> {
+    let (script, attempt) = read(file, goal, sources);
+    if attempt.errors.is_empty() {
+        return Ok(script);
+    }
+    let read_again = |file: &SourceFile| read(file, goal, sources).1;
+    Err(with_quotes_mended(file, attempt, read_again))
+}
+
+fn read<'s>(file: &'s SourceFile, goal: Goal, sources: &Sources) -> (Script<'s>, Attempt) {
     let scan = tokenize(file, goal);
     let unclosed = innermost_unclosed(&scan.tokens);
     let mut checks = Checks::default();
-    let tokens = scan.tokens.into_iter().map(Ok);
+    let tokens = scan.tokens.iter().copied().map(Ok);
     let body = ScriptParser::new().parse(&mut checks, tokens);
     let body = body.unwrap_or_else(|error| {
         checks.mismatches.push(error);
@@ -75,11 +86,11 @@ pub(crate) fn parse<'s>(
         last.related
             .push((opener, "this is never closed".to_owned()));
     }
-    if !errors.is_empty() {
-        return Err(errors);
-    }
+    let is_string = |it: &&Spanned<Token>| matches!(it.1, Token::Text(_) | Token::TextTail(_));
+    let strings = scan.tokens.iter().filter(is_string);
+    let strings = strings.map(|it| Span::new(it.0, it.2)).collect();
     let comments = scan.comments;
-    Ok(Script { body, comments })
+    (Script { body, comments }, Attempt { errors, strings })
 }
 
 /// The last TRY or WITH that has no END of its own.

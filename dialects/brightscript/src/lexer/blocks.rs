@@ -65,6 +65,8 @@ pub(super) struct Blocks {
     open: Vec<(Open, Span)>,
     /// The token that opened the first block or bracket to be left open, and where that showed.
     left_open: Option<(Span, Span)>,
+    /// Something was closed that was not the innermost, or not open at all.
+    has_misplaced_end: bool,
     nesting: Nesting,
 }
 
@@ -82,6 +84,24 @@ impl Blocks {
         while self.in_brackets() {
             self.close();
         }
+    }
+
+    /// Closes the brackets whose ends are in a text that could not be read.
+    pub(super) fn close_brackets_in(&mut self, text: &str) {
+        let mut own: usize = 0;
+        for character in text.chars() {
+            match character {
+                '(' | '[' | '{' => own += 1,
+                ')' | ']' | '}' if own > 0 => own -= 1,
+                ')' | ']' | '}' if self.in_brackets() => self.close(),
+                _ => {}
+            }
+        }
+    }
+
+    /// Whether every block so far has its own end.
+    pub(super) fn are_balanced(&self) -> bool {
+        self.open.is_empty() && !self.has_misplaced_end
     }
 
     /// Closes the innermost one-line IF if it cannot go on with `token`.
@@ -131,6 +151,7 @@ impl Blocks {
     fn close_through(&mut self, token: Token, span: Span) {
         let innermost = self.open.last().map(|(_, opener)| (*opener, span));
         self.left_open = self.left_open.or(innermost);
+        self.has_misplaced_end = true;
         let closes = |(open, _): &(Open, Span)| open.is_closed_by(token);
         if let Some(depth) = self.open.iter().rposition(closes) {
             while self.open.len() > depth {

@@ -59,6 +59,10 @@ impl<'src> Lexer<'src> {
         self.blocks.explain(errors);
     }
 
+    pub(crate) fn found_blocks_balanced(&self) -> bool {
+        self.blocks.are_balanced()
+    }
+
     /// The first token at or after `offset`, out of context. `None` is the end of the file.
     fn token_at(&self, offset: usize) -> (Option<Token<'src>>, Range<usize>) {
         let mut scanner = Token::lexer(&self.file.text[offset..]);
@@ -111,6 +115,7 @@ impl<'src> Lexer<'src> {
                 let error = Diagnostic::error(span, "this string has no closing quote");
                 self.errors
                     .push(error.with_help("a string must end on the line that it starts on"));
+                self.blocks.close_brackets_in(self.file.slice(span));
                 Unusable
             }
             _ => token,
@@ -143,6 +148,7 @@ impl<'src> Lexer<'src> {
         ));
         // What follows may be a string in curly quotes, which would only add errors.
         self.offset = self.end_of_line(start);
+        (self.blocks).close_brackets_in(&self.file.text[start..self.offset]);
         Token::Unusable
     }
 

@@ -185,12 +185,12 @@ pub(crate) enum Token {
 }
 
 impl Token {
-    pub(crate) fn opens(self) -> bool {
+    pub(super) fn opens(self) -> bool {
         use Token::*;
         matches!(self, OpenParen | OpenBracket | OpenBrace | OpenMembers)
     }
 
-    pub(crate) fn closes(self) -> bool {
+    pub(super) fn closes(self) -> bool {
         use Token::*;
         matches!(self, CloseParen | CloseBracket | CloseBrace | CloseHole)
     }
