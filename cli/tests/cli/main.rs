@@ -1,5 +1,6 @@
 //! The binary and the library as a user meets them. One program, since each costs a link.
 
+mod check;
 mod compare;
 mod embedding;
 mod encodings;

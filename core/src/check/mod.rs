@@ -40,7 +40,12 @@ pub fn check(
     let subject = Subject::new(program, language, neighbours);
     for rule in &RULES {
         let found = (rule.find)(&subject).into_iter();
-        warnings.extend(found.map(|warning| rule.sign(warning)));
+        warnings.extend(found.map(|warning| warning.with_code(rule.name)));
+        for warning in &mut warnings {
+            if warning.code == Some(rule.name) && warning.help.is_empty() {
+                warning.help.push(rule.help.to_owned());
+            }
+        }
     }
     warnings.extend(silence::unknown_names(program, language));
     silence(program, sources, &mut warnings);

@@ -4,6 +4,9 @@ use rethrow_core::check::{Conventions, Role};
 
 use crate::library;
 
+/// The functions that the lowering itself carries out.
+const BUILT_IN: [&str; 3] = ["eval", "is_def_var", "is_shared"];
+
 pub(crate) static CONVENTIONS: Conventions = Conventions {
     natives: &[
         ("exit", Role::Exits),
@@ -14,7 +17,7 @@ pub(crate) static CONVENTIONS: Conventions = Conventions {
     ],
     rethrow_advice: "a bare `throw` passes the exception on with its backtrace",
     descriptive_fields: &["message"],
-    library_names: || library::names().collect(),
+    library_names: || library::names().chain(BUILT_IN).collect(),
     methods_are_functions: true,
     ..Conventions::PLAIN
 };

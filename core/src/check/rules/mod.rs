@@ -71,13 +71,3 @@ pub static RULES: [Rule; 9] = [
         find: unknown_function::find,
     },
 ];
-
-impl Rule {
-    /// Puts the rule's name and help on one of its warnings.
-    pub(super) fn sign(&self, mut warning: Diagnostic) -> Diagnostic {
-        if warning.help.is_empty() {
-            warning.help.push(self.help.to_owned());
-        }
-        warning.with_code(self.name)
-    }
-}

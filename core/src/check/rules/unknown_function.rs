@@ -21,7 +21,7 @@ pub(super) fn find(subject: &Subject) -> Vec<Diagnostic> {
         {
             // A suggestion costs a look at every name.
             let suggests = warnings.len() < MAX_ERRORS;
-            warnings.push(describe(subject, &names, &call, suggests));
+            warnings.push(describe(&names, &call, suggests));
         }
     });
     warnings
@@ -36,6 +36,7 @@ struct Unbound<'a> {
 #[derive(Default)]
 struct Names<'a> {
     functions: HashSet<&'a str>,
+    library: HashSet<&'a str>,
     /// Those that the script declares, or asks about, while it runs.
     vouched_for: HashSet<&'a str>,
     /// Every text under which a map might hold a function.
@@ -46,6 +47,7 @@ struct Names<'a> {
 impl<'a> Names<'a> {
     fn of(subject: &Subject<'a>) -> Self {
         let mut names = Self::default();
+        names.library.extend((subject.conventions.library_names)());
         let functions = subject.program.functions.iter();
         let named = functions.filter(|function| function.kind == FunctionKind::Named);
         names.functions.extend(named.map(|it| it.name.as_str()));
@@ -108,23 +110,24 @@ fn unbound_call<'a>(
     })
 }
 
-fn describe(subject: &Subject, names: &Names, call: &Unbound, suggests: bool) -> Diagnostic {
-    let name = call.name;
+fn describe(names: &Names, call: &Unbound, suggests: bool) -> Diagnostic {
+    let Unbound {
+        name, arguments, ..
+    } = *call;
     let span = Span::new(call.start, call.start + name.len() as Offset);
-    let warning = Diagnostic::warning(span, format!("there is no function `{name}`"));
-    if names.functions.contains(name) {
-        let plural = if call.arguments == 1 { "" } else { "s" };
-        return warning
-            .with_label(format!("called with {} argument{plural}", call.arguments))
-            .with_help(format!("the `{name}` that the script defines is out of reach here, or takes other arguments"));
+    if names.functions.contains(name) || names.library.contains(name) {
+        let plural = if arguments == 1 { "" } else { "s" };
+        let message = format!("no function `{name}` for {arguments} argument{plural} is in scope");
+        let help = format!("there is a `{name}`, but it is out of scope or takes other arguments");
+        return Diagnostic::warning(span, message).with_help(help);
     }
-    let near = suggests.then(|| {
-        let library = (subject.conventions.library_names)();
-        let known = names.functions.iter().copied();
-        nearest(name, known.chain(library.iter().copied())).map(str::to_owned)
-    });
-    match near.flatten() {
-        Some(near) => warning.with_help(format!("did you mean `{near}`?")),
-        None => warning,
+    let mut warning = Diagnostic::warning(span, format!("there is no function `{name}`"));
+    if suggests {
+        let known = names.functions.iter().chain(&names.library).copied();
+        let near = nearest(name, known);
+        warning
+            .help
+            .extend(near.map(|near| format!("did you mean `{near}`?")));
     }
+    warning
 }

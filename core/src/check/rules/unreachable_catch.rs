@@ -33,9 +33,11 @@ struct Finder<'a> {
 
 impl<'a> Finder<'a> {
     fn attempt(&mut self, attempt: &'a Try) {
+        // A handler that a lowering adds has no text but that of what it guards.
+        let is_written = |arm: &&Arm| !arm.span.contains(attempt.body.span.start);
         let ending = ending(&attempt.body);
         let mut earlier = Catchers::default();
-        for arm in &attempt.arms {
+        for arm in attempt.arms.iter().filter(is_written) {
             let warning = shadowed(arm, &earlier)
                 .or_else(|| unfed(arm, ending))
                 .or_else(|| self.misspelt(arm));

@@ -111,7 +111,7 @@ impl Lowerer<'_> {
         {
             let message = format!("`{name}` does nothing: terminal commands are not supported");
             let warning = Diagnostic::warning(expr.span, message).with_code(TERMINAL_COMMAND);
-            self.warnings.push(warning);
+            self.warnings.push(warning.with_help("remove it"));
         }
         self.expression(expr)
     }

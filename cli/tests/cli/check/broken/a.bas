@@ -1,0 +1,5 @@
+PRINT (1 + 2
+SUB F(A B)
+  X = * 2
+END SUB
+Y = §

@@ -1,0 +1,10 @@
+SUB Low()
+  ON ERROR GOTO Handler
+  IF RND() > 0.5 THEN ERROR 1
+  ON ERROR GOTO 0
+  IF RND() > 0.5 THEN ERROR 2
+  EXIT SUB
+Handler:
+  ERROR 3
+END SUB
+Low()

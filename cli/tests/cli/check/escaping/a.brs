@@ -1,0 +1,6 @@
+sub low()
+    throw "low"
+end sub
+sub main()
+    low()
+end sub

@@ -1,0 +1,30 @@
+SUB Skip()
+  ON ERROR GOTO Ignore
+  PRINT Tabel(1)
+  EXIT SUB
+Ignore:
+  RESUME NEXT
+END SUB
+SUB Retry(N)
+  ON ERROR GOTO Again
+  PRINT 1 \ N
+  EXIT SUB
+Again:
+  PRINT "failed"; ERR()
+  RESUME
+END SUB
+SUB Restart(N)
+  ON ERROR GOTO Mend
+Start:
+  ERROR 42
+  PRINT N
+  EXIT SUB
+Mend:
+  N = N + 1
+  RESUME Start
+END SUB
+ON ERROR GOTO Pass
+PRINT TIMER
+END
+Pass:
+ERROR ERR()

@@ -1,0 +1,28 @@
+SUB Mend(N)
+  ON ERROR GOTO Fix
+  PRINT 1 \ N
+  EXIT SUB
+Fix:
+  N = 1
+  RESUME
+END SUB
+SUB Ask()
+  ON ERROR GOTO Again
+  INPUT N
+  PRINT 1 \ N
+  EXIT SUB
+Again:
+  PRINT "again"
+  RESUME
+END SUB
+SUB Fail()
+  ERROR 7
+  EXIT SUB
+END SUB
+ON ERROR GOTO Note
+ERROR 5
+PRINT "resumed"
+END
+Note:
+PRINT ERR()
+RESUME NEXT
