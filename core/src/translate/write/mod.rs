@@ -2,12 +2,16 @@
 
 mod page;
 mod phrase;
+mod runtime;
 
-use super::portable::{Expr, FunctionId, Node, Op, Program, Role};
-use crate::analysis::Kinds;
+use std::collections::BTreeSet;
+
+use super::portable::{Expr, FunctionId, Node, Op, Program, Role, VarId};
+use crate::analysis::{Kinds, Summaries};
 
 pub use page::{Page, Style};
 pub use phrase::{Phrase, fill, listed};
+pub use runtime::Runtime;
 
 /// The functions to write, but for the top level: the script's in their order, then the helpers.
 pub fn functions_in_order(program: &Program) -> Vec<FunctionId> {
@@ -92,4 +96,76 @@ pub fn promoted(expr: &Expr) -> [&Expr; 2] {
 pub fn is_word(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_alphabetic())
         && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+}
+
+/// The pieces of an `Op::Concat`, or else the text alone.
+pub fn pieces(text: &Expr) -> &[Expr] {
+    match text.node {
+        Node::Op(Op::Concat) => &text.parts,
+        _ => std::slice::from_ref(text),
+    }
+}
+
+/// The character that an `Op::Character` gives, if its operand is a literal.
+pub fn known_character(expr: &Expr) -> Option<char> {
+    let code = expr.parts.first().filter(|_| expr.is_op(Op::Character))?;
+    char::from_u32(code.as_int()?.try_into().ok()?)
+}
+
+/// Whether an `Equal` or `NotEqual` may meet a boolean on one side and a number on the other.
+pub fn compares_bool_with_number(expr: &Expr) -> bool {
+    let meets = |a: &Expr, b: &Expr| a.ty.may_be(Kinds::BOOL) && b.ty.may_be(Kinds::NUMBER);
+    meets(&expr.parts[0], &expr.parts[1]) || meets(&expr.parts[1], &expr.parts[0])
+}
+
+/// Whether an operation is arithmetic that is done now on integers and now on floats.
+pub fn is_mixed_arithmetic(expr: &Expr) -> bool {
+    use Op::*;
+    matches!(
+        expr.node,
+        Node::Op(Add | Subtract | Multiply | Negate | Abs)
+    ) && expr.ty.kinds.contains(Kinds::NUMBER)
+}
+
+/// The variables that a statement of the top level itself assigns before anything else can.
+pub fn assigned_first_at_top(program: &Program) -> BTreeSet<VarId> {
+    let summaries = Summaries::new(program);
+    let (mut first, mut touched) = (BTreeSet::new(), BTreeSet::new());
+    for statement in &program.function(Program::MAIN).body.parts {
+        let (assigned, rest) = match statement.node {
+            Node::Assign(id) => (Some(id), &statement.parts[0]),
+            _ => (None, statement),
+        };
+        let effects = summaries.of(rest);
+        touched.extend(effects.reads.into_iter().chain(effects.assigns));
+        first.extend(assigned.filter(|&id| touched.insert(id)));
+    }
+    first
+}
+
+/// The globals that are mentioned.
+pub fn globals(program: &Program) -> BTreeSet<VarId> {
+    let mut found = BTreeSet::new();
+    program.walk(|expr| found.extend(expr.mentioned().filter(|&id| program.variable(id).global)));
+    found
+}
+
+/// A position plus one.
+pub fn counted_from_one(position: &Expr) -> Expr {
+    let span = position.span;
+    if let Some(known) = position.as_int() {
+        return Expr::int(known.saturating_add(1), span);
+    }
+    let (base, offset) = match (&position.node, position.parts.get(1).and_then(Expr::as_int)) {
+        (Node::Op(Op::Add), Some(amount)) => (&position.parts[0], amount.saturating_add(1)),
+        (Node::Op(Op::Subtract), Some(amount)) => (&position.parts[0], 1i64.saturating_sub(amount)),
+        _ => (position, 1),
+    };
+    let op = match offset {
+        0 => return base.clone(),
+        1.. => Op::Add,
+        _ => Op::Subtract,
+    };
+    let amount = Expr::int(offset.saturating_abs(), span);
+    Expr::op(op, vec![base.clone(), amount], span).typed(Kinds::INT)
 }

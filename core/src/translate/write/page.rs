@@ -211,6 +211,26 @@ impl<'a> Page<'a> {
         self.blank();
     }
 
+    /// How many lines have been written.
+    pub fn position(&self) -> usize {
+        self.lines.len()
+    }
+
+    /// Puts paragraphs in at an earlier position, with a blank line around each.
+    pub fn insert(&mut self, position: usize, paragraphs: &[impl AsRef<str>]) {
+        if paragraphs.is_empty() {
+            return;
+        }
+        let rest = self.lines.split_off(position);
+        for paragraph in paragraphs {
+            self.blank();
+            self.line(paragraph.as_ref());
+        }
+        self.blank();
+        self.lines
+            .extend(rest.into_iter().skip_while(String::is_empty));
+    }
+
     pub fn finish(mut self) -> String {
         self.comments_before(Offset::MAX);
         self.lines.pop_if(|line| line.is_empty());

@@ -1,5 +1,6 @@
 //! Translation from and to Basil.
 
+mod expression;
 mod read;
 mod write;
 
@@ -15,8 +16,8 @@ pub(crate) static TRANSLATOR: Translator = Translator {
         special: read::special,
     },
     target: &Target {
-        integer_bits: 53,
-        indent: "  ",
+        integer_bits: write::INTEGER_BITS,
+        indent: write::STYLE.indent,
         write: write::write,
     },
 };

@@ -1,10 +1,364 @@
 //! Writes a program as Basil.
+//!
+//! Routines come before the top level: nothing is hoisted, and a name that the top level has
+//! mentioned could no longer be a routine's local. Only a string can be raised, so other values
+//! travel in a global.
 
-use rethrow_core::source::Span;
-use rethrow_core::translate::portable::Obstacle;
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use rethrow_core::analysis::{Kinds, Summaries};
+use rethrow_core::translate::portable::{
+    Expr, FunctionId, Node, Obstacle, Op, Program, Role, VarId,
+};
+use rethrow_core::translate::rewrite::{self, Expressions, Layout, Naming};
+use rethrow_core::translate::write::{
+    Page, Runtime, Style, assigned_first_at_top, assignment, branches, functions_in_order, globals,
+    is_mixed_arithmetic,
+};
 use rethrow_core::translate::{Job, Stop};
 
-pub(super) fn write(_job: &mut Job) -> Result<String, Stop> {
-    let obstacle = Obstacle::new("Basil cannot be written yet", "choose another target");
-    Err(Stop::Refused(vec![(Span::default(), obstacle)]))
+pub(super) const STYLE: Style = Style {
+    indent: "  ",
+    comment: "'",
+};
+
+/// Every number is a float, which holds so many bits of an integer.
+pub(super) const INTEGER_BITS: u32 = 53;
+
+const RUNTIME: &str = include_str!("runtime.basil");
+
+const KEYWORDS: &str = "and as author begin break case catch class continue describe dim do each else end endblock \
+    endfor endfunc endfunction endif endsub endwhile eval exec exit exportenv false finally for foreach func function \
+    gosub goto if in is label let mod new next not not_pro null or print println pro raise return select setenv shell \
+    sleep step stop sub then to true try type while with cls clear home color";
+
+/// A call finds these before a routine.
+const BUILT_IN: &str = "len instr html input fopen fclose fflush fwrite fwriteln feof fseek writefile appendfile copy \
+    move rename delete";
+
+/// A statement up to this long shares a line with the IF before it.
+const SHORT_LINE: usize = 96;
+
+pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
+    rewrite::refuse_wide_integers(job, INTEGER_BITS)?;
+    rewrite::erase_flavours(job, include_str!("target.prelude"))?;
+    rewrite::string_keys(job)?;
+    rewrite::stable_lists(job)?;
+    rewrite::expand(job, |op, _| lacks(op))?;
+    rewrite::stable_lists(job)?;
+    rewrite::counting_loops(job)?;
+    rewrite::single_tests(job);
+    if tells_integers_from_floats(&job.program) {
+        job.refuse_where(mixed_arithmetic)?;
+    }
+    let layout = Layout::of(&job.program, false);
+    rewrite::indexed_loops(job, |list| layout.grows(list) && !list.is_op(Op::Keys));
+    rewrite::steady_limits(job);
+    rewrite::late_values(job);
+    rewrite::flatten(job, Expressions::default());
+    rewrite::single_exits(job);
+    rewrite::declare(job);
+    let naming = Naming {
+        ignores_case: true,
+        is_reserved_function: is_reserved,
+        is_reserved_variable: is_reserved,
+    };
+    rewrite::choose_names(job, naming);
+    mark_caught_strings(&mut job.program);
+    Ok(Writer::new(job).script())
+}
+
+/// A word that starts with `rem` would start a comment.
+pub(super) fn is_keyword(name: &str) -> bool {
+    name.starts_with("rem") || KEYWORDS.split_whitespace().any(|word| word == name)
+}
+
+fn is_reserved(name: &str) -> bool {
+    is_keyword(name)
+        || BUILT_IN.split_whitespace().any(|word| word == name)
+        || Runtime::defines(RUNTIME, name)
+}
+
+fn lacks(op: Op) -> bool {
+    use Op::*;
+    match op {
+        Abs | Power | Sqrt | Sin | Cos | Tan | Atan | Exp | Log | IsNan | Identical => true,
+        BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight | Significant | ParseFloat => true,
+        ByteLength | Contains | StartsWith | EndsWith | Replace | Split | Characters | Join => true,
+        Filled | ItemOrNil | Unshift | Shift | RemoveAt | Append | Reverse | Clear => true,
+        _ => op == SortedKeys,
+    }
+}
+
+fn tells_integers_from_floats(program: &Program) -> bool {
+    program.any(|expr| {
+        matches!(expr.node, Node::Is(Kinds::INT | Kinds::FLOAT))
+            && expr.parts[0].ty.kinds.contains(Kinds::NUMBER)
+    })
+}
+
+fn throws_values(program: &Program) -> bool {
+    program.any(|expr| expr.node == Node::Throw && !expr.parts[0].ty.is(Kinds::STR))
+}
+
+/// The variable of a CATCH has to end in `$`.
+fn mark_caught_strings(program: &mut Program) {
+    let mut caught = BTreeSet::new();
+    if !throws_values(program) {
+        program.walk(|expr| {
+            caught.extend(
+                (expr.node == Node::Try)
+                    .then(|| expr.parts[1].as_variable())
+                    .flatten(),
+            );
+        });
+    }
+    for id in caught {
+        program.variable_mut(id).name.push('$');
+    }
+}
+
+fn mixed_arithmetic(expr: &Expr) -> Option<Rc<Obstacle>> {
+    is_mixed_arithmetic(expr).then(|| {
+        Obstacle::new(
+            "this may give an integer or a float, but Basil's arithmetic gives only floats",
+            "convert the operands, so that they are always of one type",
+        )
+    })
+}
+
+pub(super) struct Writer<'a> {
+    pub program: &'a Program,
+    pub runtime: Runtime,
+    pub layout: Layout,
+    /// An integer is made an INTEGER wherever a float may be kept too.
+    pub marks_integers: bool,
+    /// Something other than a string is thrown.
+    throws_values: bool,
+    page: Page<'a>,
+    function: FunctionId,
+    /// The names that are locals of the routine so far.
+    locals: BTreeSet<&'a str>,
+}
+
+impl<'a> Writer<'a> {
+    fn new(job: &'a Job) -> Self {
+        let program = &job.program;
+        Self {
+            program,
+            runtime: Runtime::new(RUNTIME),
+            layout: Layout::of(program, false),
+            marks_integers: tells_integers_from_floats(program),
+            throws_values: throws_values(program),
+            page: job.page(STYLE),
+            function: Program::MAIN,
+            locals: BTreeSet::new(),
+        }
+    }
+
+    fn script(mut self) -> String {
+        self.page.heading();
+        let top = self.page.position();
+        let statements = self.mention_globals();
+        let mut functions = functions_in_order(self.program);
+        functions.sort_by_key(|&id| self.program.function(id).role == Role::Script);
+        functions.into_iter().for_each(|id| self.routine(id));
+        self.function = Program::MAIN;
+        statements
+            .into_iter()
+            .for_each(|statement| self.statement(statement));
+        self.page.insert(top, &self.runtime.pieces());
+        self.page.finish()
+    }
+
+    /// Assigns each global that a routine assigns, which would otherwise be its local. Gives the
+    /// statements of the top level that are still to be written.
+    fn mention_globals(&mut self) -> Vec<&'a Expr> {
+        let program = self.program;
+        let summaries = Summaries::new(program);
+        let mut statements: Vec<&Expr> =
+            program.function(Program::MAIN).body.parts.iter().collect();
+        let movable = assigned_first_at_top(program);
+        let routines = functions_in_order(program);
+        self.page.blank();
+        for id in globals(program) {
+            if !(routines.iter()).any(|&own| summaries.function(own).assigns.contains(&id)) {
+                continue;
+            }
+            let first =
+                (statements.iter()).position(|statement| statement.node == Node::Assign(id));
+            let constant = first.filter(|&first| {
+                let value = &statements[first].parts[0];
+                movable.contains(&id) && value.as_literal().is_some()
+            });
+            let line = constant.and_then(|first| self.simple(statements.remove(first)));
+            let name = &program.variable(id).name;
+            self.page
+                .line(&line.unwrap_or(format!("LET {name} = NULL")));
+        }
+        statements
+    }
+
+    fn name(&self, id: VarId) -> &'a str {
+        &self.program.variable(id).name
+    }
+
+    fn routine(&mut self, id: FunctionId) {
+        let function = self.program.function(id);
+        let parameters: Vec<&str> = function
+            .parameters
+            .iter()
+            .map(|&id| self.name(id))
+            .collect();
+        self.page.begin_function(id, function);
+        self.page.open(&format!(
+            "FUNC {}({})",
+            function.name,
+            parameters.join(", ")
+        ));
+        (self.function, self.locals) = (id, parameters.into_iter().collect());
+        self.block(&function.body);
+        self.page.end_function("END FUNC");
+    }
+
+    fn block(&mut self, block: &Expr) {
+        block
+            .parts
+            .iter()
+            .for_each(|statement| self.statement(statement));
+    }
+
+    fn statement(&mut self, statement: &Expr) {
+        if rewrite::is_declaration(statement) {
+            return;
+        }
+        self.page.reach(statement.span);
+        if let Node::Assign(id) = statement.node {
+            self.locals.insert(self.name(id));
+        }
+        match (&statement.node, statement.parts.as_slice()) {
+            _ if let Some(line) = self.simple(statement) => self.page.line(&line),
+            (Node::If, _) => self.choice(statement),
+            (Node::Try, [body, variable, handler]) => self.attempt(body, variable, handler),
+            (Node::While(_), [condition, body]) => {
+                self.page
+                    .open(&format!("WHILE {} {{", self.expression(condition)));
+                self.block(body);
+                self.page.close("}");
+            }
+            _ => self.for_loop(statement),
+        }
+    }
+
+    fn for_loop(&mut self, statement: &Expr) {
+        let part = |index: usize| self.expression(&statement.parts[index]);
+        let name = self.name(
+            statement.parts[0]
+                .as_variable()
+                .expect("a loop has a variable"),
+        );
+        let heading = match statement.node {
+            Node::Count(_, 1) => format!("{name} = {} TO {}", part(1), part(2)),
+            Node::Count(_, step) => format!("{name} = {} TO {} STEP {step}", part(1), part(2)),
+            _ if statement.parts[1].is_op(Op::Keys) => {
+                format!(
+                    "EACH {name} IN {}",
+                    self.entries(&statement.parts[1].parts[0])
+                )
+            }
+            _ => format!("EACH {name} IN {}", part(1)),
+        };
+        // The variable of a FOR is global unless it is local already.
+        if self.function != Program::MAIN && self.locals.insert(name) {
+            self.page.line(&format!("LET {name} = 0"));
+        }
+        self.page.open(&format!("FOR {heading} {{"));
+        self.block(&statement.parts[statement.parts.len() - 1]);
+        self.page.close("} NEXT");
+    }
+
+    fn attempt(&mut self, body: &Expr, variable: &Expr, handler: &Expr) {
+        self.page.open("TRY");
+        self.block(body);
+        let caught = variable.as_variable().filter(|&id| handler.mentions(id));
+        match caught.map(|id| self.name(id)) {
+            Some(name) if self.throws_values => {
+                self.page.turn("CATCH");
+                self.runtime.require("thrown_value");
+                self.page.line(&format!("LET {name} = thrown_value"));
+            }
+            Some(_) => self
+                .page
+                .turn(&format!("CATCH {}", self.expression(variable))),
+            None => self.page.turn("CATCH"),
+        }
+        self.block(handler);
+        self.page.close("END TRY");
+    }
+
+    fn choice(&mut self, statement: &Expr) {
+        let (branches, otherwise) = branches(statement);
+        if let ([(condition, block)], None) = (branches.as_slice(), otherwise)
+            && let [only] = block.parts.as_slice()
+            && !self.page.has_comment_in(statement.span)
+            && let Some(inner) = self.simple(only)
+        {
+            let line = format!("IF {} THEN {inner}", self.expression(condition));
+            if line.len() <= SHORT_LINE && !line.contains('\n') {
+                return self.page.line(&line);
+            }
+        }
+        for (index, (condition, block)) in branches.iter().enumerate() {
+            let heading = format!("IF {} {{", self.expression(condition));
+            match index {
+                0 => self.page.open(&heading),
+                _ => self.page.turn(&format!("}} ELSE {heading}")),
+            }
+            self.block(block);
+        }
+        if let Some(block) = otherwise {
+            self.page.turn("} ELSE {");
+            self.block(block);
+        }
+        self.page.close("}");
+    }
+
+    /// The text of a statement that has no block.
+    fn simple(&self, statement: &Expr) -> Option<String> {
+        let operand = || &statement.parts[0];
+        Some(match statement.node {
+            Node::Return if self.function == Program::MAIN => "EXIT".to_owned(),
+            Node::Return if operand().is_nothing() => "RETURN NULL".to_owned(),
+            Node::Return => format!("RETURN {}", self.result(self.function, operand())),
+            Node::Throw if self.throws_values => {
+                let value = self.marked(operand());
+                self.runtime.call("throw_value({0})", &[value]).text
+            }
+            Node::Throw => format!("RAISE {}", self.shown(operand())),
+            Node::Break(_) => "BREAK".to_owned(),
+            Node::Continue(_) => "CONTINUE".to_owned(),
+            Node::Op(Op::Exit) => "EXIT".to_owned(),
+            Node::Op(Op::Abort) => "EXIT 1".to_owned(),
+            Node::Op(Op::Write) => match rewrite::line_text(operand()) {
+                Some(line) => format!("PRINTLN {}", self.shown(&line)),
+                None => format!("PRINT {}", self.shown(operand())),
+            },
+            Node::Assign(id) => {
+                let value = self.kept_in(id, operand());
+                format!("LET {} = {value}", self.name(id))
+            }
+            Node::Op(Op::SetItem) if self.layout.grows(&statement.parts[1]) => {
+                let [list, position] = [1, 2].map(|index| self.expression(&statement.parts[index]));
+                let operands = [list, position, self.marked(operand())];
+                self.runtime.call("list_set({0}, {1}, {2})", &operands).text
+            }
+            Node::Op(Op::SetItem | Op::SetEntry) => {
+                let (target, value) = assignment(statement)?;
+                format!("{} = {}", self.expression(&target), self.marked(value))
+            }
+            Node::Op(_) | Node::Call(_) | Node::CallValue => self.expression(statement).text,
+            _ => return None,
+        })
+    }
 }

@@ -1,5 +1,6 @@
 //! Translation from and to Muse.
 
+mod expression;
 mod objects;
 mod read;
 mod write;
@@ -17,7 +18,7 @@ pub(crate) static TRANSLATOR: Translator = Translator {
     },
     target: &Target {
         integer_bits: 64,
-        indent: "  ",
+        indent: write::STYLE.indent,
         write: write::write,
     },
 };

@@ -1,5 +1,8 @@
 //! Translation from and to Viper.
 
+mod expression;
+mod generated;
+mod held;
 mod read;
 mod write;
 
@@ -16,7 +19,7 @@ pub(crate) static TRANSLATOR: Translator = Translator {
     },
     target: &Target {
         integer_bits: 64,
-        indent: "  ",
+        indent: write::STYLE.indent,
         write: write::write,
     },
 };

@@ -1,0 +1,55 @@
+//! Containers for a target whose lists keep their length and whose maps never lose a key.
+
+use std::collections::BTreeSet;
+
+use super::keys::spread;
+use crate::analysis::{Kinds, reachable};
+use crate::translate::portable::{Expr, Node, Op, Program};
+
+/// Which containers cannot be the target's own. It holds until types are next inferred.
+pub struct Layout {
+    growing: BTreeSet<usize>,
+    shrinking: BTreeSet<usize>,
+}
+
+impl Layout {
+    /// A list whose kind is tested counts as growing if `tests_need_growing`.
+    pub fn of(program: &Program, tests_need_growing: bool) -> Self {
+        let lists = |expr: &Expr| expr.ty.origins_of(Kinds::LIST).collect::<Vec<_>>();
+        let (mut growing, mut shrinking) = (BTreeSet::new(), BTreeSet::new());
+        program.walk(|expr| match expr.node {
+            Node::List => {
+                let is_reshaped = |&site: &usize| program.sites[site].reshaped;
+                growing.extend(lists(expr).into_iter().filter(is_reshaped));
+            }
+            Node::Op(Op::Split | Op::Characters | Op::Keys) => growing.extend(lists(expr)),
+            Node::Op(Op::Remove) => shrinking.extend(expr.parts[0].ty.origins_of(Kinds::MAP)),
+            Node::Op(Op::Copy) => {
+                let copied = reachable(&program.sites, &expr.ty, |_| true);
+                let inner = copied
+                    .iter()
+                    .flat_map(|&site| program.sites[site].items.origins_of(Kinds::LIST));
+                growing.extend(inner.chain(lists(expr)));
+            }
+            Node::Is(kind) if tests_need_growing && kind.meets(Kinds::CONTAINER) => {
+                growing.extend(lists(&expr.parts[0]));
+            }
+            _ => {}
+        });
+        spread(program, &mut growing);
+        spread(program, &mut shrinking);
+        Self { growing, shrinking }
+    }
+
+    /// Whether this list has to be one that can change its length.
+    pub fn grows(&self, list: &Expr) -> bool {
+        let mut sites = list.ty.origins_of(Kinds::LIST);
+        sites.any(|site| self.growing.contains(&site))
+    }
+
+    /// Whether this map has to be one that can lose a key.
+    pub fn shrinks(&self, map: &Expr) -> bool {
+        let mut sites = map.ty.origins_of(Kinds::MAP);
+        sites.any(|site| self.shrinking.contains(&site))
+    }
+}
