@@ -8,8 +8,9 @@ use serde_json::Value;
 use crate::{mismatch, scripts};
 
 const REJECTED: i32 = 3;
-/// A script may loop for ever under another dialect's rules, and a debug build is slow to see that.
-const FEWER_STEPS: [&str; 2] = ["--max-steps", "2000000"];
+/// A script may loop for ever under another dialect's rules. Steps stop it, and not the clock, which
+/// would make the result depend on how busy the machine is.
+const LIMITS: [[&str; 2]; 2] = [["--max-steps", "2000000"], ["--timeout", "100"]];
 
 pub fn trials() -> Vec<Trial> {
     let trial = |(name, script): (String, PathBuf)| {
@@ -29,8 +30,10 @@ fn check(script: &Path) -> Result<(), Failed> {
     let mut words = scripts::arguments(script)?;
     // A comparison always traces.
     words.retain(|word| word != "--trace");
-    if !words.iter().any(|word| word == FEWER_STEPS[0]) {
-        words.splice(..0, FEWER_STEPS.map(String::from));
+    for limit @ [flag, _] in LIMITS {
+        if !words.iter().any(|word| word == flag) {
+            words.splice(..0, limit.map(String::from));
+        }
     }
     let ran = scripts::run(&["run"], script, &words)?;
     let compared = scripts::run(&["compare", "--format=json"], script, &words)?;

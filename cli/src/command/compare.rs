@@ -24,7 +24,7 @@ const DEFAULT_WIDTH: usize = 120;
 const AFTER_HELP: &str = "\
 Nothing is written but the report: a script's files stay in memory, and every run has the same
 input, clock and random seed. Unless a flag says otherwise, a run is stopped after 100 million
-steps, 10 seconds or 1G of memory.
+steps, 5 million events, 10 seconds or 1G of memory.
 
 Examples:
   rethrow compare retry.rhai

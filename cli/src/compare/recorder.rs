@@ -34,6 +34,8 @@ pub struct Recording {
     pub output: Vec<u8>,
     pub warnings: Vec<String>,
     pub trace: Vec<Entry>,
+    /// Recorded or not.
+    events: u64,
     shared: Rc<RefCell<Shared>>,
     /// How much of the output is in the trace.
     traced: usize,
@@ -51,6 +53,8 @@ pub struct Recorder {
     pub system: SystemHost,
     pub is_sandboxed: bool,
     pub next_line: usize,
+    /// After this many, the run is interrupted.
+    pub most_events: Option<u64>,
 }
 
 impl Shared {
@@ -245,7 +249,14 @@ impl Host for Recorder {
     }
 
     fn wants_events(&self) -> bool {
-        !self.recording.borrow().is_full()
+        let mut recording = self.recording.borrow_mut();
+        recording.events += 1;
+        !recording.is_full()
+    }
+
+    fn take_interrupt(&mut self) -> bool {
+        self.most_events
+            .is_some_and(|most| self.recording.borrow().events > most)
     }
 
     fn output_from(&mut self, span: Span, sources: &Sources) {

@@ -24,11 +24,14 @@ use crate::shell::system::SystemHost;
 
 // A script that ends under its own rules may not end under another's, so there is always a limit.
 const DEFAULT_STEPS: u64 = 100_000_000;
+/// An exception takes far longer than a step, so a loop that throws for ever is stopped sooner.
+const DEFAULT_EVENTS: u64 = 5_000_000;
 const DEFAULT_MEMORY: usize = 1 << 30;
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
 
 pub struct Stage {
     limits: Limits,
+    most_events: Option<u64>,
     is_sandboxed: bool,
     pub wants_result: bool,
     pub arguments: Vec<String>,
@@ -60,6 +63,7 @@ pub enum Failure {
 
 impl Stage {
     pub fn new(limits: Limits, is_sandboxed: bool) -> Self {
+        let most_events = limits.steps.is_none().then_some(DEFAULT_EVENTS);
         let limits = Limits {
             depth: limits.depth,
             steps: limits.steps.or(Some(DEFAULT_STEPS)),
@@ -70,6 +74,7 @@ impl Stage {
         let input = (!io::stdin().is_terminal()).then(|| SystemHost::new(is_sandboxed));
         Self {
             limits,
+            most_events,
             is_sandboxed,
             wants_result: false,
             arguments: Vec::new(),
@@ -92,6 +97,7 @@ impl Stage {
             system: SystemHost::new(self.is_sandboxed),
             is_sandboxed: self.is_sandboxed,
             next_line: 0,
+            most_events: self.most_events,
         };
 
         let mut image = script.image();
@@ -160,6 +166,10 @@ fn ending_of(vm: &Vm, outcome: &Outcome<Value>) -> Ending {
     let limit = exception.and_then(|exception| match &exception.cause {
         Cause::Halt(Halt::Limit(limit)) => Some(limit.to_string()),
         Cause::Halt(Halt::Output(error)) => Some(error.to_string()),
+        // Only the recorder interrupts: Ctrl-C ends the whole command.
+        Cause::Halt(Halt::Interrupted) => Some(format!(
+            "its exceptions made more than {DEFAULT_EVENTS} events"
+        )),
         _ => None,
     });
     let (kind, Status(status)) = match (exception, &limit) {
@@ -192,7 +202,9 @@ fn failure_of(vm: &Vm, exception: &Exception) -> Option<Failure> {
         }
         Cause::Fault(fault) => Some(Failure::Fault(fault.kind.trap())),
         Cause::Halt(
-            Halt::Limit(Limit::Steps(_) | Limit::Time(_) | Limit::Memory(_)) | Halt::Output(_),
+            Halt::Limit(Limit::Steps(_) | Limit::Time(_) | Limit::Memory(_))
+            | Halt::Output(_)
+            | Halt::Interrupted,
         ) => Some(Failure::CutShort),
         _ => None,
     }

@@ -60,6 +60,16 @@ fn endless_output_is_stopped() {
 }
 
 #[test]
+fn endless_throwing_is_stopped_without_a_flag_for_it() {
+    let script =
+        "fn fail(n) { if n == 0 { throw } fail(n - 1) } loop { try { fail(100) } catch {} }";
+    let folder = Folder::new().with("a.rhai", script).with("b.rhai", "");
+    let report = report_in(&folder, "a.rhai b.rhai --timeout 100");
+    let limit = &report["runs"][0]["outcome"]["limit"];
+    assert_eq!(limit, "its exceptions made more than 5000000 events");
+}
+
+#[test]
 fn the_report_never_replaces_the_script() {
     let folder = Folder::new().with("a.rhai", "1");
     folder.run("compare a.rhai -o ./a.rhai").failure(2);
