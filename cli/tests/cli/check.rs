@@ -71,6 +71,25 @@ fn every_parser_goes_on_after_an_error() {
 }
 
 #[test]
+fn a_spare_end_of_a_block_does_not_end_the_search() {
+    for name in ["a.muse", "a.rhai"] {
+        let text = "fn f() {\n  1\n}\n}\nlet a = * 1;\n";
+        let expected = [4, 5].map(|line| format!("{name}:{line} error"));
+        assert_eq!(findings_in(name, text), expected);
+    }
+    let text = "sub f()\nend sub\nend sub\nprint * 1\n";
+    assert_eq!(
+        findings_in("a.brs", text),
+        ["a.brs:3 error", "a.brs:4 error"]
+    );
+    let text = "fn f() {\n  #{ , a: 1 }\n}\nlet a = * 1;\n";
+    assert_eq!(
+        findings_in("a.rhai", text),
+        ["a.rhai:2 error", "a.rhai:4 error"]
+    );
+}
+
+#[test]
 fn a_missing_quote_is_traced_to_its_string() {
     let basil = "PRINTLN \"one\nPRINTLN \"two\"\nPRINTLN * 3\nPRINTLN \"four\"\n";
     assert_eq!(
@@ -114,7 +133,7 @@ fn the_json_report() {
     let folder = Folder::new()
         .with("a.rhai", "fn f() {\n    throw 1;\n    2\n}\nf();\n")
         .with("b.muse", "\"é\" + * 1")
-        .with("c.bas", [0xff, 0xfe, 0x00, 0xd8]);
+        .with("c.bas", [0x7f, 0, 0, 0, 1, 0, 0, 2]);
     let run = folder.run("check --escapes --format json a.rhai b.muse c.bas");
     assert_eq!((run.code, run.stderr.as_str()), (Some(3), ""));
     assert_snapshot!(run.stdout);

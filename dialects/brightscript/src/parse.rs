@@ -66,6 +66,24 @@ impl<'src> Mistakes<'src> {
         self.0.push(recovery.error);
         Ok(())
     }
+
+    /// Notes the error that ended a parse. The grammar cannot step over an END that closes nothing,
+    /// so what follows one is parsed afresh, for its mistakes alone.
+    fn give_up(&mut self, mut error: ParseError<Token<'src>>, new_lexer: &dyn Fn() -> Lexer<'src>) {
+        while let ParseError::UnrecognizedToken {
+            token: (_, _, end), ..
+        } = error
+            && self.0.len() < MAX_ERRORS
+        {
+            self.0.push(error);
+            let rest = new_lexer().skip_while(|token| token.as_ref().is_ok_and(|it| it.0 <= end));
+            match grammar::ScriptParser::new().parse(self, rest) {
+                Ok(_) => return,
+                Err(next) => error = next,
+            }
+        }
+        self.0.push(error);
+    }
 }
 
 type Parsed<'src> = Result<Script<'src>, Vec<Diagnostic>>;
@@ -75,7 +93,7 @@ pub(crate) fn script<'src>(
     constants: &Constants,
     sources: &Sources,
 ) -> Parsed<'src> {
-    parse(Lexer::new(file, constants.clone()), file, sources)
+    parse(&|| Lexer::new(file, constants.clone()), file, sources)
 }
 
 /// An entry of a REPL, which may also be an expression on its own.
@@ -93,8 +111,8 @@ pub(crate) fn entry<'src>(
         Err(errors) if !is_unfinished(&errors) => errors,
         statements => return statements,
     };
-    let lexer = Lexer::new(file, constants.clone()).after_return();
-    parse(lexer, file, sources).map_err(|others| {
+    let new_lexer = || Lexer::new(file, constants.clone()).after_return();
+    parse(&new_lexer, file, sources).map_err(|others| {
         if is_unfinished(&others) {
             others
         } else {
@@ -103,7 +121,12 @@ pub(crate) fn entry<'src>(
     })
 }
 
-fn parse<'src>(mut lexer: Lexer<'src>, file: &SourceFile, sources: &Sources) -> Parsed<'src> {
+fn parse<'src>(
+    new_lexer: &dyn Fn() -> Lexer<'src>,
+    file: &SourceFile,
+    sources: &Sources,
+) -> Parsed<'src> {
+    let mut lexer = new_lexer();
     let mut mistakes = Mistakes::default();
     match grammar::ScriptParser::new().parse(&mut mistakes, &mut lexer) {
         Ok(statements) if mistakes.0.is_empty() && lexer.errors.is_empty() => {
@@ -114,7 +137,7 @@ fn parse<'src>(mut lexer: Lexer<'src>, file: &SourceFile, sources: &Sources) -> 
             });
         }
         Ok(_) => {}
-        Err(last) => mistakes.0.push(last),
+        Err(last) => mistakes.give_up(last, new_lexer),
     }
     let mut errors = std::mem::take(&mut lexer.errors);
     let mistakes = without_cascades(mistakes.0, lexer.found_blocks_balanced());

@@ -53,7 +53,7 @@ pub(crate) fn parse<'s>(file: &'s SourceFile, sources: &Sources) -> (Script<'s>,
         let tokens = lexed.tokens.iter().cloned();
         match grammar::StatementsParser::new().parse(&mut mistakes, tokens) {
             Ok(parsed) => statements = parsed,
-            Err(error) => mistakes.found.push((error, file.whole())),
+            Err(error) => mistakes.give_up(error, &lexed.tokens, file),
         }
         let independent = mistakes.independent(&lexed.tokens);
         errors.extend(independent.map(|error| diagnose(error, sources)));
@@ -106,6 +106,30 @@ impl<'s> Mistakes<'s> {
         Ok(())
     }
 
+    /// Notes the error that ended a parse. The grammar cannot step over a `}` that closes nothing,
+    /// so what follows one is parsed afresh, for its mistakes alone.
+    fn give_up(
+        &mut self,
+        mut error: ParseError<Token<'s>>,
+        tokens: &[Spanned<Token<'s>>],
+        file: &SourceFile,
+    ) {
+        while let Lalrpop::UnrecognizedToken {
+            token: (start, Token::CloseBrace, end),
+            ..
+        } = error
+            && self.found.len() < MAX_ERRORS
+        {
+            self.found.push((error, Span::new(start, end)));
+            let rest = tokens.iter().skip_while(|token| token.0 < end).cloned();
+            match grammar::StatementsParser::new().parse(self, rest) {
+                Ok(_) => return,
+                Err(next) => error = next,
+            }
+        }
+        self.found.push((error, file.whole()));
+    }
+
     /// Leaves out what the lexer has reported, and what only follows from an earlier mistake.
     fn independent(
         self,
@@ -137,12 +161,12 @@ fn back_in_step(tokens: &[Spanned<Token>], dropped: Span) -> Offset {
             Token::CloseBrace => -1,
             _ => 0,
         };
-        depth += change;
+        depth = (depth + change).max(0);
         if dropped.contains(*start) {
             lost += change;
         } else if *start >= dropped.end && lost == 0 {
             return *start;
-        } else if *start >= dropped.end && depth <= 0 {
+        } else if *start >= dropped.end && depth == 0 {
             return *end + 1;
         }
     }

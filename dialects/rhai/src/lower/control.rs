@@ -117,7 +117,9 @@ impl<'s> Lowerer<'_, 's> {
             Pattern::Bind(variable) => self.note_unshared(variable, span),
             _ => None,
         };
-        let head = Span::new(attempt.body.span.end, attempt.handler.span.start);
+        let gap = Span::new(attempt.body.span.end, attempt.handler.span.start);
+        let keyword = self.file.slice(gap).rfind("catch").unwrap_or_default();
+        let head = Span::new(gap.start + keyword as Offset, gap.end);
         let arm = Arm {
             pattern,
             guard: None,
