@@ -61,7 +61,7 @@ const GROUPS: &[(&str, &str)] = &[
     ),
     (
         "@V",
-        "x.type_of() x.to_debug() x.to_string() x==@V x<@V x+@V x-@V x|@V !x x.len x.call(@L) x??@V",
+        "x.type_of() x.to_debug() x.to_string() x==@V x<@V x+@V x*@V x|@V !x x.len x.call(@L) x??@V",
     ),
 ];
 

@@ -4,6 +4,7 @@
 
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::{Offset, Span};
+use rethrow_core::syntax::MAX_NESTING;
 use rethrow_core::tree::{Access, Assign, Expr, ExprKind, Method, MethodCall, Variable};
 
 use super::Lowerer;
@@ -52,6 +53,7 @@ impl<'s> Lowerer<'_, 's> {
         let root = self.root(root, usage, is_lent);
         let is_lent = is_lent && as_variable(&root.expr).is_some();
         let lent_steps = if is_lent { place_length + 1 } else { 0 };
+        self.check_place(&steps[..lent_steps]);
         for step in &mut steps[lent_steps..] {
             if let Action::Method { by_reference, .. } = &mut step.action {
                 *by_reference = false;
@@ -79,6 +81,7 @@ impl<'s> Lowerer<'_, 's> {
         if !self.check_target(assign, root, &steps) {
             return Expr::nil(span);
         }
+        self.check_place(&steps);
         let Root {
             prelude: look_up,
             expr: variable,
@@ -144,6 +147,17 @@ impl<'s> Lowerer<'_, 's> {
             self.report(error);
         }
         true
+    }
+
+    /// Each optional link of a place is a test around the rest, and so counts as nesting.
+    fn check_place(&mut self, steps: &[Step]) {
+        if let Some(step) = steps
+            .iter()
+            .filter(|step| step.is_optional)
+            .nth(MAX_NESTING)
+        {
+            self.too_deep(step.span);
+        }
     }
 
     /// A name that is no variable becomes a constant one, if the chain might change it.

@@ -67,7 +67,7 @@ impl<'s> Lowerer<'_, 's> {
     }
 
     /// Reports nesting that has no brackets for the lexer to count.
-    fn too_deep(&mut self, span: Span) {
+    pub(super) fn too_deep(&mut self, span: Span) {
         let mut nesting = Nesting::default();
         if let Err(error) = (0..=MAX_NESTING).try_for_each(|_| nesting.open(span)) {
             self.report(*error);

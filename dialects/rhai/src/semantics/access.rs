@@ -43,7 +43,9 @@ pub(super) fn get_index(object: &Value, key: &Value) -> Outcome<Value> {
         (Value::Int(number), None) => {
             Value::Bool(number >> locate(Container::Bits, key, BITS)? & 1 == 1)
         }
-        (Value::Int(number), Some(range)) => Value::Int(BitField::indexed(*range)?.read(*number)),
+        (Value::Int(number), Some(range)) => {
+            Value::Int(BitField::indexed(*range)?.read_signed(*number))
+        }
         _ if let Some(bytes) = Blob::bytes(object) => {
             Value::Int(bytes[locate(Container::Array, key, bytes.len())?].into())
         }
@@ -153,6 +155,11 @@ impl BitField {
 
     pub(crate) fn write(self, number: &mut i64, bits: i64) {
         *number = *number & !(self.mask() << self.shift) | (bits & self.mask()) << self.shift;
+    }
+
+    /// As an index reads it: a field that includes the top bit keeps the sign.
+    fn read_signed(self, number: i64) -> i64 {
+        (number & self.mask() << self.shift) >> self.shift
     }
 
     fn indexed(range: Range) -> Outcome<Self> {
