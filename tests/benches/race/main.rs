@@ -1,0 +1,202 @@
+//! Times the workloads under `tests/bench/` beside Lua 5.4 and the `rhai` crate, as Markdown tables.
+//!
+//! `cargo build --release && cargo bench -p rethrow-tests [-- NAME]`
+
+mod measure;
+mod rival;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+use anyhow::{Context, Result};
+
+use measure::{Usage, best_of_each};
+
+/// The heading of each column, and the extension of its scripts.
+const DIALECTS: [(&str, &str); 5] = [
+    ("Basil", "basil"),
+    ("BrightScript", "brs"),
+    ("Muse", "muse"),
+    ("Rhai", "rhai"),
+    ("Viper", "bas"),
+];
+const RUNS: usize = 5;
+const START_UP_RUNS: usize = 200;
+const LONG_SCRIPT_LINES: usize = 100_000;
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = env::args().skip(1).filter(|it| it != "--bench").collect();
+    if let [flag, script] = &arguments[..] {
+        return rival::act(flag, Path::new(script));
+    }
+    let only = arguments.first().map_or("", String::as_str);
+    for suite in ["core", "programs"] {
+        race(&rethrow_tests::root().join("tests/bench").join(suite), only)?;
+    }
+    if only.is_empty() {
+        costs()?;
+    }
+    Ok(())
+}
+
+fn rethrow(script: &Path) -> Result<Command> {
+    let mut command = Command::new(rethrow_tests::binary()?);
+    command.arg("run").arg(script);
+    Ok(command)
+}
+
+fn lua(script: &Path) -> Command {
+    let mut command = Command::new("lua5.4");
+    command.arg(script);
+    command
+}
+
+/// One table: each workload's time over Lua's.
+fn race(folder: &Path, only: &str) -> Result<()> {
+    let is_wanted = |path: &PathBuf| {
+        path.extension().is_some_and(|it| it == "lua") && name_of(path).contains(only)
+    };
+    let twins: Vec<PathBuf> = rethrow_tests::files_under(folder)
+        .filter(is_wanted)
+        .collect();
+    let is_written = |extension| {
+        twins
+            .iter()
+            .any(|twin| twin.with_extension(extension).exists())
+    };
+    let dialects: Vec<_> = DIALECTS
+        .into_iter()
+        .filter(|(_, extension)| is_written(extension))
+        .collect();
+    if dialects.is_empty() {
+        return Ok(());
+    }
+    let titles: Vec<&str> = dialects.iter().map(|(title, _)| *title).collect();
+    println!(
+        "| Workload | Lua, seconds | {} | `rhai` crate |",
+        titles.join(" | ")
+    );
+    println!("|---|{}", "--:|".repeat(dialects.len() + 2));
+    let mut columns = vec![Vec::new(); dialects.len() + 1];
+    for twin in &twins {
+        let expected = fs::read_to_string(twin.with_extension("out"))?;
+        let mut entrants = vec![Some(lua(twin))];
+        for (_, extension) in &dialects {
+            let script = twin.with_extension(extension);
+            entrants.push(script.exists().then(|| rethrow(&script)).transpose()?);
+        }
+        entrants.push(Some(rival::running(&twin.with_extension("rhai"))?));
+        let usages = best_of_each(entrants, RUNS, &expected)?;
+        let lua = usages[0].context("Lua has run")?.seconds;
+        let ratios: Vec<_> = usages[1..]
+            .iter()
+            .map(|usage| usage.map(|it| it.seconds / lua))
+            .collect();
+        println!(
+            "| `{}` | {lua:.3} | {} |",
+            name_of(twin),
+            cells(ratios.iter().copied())
+        );
+        columns
+            .iter_mut()
+            .zip(ratios)
+            .for_each(|(column, ratio)| column.extend(ratio));
+    }
+    println!(
+        "| **Geometric mean** | | {} |\n",
+        cells(columns.iter().map(|column| geometric_mean(column)))
+    );
+    Ok(())
+}
+
+/// One table: start-up, compiling and peak memory, each over a peer's.
+fn costs() -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    let write = |name: &str, text: &str| -> Result<PathBuf> {
+        let path = folder.path().join(name);
+        fs::write(&path, text)?;
+        Ok(path)
+    };
+    println!("| Cost | Peer | Ratio |\n|---|---|--:|");
+
+    let (ours, theirs) = (
+        write("one.rhai", "print(1)")?,
+        write("one.lua", "print(1)")?,
+    );
+    let (ours, theirs) = duel(rethrow(&ours)?, lua(&theirs), START_UP_RUNS, "1\n")?;
+    println!(
+        "| Time of a one-line script | Lua | {:.2} |",
+        ours.seconds / theirs.seconds
+    );
+
+    let long = write("long.rhai", &long_script())?;
+    let (ours, theirs) = duel(rethrow(&long)?, rival::compiling(&long)?, RUNS, "")?;
+    println!(
+        "| Time to compile {LONG_SCRIPT_LINES} lines | `rhai` crate | {:.2} |",
+        ours.seconds / theirs.seconds
+    );
+
+    for name in ["sieve", "maps"] {
+        let twin = rethrow_tests::root()
+            .join("tests/bench/core")
+            .join(name)
+            .with_extension("lua");
+        let expected = fs::read_to_string(twin.with_extension("out"))?;
+        let scripts = DIALECTS
+            .iter()
+            .map(|(_, extension)| twin.with_extension(extension));
+        let mut worst = 0.0_f64;
+        for script in scripts.filter(|script| script.exists()) {
+            let (ours, theirs) = duel(rethrow(&script)?, lua(&twin), 1, &expected)?;
+            worst = worst.max(ours.peak_bytes as f64 / theirs.peak_bytes as f64);
+        }
+        println!("| Peak memory of `{name}`, in the worst dialect | Lua | {worst:.2} |");
+    }
+    Ok(())
+}
+
+fn duel(ours: Command, theirs: Command, runs: usize, expected: &str) -> Result<(Usage, Usage)> {
+    let usages = best_of_each(vec![Some(ours), Some(theirs)], runs, expected)?;
+    usages[0].zip(usages[1]).context("both have run")
+}
+
+/// Functions that nothing calls, so that running the script is only compiling it.
+fn long_script() -> String {
+    let function = |number: usize| {
+        format!(
+            "fn step{number}(items, limit) {{
+    let total = {number};
+    for item in items {{
+        if item.size > limit && total % 2 == 0 {{ continue; }}
+        total += item.size * 3 - items.len();
+    }}
+    try {{ total /= limit; }} catch (error) {{ print(`failed: ${{error}}`); }}
+    let result = #{{ name: \"step\", total: total }};
+    result
+}}\n"
+        )
+    };
+    (0..LONG_SCRIPT_LINES / function(0).lines().count())
+        .map(function)
+        .collect()
+}
+
+fn name_of(script: &Path) -> &str {
+    script
+        .file_stem()
+        .and_then(|stem| stem.to_str())
+        .unwrap_or_default()
+}
+
+fn cells(ratios: impl Iterator<Item = Option<f64>>) -> String {
+    let cells: Vec<String> = ratios
+        .map(|ratio| ratio.map_or("-".to_owned(), |it| format!("{it:.2}")))
+        .collect();
+    cells.join(" | ")
+}
+
+fn geometric_mean(ratios: &[f64]) -> Option<f64> {
+    let logarithms: f64 = ratios.iter().map(|ratio| ratio.ln()).sum();
+    (!ratios.is_empty()).then(|| (logarithms / ratios.len() as f64).exp())
+}
