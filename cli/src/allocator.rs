@@ -6,11 +6,17 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
-use mimalloc::MiMalloc;
+use libmimalloc_sys::{mi_free, mi_malloc, mi_realloc};
 
-const LARGE: usize = 64 << 10;
+const LARGE: usize = 32 << 10;
 
 pub struct Tiered;
+
+/// mimalloc aligns every block to a word without being asked, and is slower when it is.
+#[inline(always)]
+fn is_small(layout: Layout) -> bool {
+    layout.size() < LARGE && layout.align() <= align_of::<usize>()
+}
 
 /// Rust would abort on a refusal, and lose what the script has printed.
 #[inline]
@@ -27,22 +33,10 @@ unsafe impl GlobalAlloc for Tiered {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's layout is passed on.
         granted(unsafe {
-            if layout.size() < LARGE {
-                MiMalloc.alloc(layout)
+            if is_small(layout) {
+                mi_malloc(layout.size()).cast()
             } else {
                 System.alloc(layout)
-            }
-        })
-    }
-
-    #[inline]
-    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: the caller's layout is passed on.
-        granted(unsafe {
-            if layout.size() < LARGE {
-                MiMalloc.alloc_zeroed(layout)
-            } else {
-                System.alloc_zeroed(layout)
             }
         })
     }
@@ -51,10 +45,10 @@ unsafe impl GlobalAlloc for Tiered {
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         // SAFETY: the layout is the one that chose the block's allocator.
         unsafe {
-            if layout.size() < LARGE {
-                MiMalloc.dealloc(block, layout)
+            if is_small(layout) {
+                mi_free(block.cast());
             } else {
-                System.dealloc(block, layout)
+                System.dealloc(block, layout);
             }
         }
     }
@@ -62,14 +56,15 @@ unsafe impl GlobalAlloc for Tiered {
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: a block that changes tier is copied into a new one, and freed by its old owner.
-        // `alloc` never gives null.
         // The caller promises that `size` makes a valid layout with the old alignment.
+        // `alloc` never gives null.
         granted(unsafe {
-            match (layout.size() < LARGE, size < LARGE) {
-                (true, true) => MiMalloc.realloc(block, layout, size),
+            let resized = Layout::from_size_align_unchecked(size, layout.align());
+            match (is_small(layout), is_small(resized)) {
+                (true, true) => mi_realloc(block.cast(), size).cast(),
                 (false, false) => System.realloc(block, layout, size),
                 _ => {
-                    let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+                    let moved = self.alloc(resized);
                     moved.copy_from_nonoverlapping(block, layout.size().min(size));
                     self.dealloc(block, layout);
                     moved

@@ -139,6 +139,11 @@ pub trait Semantics: Sync {
         KeyMatch::Exact
     }
 
+    /// Whether its [`FastPaths`] say [`Integers::AsFloats`].
+    fn computes_in_floats(&self) -> bool {
+        false
+    }
+
     /// Whether lists and maps behave as values: shared until written to, and then copied.
     fn copies_on_write(&self) -> bool {
         false

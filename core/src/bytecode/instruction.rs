@@ -165,16 +165,16 @@ pub(crate) enum Instruction {
     /// Tells a trace that a FINALLY begins, for the reason in `R[pending]`
     TraceFinally { pending: Reg },
 
+    /// Ends the trap `R[token]`, or the newest, and goes to its checkpoint, for these three
+    ResumeSame { token: Option<Reg> },
+    ResumeNext { token: Option<Reg> },
+    ResumeLabel { token: Option<Reg>, to: Jump },
     /// Pushes the resumable handler that starts at the instruction `pc`
     PushHandler { to: Jump, pc: u32 },
     /// Pops one
     PopHandler,
     /// Forgets the handlers and traps of this call
     DropHandlers,
-    /// Ends the trap `R[token]`, or the newest, and goes to its checkpoint, for these three
-    ResumeSame { token: Option<Reg> },
-    ResumeNext { token: Option<Reg> },
-    ResumeLabel { token: Option<Reg>, to: Jump },
 }
 
 const _: () = assert!(size_of::<Instruction>() == 16);

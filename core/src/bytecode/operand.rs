@@ -37,6 +37,9 @@ pub(crate) enum Left {
     Spent,
     /// It is `dst`, and the operator is `op=` on a copy-on-write value.
     Updated,
+    /// As `Kept`. The result will only be converted to an integer, so a dialect that computes in
+    /// floats may leave two integers as they are.
+    Whole,
 }
 
 /// What becomes of the register that a value is stored from.

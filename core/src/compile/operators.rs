@@ -3,6 +3,7 @@
 use super::expr::Want;
 use super::function::Compiler;
 use crate::bytecode::{Instruction, Left, Operands, Reg};
+use crate::stack;
 use crate::tree::{BinaryOp, Expr, ExprKind, Type, UnaryOp};
 use crate::value::Value;
 
@@ -103,8 +104,41 @@ impl Compiler<'_> {
         if self.static_type(operand) == Some(ty) {
             return self.evaluate_into_variable(operand, dst);
         }
-        let src = self.first_operand(operand, [], dst);
+        let src = self.value_to_convert(operand, ty);
         self.at(expr).emit(Instruction::Convert { ty, dst, src });
+    }
+
+    /// As [`Compiler::value`], for one that will only be converted.
+    pub fn value_to_convert(&mut self, expr: &Expr, ty: Type) -> Reg {
+        if ty == Type::Integer && self.image.language.semantics.computes_in_floats() {
+            return self.whole_value(expr, None);
+        }
+        self.value(expr)
+    }
+
+    /// Arithmetic on the way to an integer need not go through floats.
+    fn whole_value(&mut self, expr: &Expr, later: Option<&Expr>) -> Reg {
+        use BinaryOp::{Add, Multiply, Remainder, Subtract};
+
+        let ExprKind::Binary(op @ (Add | Subtract | Multiply | Remainder), left, right) =
+            &expr.kind
+        else {
+            return self.lasting_value(expr, later);
+        };
+        let mark = self.frame.mark();
+        let left = stack::grow(|| self.whole_value(left, Some(right)));
+        let right = match immediate(right) {
+            Some(Right::Float(number)) if number as i32 as f64 == f64::from(number) => {
+                Right::Int(number as i32)
+            }
+            Some(other) => other,
+            None => Right::Register(stack::grow(|| self.whole_value(right, None))),
+        };
+        self.frame.release(mark);
+        let dst = self.frame.temporary();
+        self.at(expr)
+            .operate(*op, Left::Whole, Operands { dst, left, right });
+        dst
     }
 
     pub fn coalesce(&mut self, left: &Expr, right: &Expr, dst: Reg) {

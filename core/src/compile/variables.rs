@@ -135,7 +135,8 @@ impl<'a> Compiler<'a> {
                 self.evaluate_into_variable(value, dst);
                 dst
             }
-            _ => self.value(value),
+            (_, Some(ty)) => self.value_to_convert(value, ty),
+            (_, None) => self.value(value),
         };
         self.at(place);
         if let Some(ty) = conversion {

@@ -82,7 +82,6 @@ impl Vm {
                 }
             }
 
-            I::DropHandlers => self.traps.leave(self.frames.len() - 1),
             I::ResumeSame { token } => {
                 return Ok(self.resume(stack, token, Resumption::Same, None)?);
             }

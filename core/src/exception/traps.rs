@@ -13,6 +13,7 @@ pub(crate) struct Pending {
     pub raise: Raise,
     /// The instruction of the handler's frame that failed, or that made the call that did.
     pub pc: u32,
+    frame: usize,
     token: i64,
     handlers: HandlerStack,
 }
@@ -23,13 +24,14 @@ struct Activation {
     /// The newest push, kept out of the list until something needs it there: most are popped
     /// again before any trap.
     on_top: Option<u32>,
-    pending: Vec<Pending>,
 }
 
 #[derive(Default)]
 pub(crate) struct Traps {
     /// In the order of their frames.
     activations: Vec<Activation>,
+    /// Oldest first, and so in the order of their frames too.
+    pending: Vec<Pending>,
     last_token: i64,
 }
 
@@ -55,6 +57,14 @@ impl Traps {
         while self.activations.last().is_some_and(|it| it.frame >= frame) {
             self.activations.pop();
         }
+        self.forget_traps(frame);
+    }
+
+    #[inline]
+    fn forget_traps(&mut self, frame: usize) {
+        while self.pending.last().is_some_and(|it| it.frame >= frame) {
+            self.pending.pop();
+        }
     }
 
     /// The frame and the instruction of the topmost handler that is not busy.
@@ -78,11 +88,12 @@ impl Traps {
         let activation = self.activation(handler.frame);
         let handlers = mem::replace(&mut activation.handlers, entered);
         if !can_resume {
-            activation.pending.clear();
+            self.forget_traps(handler.frame);
         }
-        activation.pending.push(Pending {
+        self.pending.push(Pending {
             raise,
             pc,
+            frame: handler.frame,
             token,
             handlers,
         });
@@ -92,19 +103,17 @@ impl Traps {
     pub fn resume(&mut self, frame: usize, token: Option<i64>) -> Option<Pending> {
         let activation = self.activations.last_mut().filter(|it| it.frame == frame)?;
         let is_wanted = |pending: &Pending| token.is_none_or(|token| token == pending.token);
-        let index = activation.pending.iter().rposition(is_wanted)?;
-        activation.pending.truncate(index + 1);
-        let mut pending = activation.pending.pop()?;
+        let mut own = self.pending.iter().rev().take_while(|it| it.frame == frame);
+        let newer = own.position(is_wanted)?;
+        self.pending.truncate(self.pending.len() - newer);
+        let mut pending = self.pending.pop()?;
         activation.on_top = None;
         activation.handlers = mem::take(&mut pending.handlers);
         Some(pending)
     }
 
     fn newest(&self) -> Option<&Pending> {
-        self.activations
-            .iter()
-            .rev()
-            .find_map(|it| it.pending.last())
+        self.pending.last()
     }
 
     #[inline]
@@ -125,7 +134,6 @@ impl Traps {
             frame,
             handlers: handlers.unwrap_or_default(),
             on_top: None,
-            pending: Vec::new(),
         });
     }
 }

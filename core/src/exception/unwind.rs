@@ -42,6 +42,7 @@ impl Vm {
             Unwinding::Raised(mut raise) => {
                 let is_new = raise.trace.is_new();
                 if is_new {
+                    self.reuse_trace(&mut raise);
                     self.trace_raised(&mut raise);
                 }
                 self.note(&mut raise, position);
@@ -183,6 +184,18 @@ impl Vm {
         if !was_direct && !routine.uses_receiver && !registers[0].is_unset() {
             let name = Trace::RECEIVER.into();
             trace.locals.push((name, registers[0].clone()));
+        }
+    }
+
+    /// A fault is made without the machine's help, so its trace has no memory of its own yet.
+    #[inline]
+    fn reuse_trace(&mut self, exception: &mut Exception) {
+        let reached = &mut exception.trace.reached;
+        if reached.capacity() == 0
+            && let Some(spare) = &mut self.spare_exception
+        {
+            std::mem::swap(reached, &mut spare.trace.reached);
+            reached.clear();
         }
     }
 

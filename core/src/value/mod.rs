@@ -87,14 +87,17 @@ impl Value {
         std::mem::take(self)
     }
 
+    #[inline]
     pub fn is_nil(&self) -> bool {
         matches!(self, Self::Nil)
     }
 
+    #[inline]
     pub fn is_unset(&self) -> bool {
         matches!(self, Self::Unset)
     }
 
+    #[inline]
     pub fn as_int(&self) -> Option<i64> {
         match self {
             Self::Int(number) => Some(*number),

@@ -1,7 +1,7 @@
 //! Shared text that remembers its hash and its length in characters.
 
 use std::borrow::Borrow;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
@@ -17,6 +17,13 @@ pub(super) static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::def
 /// Setting this bit in every byte makes a capital letter hash as the small one.
 const CASE_BITS: u64 = 0x2020_2020_2020_2020;
 const NOT_YET: u32 = 0;
+const WORTH_A_BOOKMARK: usize = 64;
+
+thread_local! {
+    /// The character last found far into a text that is not ASCII, by index and offset. Starting
+    /// from there keeps a walk through the text linear.
+    static BOOKMARK: RefCell<Option<(Str, usize, usize)>> = const { RefCell::new(None) };
+}
 
 /// Text of up to 24 bytes takes a single allocation.
 #[derive(Clone, Default)]
@@ -88,8 +95,24 @@ impl Str {
         if self.char_count() == self.len() {
             return index.min(self.len());
         }
-        let found = self.char_indices().nth(index);
-        found.map_or(self.len(), |(offset, _)| offset)
+        if index >= self.char_count() {
+            return self.len();
+        }
+        let (known, from) = self.bookmark();
+        let found = match index.checked_sub(known) {
+            Some(ahead) => self[from..]
+                .char_indices()
+                .nth(ahead)
+                .map(|(at, _)| from + at),
+            None if index < known / 2 => self.char_indices().nth(index).map(|(at, _)| at),
+            None => self[..from]
+                .char_indices()
+                .nth_back(known - index - 1)
+                .map(|(at, _)| at),
+        };
+        let offset = found.unwrap_or(self.len());
+        self.set_bookmark(index, offset);
+        offset
     }
 
     /// The index of the character that starts at this offset.
@@ -97,7 +120,27 @@ impl Str {
         if self.char_count() == self.len() {
             return offset;
         }
-        self[..offset].chars().count()
+        let (known, from) = self.bookmark();
+        let index = match offset >= from {
+            true => known + self[from..offset].chars().count(),
+            false => known - self[offset..from].chars().count(),
+        };
+        self.set_bookmark(index, offset);
+        index
+    }
+
+    /// A character whose index and offset are known.
+    fn bookmark(&self) -> (usize, usize) {
+        BOOKMARK.with_borrow(|bookmark| match bookmark {
+            Some((text, index, offset)) if text.is(self) => (*index, *offset),
+            _ => (0, 0),
+        })
+    }
+
+    fn set_bookmark(&self, index: usize, offset: usize) {
+        if offset >= WORTH_A_BOOKMARK {
+            BOOKMARK.set(Some((self.clone(), index, offset)));
+        }
     }
 
     pub fn char_at(&self, index: usize) -> Option<char> {

@@ -148,13 +148,17 @@ impl Table {
             return self.slot_of_other(key);
         };
         let wanted = text.key_hash();
-        self.find(wanted, |stored| match stored {
-            Value::Str(stored) => {
-                stored.is(text)
-                    || (stored.key_hash() == wanted && self.matching.holds(stored, text))
-            }
-            _ => false,
-        })
+        self.find(
+            wanted,
+            #[inline(always)]
+            |stored| match stored {
+                Value::Str(stored) => {
+                    stored.is(text)
+                        || (stored.key_hash() == wanted && self.matching.holds(stored, text))
+                }
+                _ => false,
+            },
+        )
     }
 
     #[inline(always)]

@@ -10,45 +10,66 @@ const EXACT: u64 = 1 << 53;
 /// Floats that differ by more than this share of their size are unequal in any dialect.
 const CLEARLY_APART: f64 = 1e-9;
 
-/// Hands the result to `store` where it is made, so that each kind is written with a constant tag.
-#[inline(always)]
-pub(super) fn binary<F: FastPaths>(
-    op: BinaryOp,
-    left: Number,
-    right: Number,
-    store: impl FnOnce(Value),
-) -> Option<()> {
-    use Number::{Float, Int};
-    match (left, right) {
-        (Int(a), Int(b)) => integers::<F>(op, a, b, store),
-        (Float(a), Float(b)) => floats::<F>(op, a, b, store),
-        (Float(a), Int(b)) => floats::<F>(op, a, b as f64, store),
-        (Int(a), Float(b)) => floats::<F>(op, a as f64, b, store),
-        _ => None,
+/// An operand: a value, or a number that an instruction holds itself.
+pub(super) trait Number: Copy {
+    fn int(self) -> Option<i64>;
+
+    fn float(self) -> Option<f64>;
+
+    #[inline(always)]
+    fn widened(self) -> Option<f64> {
+        self.float()
+            .or_else(|| self.int().map(|number| number as f64))
     }
 }
 
-/// An operand, copied out of its register.
-#[derive(Clone, Copy)]
-pub(super) enum Number {
-    Int(i64),
-    Float(f64),
-    Other,
-}
-
-impl Number {
+impl Number for &Value {
     #[inline(always)]
-    pub fn of(value: &Value) -> Self {
-        match value {
-            Value::Int(number) => Self::Int(*number),
-            Value::Float(number) => Self::Float(*number),
-            _ => Self::Other,
+    fn int(self) -> Option<i64> {
+        self.as_int()
+    }
+
+    #[inline(always)]
+    fn float(self) -> Option<f64> {
+        match self {
+            Value::Float(number) => Some(*number),
+            _ => None,
         }
     }
 }
 
+impl Number for i32 {
+    #[inline(always)]
+    fn int(self) -> Option<i64> {
+        Some(self.into())
+    }
+
+    #[inline(always)]
+    fn float(self) -> Option<f64> {
+        None
+    }
+}
+
+impl Number for f32 {
+    #[inline(always)]
+    fn int(self) -> Option<i64> {
+        None
+    }
+
+    #[inline(always)]
+    fn float(self) -> Option<f64> {
+        Some(self.into())
+    }
+}
+
+/// Hands the result to `store` where it is made, so that each kind is written with a constant tag.
 #[inline(always)]
-fn integers<F: FastPaths>(op: BinaryOp, a: i64, b: i64, store: impl FnOnce(Value)) -> Option<()> {
+pub(super) fn integers<F: FastPaths>(
+    op: BinaryOp,
+    a: i64,
+    b: i64,
+    store: impl FnOnce(Value),
+) -> Option<()> {
     let divides_as_floats = op == BinaryOp::Divide && F::DIVISION == Division::GivesFloat;
     if F::INTEGERS == Integers::AsFloats || divides_as_floats {
         return floats::<F>(op, a as f64, b as f64, store);
@@ -72,13 +93,33 @@ fn integers<F: FastPaths>(op: BinaryOp, a: i64, b: i64, store: impl FnOnce(Value
     Some(())
 }
 
+/// The result in integers, where floats would give just the same number.
+#[inline(always)]
+pub(super) fn exactly(op: BinaryOp, a: i64, b: i64) -> Option<i64> {
+    let is_exact = |number: i64| (number.wrapping_add(EXACT as i64) as u64) < 2 * EXACT;
+    let result = match op {
+        _ if !is_exact(a) || !is_exact(b) => return None,
+        BinaryOp::Add => a + b,
+        BinaryOp::Subtract => a - b,
+        BinaryOp::Multiply => a.checked_mul(b)?,
+        BinaryOp::Remainder if a >= 0 && b > 0 => a % b,
+        _ => return None,
+    };
+    is_exact(result).then_some(result)
+}
+
 #[inline(always)]
 pub(super) fn fit<F: FastPaths>(number: i64) -> Option<i64> {
     (F::INTEGERS != Integers::Bits32 || i32::try_from(number).is_ok()).then_some(number)
 }
 
 #[inline(always)]
-fn floats<F: FastPaths>(op: BinaryOp, a: f64, b: f64, store: impl FnOnce(Value)) -> Option<()> {
+pub(super) fn floats<F: FastPaths>(
+    op: BinaryOp,
+    a: f64,
+    b: f64,
+    store: impl FnOnce(Value),
+) -> Option<()> {
     let result = match op {
         BinaryOp::Add => a + b,
         BinaryOp::Subtract => a - b,
@@ -150,16 +191,16 @@ pub(super) fn unary<F: FastPaths>(op: UnaryOp, operand: &Value) -> Option<Value>
 
 /// Whether a branch on two numbers jumps.
 #[inline(always)]
-pub(super) fn branch<F: FastPaths>(test: Test, left: Number, right: Number) -> Option<bool> {
-    use Number::{Float, Int};
-    let mixes = |integer: i64| test.op != Comparison::Same && integer.unsigned_abs() <= EXACT;
-    let (a, b) = match (left, right) {
-        (Int(a), Int(b)) => return Some(test.jumps(a, b)),
-        (Float(a), Float(b)) => (a, b),
-        (Float(a), Int(b)) if mixes(b) => (a, b as f64),
-        (Int(a), Float(b)) if mixes(a) => (a as f64, b),
-        _ => return None,
+pub(super) fn branch<F: FastPaths>(test: Test, left: &Value, right: impl Number) -> Option<bool> {
+    if let (Some(a), Some(b)) = (left.int(), right.int()) {
+        return Some(test.jumps(a, b));
+    }
+    let exact = |integer: Option<i64>| {
+        let mixes = |integer: &i64| test.op != Comparison::Same && integer.unsigned_abs() <= EXACT;
+        integer.filter(mixes).map(|integer| integer as f64)
     };
+    let a = left.float().or_else(|| exact(left.int()))?;
+    let b = right.float().or_else(|| exact(right.int()))?;
     let is_clear = match F::FUZZY_FLOATS {
         true => (a - b).abs() > CLEARLY_APART * (1.0 + a.abs()),
         false => !a.is_nan() && !b.is_nan(),

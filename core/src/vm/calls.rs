@@ -192,12 +192,12 @@ impl Vm {
         base: Reg,
         result: Reg,
     ) -> Outcome<Cursor> {
-        let site = Rc::clone(&self.image.methods[site as usize]);
+        let index = site as usize;
         let loan = match loan {
             Loan::Passed if self.has_constant_receiver() => Loan::Constant,
             other => other,
         };
-        let (method, count) = (&site.method, site.arguments);
+        let count = self.image.methods[index].arguments;
         let call = Pending {
             base,
             count,
@@ -205,10 +205,11 @@ impl Vm {
             loan,
         };
         if loan == Loan::Locked {
+            let site = Rc::clone(&self.image.methods[index]);
             self.semantics()
-                .check_locked_call(self, method, stack.run(base, count + 1))?;
+                .check_locked_call(self, &site.method, stack.run(base, count + 1))?;
         }
-        match resolve(&site, &stack[base]) {
+        match resolve(&self.image.methods[index], &stack[base]) {
             Resolved::Closure(closure) => {
                 self.enter(stack, &closure.routine, &closure.captures, call)
             }
@@ -218,7 +219,8 @@ impl Vm {
             }
             Resolved::Native(native) => self.run_native(stack, native, call, count + 1),
             Resolved::Open => self.dispatch(stack, call, count + 1, |vm, arguments| {
-                vm.semantics().method(vm, method, arguments)
+                let site = Rc::clone(&vm.image.methods[index]);
+                vm.semantics().method(vm, &site.method, arguments)
             }),
         }
     }

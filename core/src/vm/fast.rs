@@ -3,9 +3,9 @@
 use super::arithmetic::{self, Number};
 use super::raw::{self, Cursor, Window};
 use super::{Stack, Vm, access, calls, iteration, places, registers};
-use crate::bytecode::{Instruction, Jump, Operands, Reg, Source, Test};
+use crate::bytecode::{Instruction, Jump, Left, Operands, Reg, Source, Test};
 use crate::exception::Outcome;
-use crate::semantics::FastPaths;
+use crate::semantics::{FastPaths, Integers};
 use crate::tree::BinaryOp;
 use crate::value::Value;
 
@@ -60,22 +60,30 @@ pub(super) fn run<F: FastPaths>(vm: &mut Vm, stack: &mut Stack) -> Outcome<Optio
                 access::set_cell(regs.get(cell), regs.get(src)).map(|()| at.next())
             }
 
-            I::Add(_, operands) => binary::<F>(Add, operands, &mut regs, at),
-            I::AddInt(_, operands) => binary::<F>(Add, operands, &mut regs, at),
-            I::AddFloat(_, operands) => binary::<F>(Add, operands, &mut regs, at),
-            I::Subtract(_, operands) => binary::<F>(Subtract, operands, &mut regs, at),
-            I::SubtractInt(_, operands) => binary::<F>(Subtract, operands, &mut regs, at),
-            I::SubtractFloat(_, operands) => binary::<F>(Subtract, operands, &mut regs, at),
-            I::Multiply(_, operands) => binary::<F>(Multiply, operands, &mut regs, at),
-            I::MultiplyInt(_, operands) => binary::<F>(Multiply, operands, &mut regs, at),
-            I::MultiplyFloat(_, operands) => binary::<F>(Multiply, operands, &mut regs, at),
-            I::Divide(_, operands) => binary::<F>(Divide, operands, &mut regs, at),
-            I::DivideInt(_, operands) => binary::<F>(Divide, operands, &mut regs, at),
-            I::DivideFloat(_, operands) => binary::<F>(Divide, operands, &mut regs, at),
-            I::Remainder(_, operands) => binary::<F>(Remainder, operands, &mut regs, at),
-            I::RemainderInt(_, operands) => binary::<F>(Remainder, operands, &mut regs, at),
-            I::RemainderFloat(_, operands) => binary::<F>(Remainder, operands, &mut regs, at),
-            I::Binary(op, _, operands) => binary::<F>(op, operands, &mut regs, at),
+            I::Add(left, operands) => binary::<F>(Add, left, operands, &mut regs, at),
+            I::AddInt(left, operands) => binary::<F>(Add, left, operands, &mut regs, at),
+            I::AddFloat(left, operands) => binary::<F>(Add, left, operands, &mut regs, at),
+            I::Subtract(left, operands) => binary::<F>(Subtract, left, operands, &mut regs, at),
+            I::SubtractInt(left, operands) => binary::<F>(Subtract, left, operands, &mut regs, at),
+            I::SubtractFloat(left, operands) => {
+                binary::<F>(Subtract, left, operands, &mut regs, at)
+            }
+            I::Multiply(left, operands) => binary::<F>(Multiply, left, operands, &mut regs, at),
+            I::MultiplyInt(left, operands) => binary::<F>(Multiply, left, operands, &mut regs, at),
+            I::MultiplyFloat(left, operands) => {
+                binary::<F>(Multiply, left, operands, &mut regs, at)
+            }
+            I::Divide(left, operands) => binary::<F>(Divide, left, operands, &mut regs, at),
+            I::DivideInt(left, operands) => binary::<F>(Divide, left, operands, &mut regs, at),
+            I::DivideFloat(left, operands) => binary::<F>(Divide, left, operands, &mut regs, at),
+            I::Remainder(left, operands) => binary::<F>(Remainder, left, operands, &mut regs, at),
+            I::RemainderInt(left, operands) => {
+                binary::<F>(Remainder, left, operands, &mut regs, at)
+            }
+            I::RemainderFloat(left, operands) => {
+                binary::<F>(Remainder, left, operands, &mut regs, at)
+            }
+            I::Binary(op, left, operands) => binary::<F>(op, left, operands, &mut regs, at),
             I::Unary { op, dst, src } => arithmetic::unary::<F>(op, regs.get(src))
                 .and_then(|value| set(value, dst, &mut regs, at)),
             I::Convert { ty, dst, src } => match regs.get(src) {
@@ -127,9 +135,8 @@ pub(super) fn run<F: FastPaths>(vm: &mut Vm, stack: &mut Stack) -> Outcome<Optio
                 limit,
                 to,
             } => {
-                let limit = Number::of(regs.get(limit));
                 let stepped =
-                    iteration::step::<F>(regs.get_mut(counter), step, limit, keeps_integers);
+                    iteration::step::<F>(&mut regs, counter, step, limit, keeps_integers).is_some();
                 jump_if(vm, Some(stepped), at, to)?
             }
             I::Next { state, item, to } => {
@@ -265,6 +272,10 @@ pub(super) fn run<F: FastPaths>(vm: &mut Vm, stack: &mut Stack) -> Outcome<Optio
                 set(result, frame.result, &mut regs, frame.caller)
             }
 
+            I::DropHandlers => {
+                vm.traps.leave(vm.frames.len() - 1);
+                Some(at.next())
+            }
             I::PushHandler { pc, .. } => {
                 vm.traps.push(vm.frames.len() - 1, pc);
                 Some(at.next())
@@ -276,6 +287,7 @@ pub(super) fn run<F: FastPaths>(vm: &mut Vm, stack: &mut Stack) -> Outcome<Optio
             _ => None,
         };
         let Some(next) = next else {
+            std::hint::cold_path();
             vm.cursor = at;
             return Ok(None);
         };
@@ -285,27 +297,20 @@ pub(super) fn run<F: FastPaths>(vm: &mut Vm, stack: &mut Stack) -> Outcome<Optio
 
 /// The right operand of an instruction: a register, or a number that it holds itself.
 trait Operand: Copy {
-    fn number(self, regs: &Window) -> Number;
+    fn number(self, regs: &Window) -> impl Number;
 }
 
 impl Operand for Reg {
     #[inline(always)]
-    fn number(self, regs: &Window) -> Number {
-        Number::of(regs.get(self))
+    fn number(self, regs: &Window) -> impl Number {
+        regs.get(self)
     }
 }
 
-impl Operand for i32 {
+impl<Held: Number> Operand for Held {
     #[inline(always)]
-    fn number(self, _: &Window) -> Number {
-        Number::Int(self.into())
-    }
-}
-
-impl Operand for f32 {
-    #[inline(always)]
-    fn number(self, _: &Window) -> Number {
-        Number::Float(self.into())
+    fn number(self, _: &Window) -> impl Number {
+        self
     }
 }
 
@@ -350,18 +355,32 @@ fn spend<F: FastPaths>(regs: &mut Window, source: Source, src: Reg, at: Cursor) 
 #[inline(always)]
 fn binary<F: FastPaths>(
     op: BinaryOp,
+    left_use: Left,
     operands: Operands<impl Operand>,
     regs: &mut Window,
     at: Cursor,
 ) -> Option<Cursor> {
-    let (left, right) = (operands.left.number(regs), operands.right.number(regs));
-    arithmetic::binary::<F>(op, left, right, |value| regs.set(operands.dst, value))?;
+    let Operands { dst, left, right } = operands;
+    let integers = (regs.get(left).int(), right.number(regs).int());
+    if let (Some(a), Some(b)) = integers {
+        if F::INTEGERS == Integers::AsFloats
+            && left_use == Left::Whole
+            && let Some(result) = arithmetic::exactly(op, a, b)
+        {
+            return set(Value::Int(result), dst, regs, at);
+        }
+        arithmetic::integers::<F>(op, a, b, |value| regs.set(dst, value))?;
+    } else {
+        let a = regs.get(left).widened()?;
+        let b = right.number(regs).widened()?;
+        arithmetic::floats::<F>(op, a, b, |value| regs.set(dst, value))?;
+    }
     Some(at.next())
 }
 
 #[inline(always)]
 fn branch<F: FastPaths>(test: Test, left: Reg, right: impl Operand, regs: &Window) -> Option<bool> {
-    arithmetic::branch::<F>(test, left.number(regs), right.number(regs))
+    arithmetic::branch::<F>(test, regs.get(left), right.number(regs))
 }
 
 #[inline(always)]
@@ -377,6 +396,7 @@ fn jump_if(vm: &mut Vm, jumps: Option<bool>, at: Cursor, to: Jump) -> Outcome<Op
 fn jump(vm: &mut Vm, at: Cursor, to: Jump) -> Outcome<Cursor> {
     vm.fuel -= 1;
     if vm.fuel < 0 {
+        std::hint::cold_path();
         vm.cursor = at;
         vm.refuel()?;
     }

@@ -15,29 +15,23 @@ use crate::value::Value;
 /// Steps the counter if that plainly keeps it within the limit, and otherwise changes nothing.
 #[inline(always)]
 pub(super) fn step<F: FastPaths>(
-    counter: &mut Value,
+    regs: &mut Window,
+    counter: Reg,
     step: i16,
-    limit: Number,
+    limit: Reg,
     keeps_integers: bool,
-) -> bool {
-    match (counter, limit) {
-        (Value::Int(count), Number::Int(limit)) if keeps_integers => {
-            let next = count.checked_add(step.into()).and_then(fit::<F>);
-            next.is_some_and(|next| store_within(count, next, step, limit))
-        }
-        (Value::Int(count), Number::Float(limit)) if keeps_integers => {
-            let next = count.checked_add(step.into()).and_then(fit::<F>);
-            let next = next.filter(|next| is_within(*next as f64, step, limit));
-            next.map(|next| *count = next).is_some()
-        }
-        (Value::Float(count), Number::Float(limit)) => {
-            store_within(count, *count + f64::from(step), step, limit)
-        }
-        (Value::Float(count), Number::Int(limit)) => {
-            store_within(count, *count + f64::from(step), step, limit as f64)
-        }
-        _ => false,
+) -> Option<()> {
+    let limit = regs.get(limit);
+    if let Some(count) = regs.get(counter).int() {
+        let next = fit::<F>(count.checked_add(step.into())?)?;
+        let goes_on = match limit.int() {
+            Some(limit) => is_within(next, step, limit),
+            None => is_within(next as f64, step, limit.float()?),
+        };
+        return (goes_on && keeps_integers).then(|| regs.set(counter, Value::Int(next)));
     }
+    let next = regs.get(counter).float()? + f64::from(step);
+    is_within(next, step, limit.widened()?).then(|| regs.set(counter, Value::Float(next)))
 }
 
 #[inline(always)]
@@ -47,13 +41,6 @@ fn is_within<T: PartialOrd>(next: T, step: i16, limit: T) -> bool {
     } else {
         next <= limit
     }
-}
-
-#[inline(always)]
-fn store_within<T: PartialOrd + Copy>(count: &mut T, next: T, step: i16, limit: T) -> bool {
-    is_within(next, step, limit)
-        .then(|| *count = next)
-        .is_some()
 }
 
 /// Whether a walk over integers or a list had another item. `None` leaves it to [`Vm::advance`].

@@ -33,7 +33,7 @@ impl Vm {
             _ => None,
         };
         let result = if let (Value::Str(head), Some(tail)) = (&mut stack[left], tail) {
-            if left_use == Left::Kept && dst != left {
+            if matches!(left_use, Left::Kept | Left::Whole) && dst != left {
                 self.reserve(head.len() + tail.len())?;
                 Value::Str(Str::joined(head, tail))
             } else {

@@ -33,19 +33,30 @@ fn with_item<R>(
     link: &Instruction,
     action: impl FnOnce(&mut Value) -> Option<R>,
 ) -> Option<R> {
-    match (container, link) {
+    let (mut items, mut table);
+    let item = match (container, link) {
         (Value::List(list), Instruction::AtIndex { .. }) if !container.is_shared() => {
-            let index = usize::try_from(key.as_int()?).ok()?;
-            action(list.items.borrow_mut().get_mut(index)?)
+            items = list.items.borrow_mut();
+            items.get_mut(usize::try_from(key.as_int()?).ok()?)?
         }
         (Value::Map(map), _) if !container.is_shared() => {
-            let mut table = map.acyclic_table_mut();
+            table = map.acyclic_table_mut();
             let slot = match link {
                 Instruction::AtField { hint, .. } => field_slot(&table, key, hint)?,
                 _ => table.slot(key)?,
             };
-            action(&mut table.entry_at_mut(slot)?.1)
+            &mut table.entry_at_mut(slot)?.1
         }
+        _ => return None,
+    };
+    action(item)
+}
+
+#[inline(always)]
+fn key_of<'a>(image: &'a Image, regs: &'a Window, link: &Instruction) -> Option<&'a Value> {
+    match link {
+        Instruction::AtIndex { key } => Some(regs.get(*key)),
+        Instruction::AtField { key, .. } => Some(image.constant(*key)),
         _ => None,
     }
 }
@@ -59,11 +70,7 @@ fn with_part<R>(
     action: impl FnOnce(&mut Value) -> Option<R>,
 ) -> Option<R> {
     let (link, rest) = links.split_first()?;
-    let key = match link {
-        Instruction::AtIndex { key } => regs.get(*key),
-        Instruction::AtField { key, .. } => image.constant(*key),
-        _ => return None,
-    };
+    let key = key_of(image, regs, link)?;
     with_item(container, key, link, |item| match rest {
         [] => action(item),
         _ => with_part(image, regs, item, rest, action),
@@ -79,6 +86,9 @@ fn with_place<R>(
     action: impl FnOnce(&mut Value) -> Option<R>,
 ) -> Option<R> {
     match place {
+        [Instruction::AtRegister { root }, link] => {
+            with_item(regs.get(*root), key_of(image, regs, link)?, link, action)
+        }
         [Instruction::AtRegister { root }, links @ ..] if links.len() < SHORT_PLACE => {
             with_part(image, regs, regs.get(*root), links, action)
         }
@@ -97,10 +107,15 @@ pub(super) fn store_unshared<F: FastPaths>(
 ) -> Option<()> {
     let value = regs.get(src);
     with_place(image, regs, place, |item| match op {
-        Some(op) => {
-            let (left, right) = (Number::of(item), Number::of(value));
-            arithmetic::binary::<F>(op, left, right, |result| raw::overwrite(item, result))
-        }
+        Some(op) => match (item.as_int(), value.int()) {
+            (Some(a), Some(b)) => {
+                arithmetic::integers::<F>(op, a, b, |result| raw::overwrite(item, result))
+            }
+            _ => {
+                let (a, b) = (item.widened()?, value.widened()?);
+                arithmetic::floats::<F>(op, a, b, |result| raw::overwrite(item, result))
+            }
+        },
         None => {
             raw::overwrite(item, raw::duplicate(value));
             Some(())

@@ -139,15 +139,29 @@ impl<'stack> Window<'stack> {
 #[inline(always)]
 pub(super) fn overwrite(slot: &mut Value, value: Value) {
     if !slot.owns_nothing() {
-        clear(slot);
+        // SAFETY: the slot is written just below.
+        unsafe { release(slot) };
     }
-    // SAFETY: the pointer comes from a reference, and what is written over owns nothing.
+    // SAFETY: the pointer comes from a reference, and what is written over owns nothing now.
     unsafe { ptr::write(slot, value) }
 }
 
+/// Drops a value in place. The common kinds are tried first, which is quicker than a jump table.
 #[inline(never)]
-fn clear(slot: &mut Value) {
-    *slot = Value::Nil;
+unsafe fn release(slot: &mut Value) {
+    // SAFETY: the caller writes the slot without reading it again.
+    unsafe {
+        if let Value::Map(map) = slot {
+            return ptr::drop_in_place(map);
+        }
+        if let Value::List(list) = slot {
+            return ptr::drop_in_place(list);
+        }
+        if let Value::Str(text) = slot {
+            return ptr::drop_in_place(text);
+        }
+        ptr::drop_in_place(slot);
+    }
 }
 
 /// `value.clone()`, with no call unless it owns something.

@@ -6,7 +6,8 @@ use super::raw;
 use crate::bytecode::Reg;
 use crate::value::Value;
 
-/// A stack larger than this is not kept for another run.
+/// How many registers a finished stack keeps for its next run, and how much room.
+const LONGEST_SPARE: usize = 16;
 const LARGEST_SPARE: usize = 4096;
 
 #[derive(Default)]
@@ -25,19 +26,26 @@ impl Stack {
         arguments: impl IntoIterator<Item = Value>,
     ) -> usize {
         self.base = 0;
-        self.values.push(receiver);
-        self.values.extend(arguments);
-        self.values.len() - 1
+        self.make_room(Reg::RECEIVER, 1);
+        raw::overwrite(&mut self.values[0], receiver);
+        let mut count = 0;
+        for argument in arguments {
+            count += 1;
+            self.make_room(Reg::RECEIVER, count + 1);
+            raw::overwrite(&mut self.values[count], argument);
+        }
+        count
     }
 
-    /// Empties the stack, and gives back the first call's receiver.
+    /// Lets go of all that the stack holds, and gives back the first call's receiver.
     #[inline]
     pub(super) fn finish(&mut self) -> Value {
         let receiver = raw::take(&mut self.values[0]);
+        if self.values.len() > LONGEST_SPARE {
+            self.values.truncate(LONGEST_SPARE);
+            self.values.shrink_to(LARGEST_SPARE);
+        }
         clear(&mut self.values);
-        // Nothing is left to drop, and this way no value is visited again.
-        self.values.drain(..).for_each(std::mem::forget);
-        self.values.shrink_to(LARGEST_SPARE);
         receiver
     }
 

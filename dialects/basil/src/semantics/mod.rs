@@ -31,6 +31,10 @@ impl FastPaths for Basil {
 }
 
 impl Semantics for Basil {
+    fn computes_in_floats(&self) -> bool {
+        true
+    }
+
     fn truth(&self, _: &mut Vm, value: &Value) -> Outcome<bool> {
         Ok(match value {
             Value::Nil => false,
