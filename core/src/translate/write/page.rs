@@ -211,6 +211,13 @@ impl<'a> Page<'a> {
         self.blank();
     }
 
+    /// Writes a function that has been begun as one line, and ends it.
+    pub fn whole_function(&mut self, text: &str) {
+        self.comments_before(Offset::MAX);
+        self.depth += 1;
+        self.end_function(text);
+    }
+
     /// How many lines have been written.
     pub fn position(&self) -> usize {
         self.lines.len()

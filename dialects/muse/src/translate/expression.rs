@@ -163,9 +163,12 @@ impl Writer<'_> {
                 true => [&expr.parts[0], &expr.parts[1]],
                 false => promoted(expr),
             };
-            let result = self
-                .expression(left)
-                .infix(sign, level, &self.expression(right));
+            // The left operand decides whether an integer result is signed.
+let right = match level {
+SUM | PRODUCT if op != Op::FloatRemainder => self.compared(right),
+_ => self.expression(right),
+};
+let result = self.expression(left).infix(sign, level, &right);
             return if op == Op::FloatRemainder {
                 as_float(result)
             } else {

@@ -148,12 +148,16 @@ impl<'a> Writer<'a> {
         self.function = id;
         let name = |&id: &VarId| self.program.variable(id).name.as_str();
         let parameters: Vec<&str> = function.parameters.iter().map(name).collect();
-        self.page.begin_function(id, function);
-        self.page.open(&format!(
-            "fn {}({}) {{",
-            function.name,
-            parameters.join(", ")
-        ));
+        let heading = format!("fn {}({})", function.name, parameters.join(", "));
+self.page.begin_function(id, function);
+if !self.page.has_comment_in(function.span)
+&& let Some(result) = as_expression(&function.body)
+&& let line = format!("{heading} => {};", self.expression(&result))
+&& line.len() <= SHORT_LINE
+{
+return self.page.whole_function(&line);
+}
+self.page.open(&format!("{heading} {{"));
         self.bound_block(&function.parameters, &function.body, true);
         self.page.end_function("};");
     }
@@ -354,4 +358,16 @@ impl<'a> Writer<'a> {
 fn exits_from_function(program: &Program) -> bool {
     let mut functions = program.live().filter(|(id, _)| *id != Program::MAIN);
     functions.any(|(_, function)| function.body.contains(&Node::Op(Op::Exit)))
+}
+
+/// What a block returns, if that is all it does.
+fn as_expression(block: &Expr) -> Option<Expr> {
+    match block.parts.as_slice() {
+        [only] if only.node == Node::Return => Some(only.parts[0].clone()),
+        [only] if only.node == Node::If => {
+            let [then, otherwise] = [1, 2].map(|index| as_expression(&only.parts[index]));
+            Some(Expr::branch(only.parts[0].clone(), then?, otherwise?, only.span))
+        }
+        _ => None,
+    }
 }

@@ -8,18 +8,18 @@ use rethrow_core::translate::write::Phrase;
 use super::held::Held;
 use super::write::Writer;
 
-/// Whether a generated procedure, constant or counter might have this name.
-pub(super) fn is_generated(name: &str) -> bool {
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    matches!(stem, "list_of" | "map_of" | "call_with")
-        || name.ends_with("_ref")
-        || name.ends_with("_for")
+/// A function that makes a list or a map from its arguments.
+pub(super) struct Maker {
+    name: String,
+    container: Held,
+    cells: Vec<Held>,
 }
 
-fn parameters(stem: &str, count: usize) -> Vec<String> {
-    (1..=count)
-        .map(|number| format!("{stem}{number}$"))
-        .collect()
+/// Whether something that the writer names by itself might have this name.
+pub(super) fn is_generated(name: &str) -> bool {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+    matches!(stem, "list_of" | "map_of" | "call_with")
+        || ["_ref", "_for", "_dim"].iter().any(|end| name.ends_with(end))
 }
 
 impl Writer<'_> {
@@ -41,48 +41,60 @@ impl Writer<'_> {
     }
 
     pub(super) fn generated(&self) -> Vec<String> {
-        let (mut lists, mut maps) = (BTreeSet::new(), BTreeSet::new());
         let mut callees: BTreeMap<usize, BTreeSet<FunctionId>> = BTreeMap::new();
-        self.program
-            .walk(|expr| match (&expr.node, expr.parts.len()) {
-                (_, 0) => {}
-                (Node::List, count) => drop(lists.insert(count)),
-                (Node::Map, count) => drop(maps.insert(count / 2)),
-                (Node::CallValue, count) => {
-                    let fits = |&id: &FunctionId| {
-                        let function = self.program.function(id);
-                        function.live && function.parameters.len() == count - 1
-                    };
-                    let own = expr.parts[0].ty.functions().filter(fits);
-                    callees.entry(count - 1).or_default().extend(own);
-                }
-                _ => {}
-            });
-        let list = |count| self.maker(&format!("list_of{count}"), &parameters("item", count));
-        let map = |count| {
-            let pairs = parameters("key", count)
-                .into_iter()
-                .zip(parameters("value", count));
-            let cells: Vec<String> = pairs.flat_map(<[String; 2]>::from).collect();
-            self.maker(&format!("map_of{count}"), &cells)
-        };
+        self.program.walk(|expr| {
+            if let (Node::CallValue, [callee, arguments @ ..]) = (&expr.node, expr.parts.as_slice()) {
+                let fits = |&id: &FunctionId| {
+                    let function = self.program.function(id);
+                    function.live && function.parameters.len() == arguments.len()
+                };
+                callees.entry(arguments.len()).or_default().extend(callee.ty.functions().filter(fits));
+            }
+        });
         let callers = callees.iter().map(|(&count, ids)| self.caller(count, ids));
-        let makers = lists.into_iter().map(list).chain(maps.into_iter().map(map));
-        makers.chain(callers).collect()
+        let makers = self.makers.borrow();
+        makers.iter().map(|maker| self.maker(maker)).chain(callers).collect()
     }
 
-    fn maker(&self, name: &str, cells: &[String]) -> String {
+    /// The name of the function that makes a list or a map of cells that are held in these ways.
+    pub(super) fn maker_for(&self, container: Held, cells: &[Held]) -> String {
+        let mut makers = self.makers.borrow_mut();
+        let alike = || makers.iter().filter(|maker| maker.container == container && maker.cells.len() == cells.len());
+        if let Some(known) = alike().find(|maker| maker.cells == cells) {
+            return known.name.clone();
+        }
+        let size = if container == Held::Map { cells.len() / 2 } else { cells.len() };
+        let name = match alike().count() {
+            0 => format!("{}_of{size}%", container.word()),
+            earlier => format!("{}_of{size}_{}%", container.word(), earlier + 1),
+        };
+        makers.push(Maker { name: name.clone(), container, cells: cells.to_vec() });
+        name
+    }
+
+    fn maker(&self, maker: &Maker) -> String {
         self.runtime.require("new_container list_push");
-        let push = |cell: &String| format!("\tlist_push(made%, {cell})\n");
+        let (mut parameters, mut pushes) = (Vec::new(), Vec::new());
+        for (index, held) in maker.cells.iter().enumerate() {
+            let name = match maker.container {
+                Held::Map => format!("{}{}{}", ["key", "value"][index % 2], index / 2 + 1, held.suffix()),
+                _ => format!("item{}{}", index + 1, held.suffix()),
+            };
+            parameters.push(format!("{name}{}", held.clause()));
+            let cell = held.convert(Phrase::atom(name), Held::Any, &self.runtime);
+            pushes.push(format!("list_push(made%, {cell})"));
+        }
+        let rows: Vec<String> = pushes.chunks(2).map(|row| row.join(" : ")).collect();
         format!(
-            "FUNCTION {name}%({})\n\tDIM made%\n\tmade% = new_container%()\n{}\tRETURN made%\nEND FUNCTION",
-            cells.join(", "),
-            cells.iter().map(push).collect::<String>()
+            "FUNCTION {}({})\n\tDIM made% = new_container%()\n\t{}\n\tRETURN made%\nEND FUNCTION",
+            maker.name,
+            parameters.join(", "),
+            rows.join("\n\t")
         )
     }
 
     fn caller(&self, count: usize, callees: &BTreeSet<FunctionId>) -> String {
-        let names = parameters("argument", count);
+        let names: Vec<String> = (1..=count).map(|number| format!("argument{number}$")).collect();
         let all: String = names.iter().map(|name| format!(", {name}")).collect();
         let mut text = format!("FUNCTION call_with{count}$(callee%{all})\n");
         for &id in callees {

@@ -1,5 +1,6 @@
 //! Translation from and to Viper.
 
+mod arrays;
 mod expression;
 mod generated;
 mod held;

@@ -314,6 +314,14 @@ FUNCTION list_item$(list%, position%)
   RETURN heap_cells$(heap_start%(list%) + position%)
 END FUNCTION
 
+FUNCTION list_integer%(list%, position%)
+  RETURN as_integer%(list_item$(list%, position%))
+END FUNCTION
+
+FUNCTION list_float#(list%, position%)
+  RETURN as_float#(list_item$(list%, position%))
+END FUNCTION
+
 FUNCTION list_item_or_nil$(list%, position%)
   IF position% < 0 OR position% >= heap_count%(list%) THEN RETURN nil$
   RETURN list_item$(list%, position%)
@@ -341,6 +349,15 @@ SUB list_push(list%, item$)
   list_set(list%, size%, item$)
   heap_count%(list%) = size% + 1
 END SUB
+
+FUNCTION list_filled%(size%, item$)
+  DIM list%, i%
+  list% = new_container%()
+  FOR i% = 1 TO size%
+    list_push(list%, item$)
+  NEXT
+  RETURN list%
+END FUNCTION
 
 FUNCTION list_pop$(list%)
   IF heap_count%(list%) = 0 THEN RETURN nil$
@@ -370,6 +387,14 @@ FUNCTION map_get$(map%, key$)
   place% = map_place%(map%, key$)
   IF place% = 0 THEN RETURN nil$
   RETURN list_item$(map%, place%)
+END FUNCTION
+
+FUNCTION map_integer%(map%, key$)
+  RETURN as_integer%(map_get$(map%, key$))
+END FUNCTION
+
+FUNCTION map_float#(map%, key$)
+  RETURN as_float#(map_get$(map%, key$))
 END FUNCTION
 
 SUB map_set(map%, key$, value$)

@@ -3,7 +3,8 @@
 //! A handler is pushed by `ON ERROR GOTO` and popped on every way out of its body. It starts with
 //! `RESUME` to its own next line, which ends the trap, so that it is ordinary code from there on.
 
-use std::collections::BTreeSet;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use rethrow_core::analysis::Traits;
@@ -16,7 +17,8 @@ use rethrow_core::translate::write::{
 };
 use rethrow_core::translate::{Job, Stop};
 
-use super::generated::is_generated;
+use super::arrays::{Array, arrays};
+use super::generated::{Maker, is_generated};
 use super::held::Held;
 
 pub(super) const STYLE: Style = Style {
@@ -69,7 +71,7 @@ fn lacks(op: Op, expr: &Expr) -> bool {
     use Op::*;
     match op {
         FloatRemainder | IsNan | BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight => true,
-        Split | Characters | Join | Filled | Unshift | Shift | RemoveAt | Append | Reverse => true,
+        Split | Characters | Join | Unshift | Shift | RemoveAt | Append | Reverse => true,
         Clear | SortedKeys => true,
         Significant => expr.parts[1].as_int() != Some(15),
         Upper | Lower => expr.parts[0].ty.may_have(Traits::NON_ASCII),
@@ -101,6 +103,8 @@ struct Exit {
 pub(super) struct Writer<'a> {
     pub program: &'a Program,
     pub runtime: Runtime,
+pub arrays: BTreeMap<VarId, Array>,
+pub makers: RefCell<Vec<Maker>>,
     page: Page<'a>,
     /// The functions that give a value, or are called for one.
     functions: BTreeSet<FunctionId>,
@@ -130,6 +134,8 @@ impl<'a> Writer<'a> {
         Self {
             program,
             runtime: Runtime::new(RUNTIME),
+arrays: arrays(program),
+makers: RefCell::default(),
             page: job.page(STYLE),
             functions,
             current: Program::MAIN,
@@ -207,7 +213,7 @@ impl<'a> Writer<'a> {
     fn declare(&mut self, variables: BTreeSet<VarId>, parameters: &[String]) {
         let lower = |name: &String| name.to_ascii_lowercase();
         let mut seen: BTreeSet<String> = parameters.iter().map(lower).collect();
-        let mut names: Vec<String> = variables.iter().map(|&id| self.declaration(id)).collect();
+        let mut names: Vec<String> = variables.iter().filter(|id| !self.arrays.contains_key(id)).map(|&id| self.declaration(id)).collect();
         names.retain(|name| seen.insert(lower(name)));
         for line in names.chunks(8) {
             self.page.line(&format!("DIM {}", line.join(", ")));
@@ -371,7 +377,8 @@ impl<'a> Writer<'a> {
         if let ([(condition, block)], None) = (branches.as_slice(), otherwise)
             && let [only] = block.parts.as_slice()
             && !self.page.has_comment_in(statement.span)
-            && let Some(inner) = self.simple(only)
+            && !matches!(only.node, Node::Assign(id) if self.arrays.contains_key(&id))
+&& let Some(inner) = self.simple(only)
         {
             let line = format!("IF {} THEN {inner}", self.value(condition, Held::Boolean));
             if line.len() <= SHORT_LINE && !line.contains('\n') {
@@ -412,7 +419,11 @@ impl<'a> Writer<'a> {
             Node::Op(Op::Exit) => "END".to_owned(),
             Node::Op(Op::Abort) => self.runtime.call("abort_script()", &[]).text,
             Node::Op(Op::Write) => self.print(&statement.parts[0]),
-            Node::Assign(id) => format!("{} = {}", self.name(id), operand(self.held_in(id))),
+            Node::Assign(id) if let Some(array) = self.arrays.get(&id) => self.dimension(array, &statement.parts[0]),
+Node::Op(Op::SetItem) if let Some(array) = self.array_of(statement) => {
+format!("{} = {}", self.element(array, &statement.parts[2]), operand(array.items))
+}
+Node::Assign(id) => format!("{} = {}", self.name(id), operand(self.held_in(id))),
             Node::Call(id) if self.result(id).is_none() => self.held(statement).0.text,
             Node::Op(op) if op.is_statement() => self.held(statement).0.text,
             Node::Op(_) | Node::Call(_) | Node::CallValue => match self.held(statement) {
