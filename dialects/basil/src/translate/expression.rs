@@ -35,6 +35,12 @@ impl Writer<'_> {
     }
 
     pub(super) fn result(&self, function: FunctionId, value: &Expr) -> Phrase {
+        // A helper that stops at the limits of 64 bits gives them as INTEGERs, which print exactly.
+        if matches!(value.as_int(), Some(i64::MIN | i64::MAX)) {
+            return self
+                .runtime
+                .call("truncated({0})", &[self.expression(value)]);
+        }
         let is_value = || {
             self.program
                 .any(|expr| expr.node == Node::Function(function))

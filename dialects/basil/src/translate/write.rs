@@ -46,7 +46,6 @@ pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
     rewrite::string_keys(job)?;
     rewrite::stable_lists(job)?;
     rewrite::expand(job, |op, _| lacks(op))?;
-    rewrite::stable_lists(job)?;
     rewrite::counting_loops(job)?;
     rewrite::single_tests(job);
     if tells_integers_from_floats(&job.program) {

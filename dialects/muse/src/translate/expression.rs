@@ -164,11 +164,11 @@ impl Writer<'_> {
                 false => promoted(expr),
             };
             // The left operand decides whether an integer result is signed.
-let right = match level {
-SUM | PRODUCT if op != Op::FloatRemainder => self.compared(right),
-_ => self.expression(right),
-};
-let result = self.expression(left).infix(sign, level, &right);
+            let right = match level {
+                SUM | PRODUCT if op != Op::FloatRemainder => self.compared(right),
+                _ => self.expression(right),
+            };
+            let result = self.expression(left).infix(sign, level, &right);
             return if op == Op::FloatRemainder {
                 as_float(result)
             } else {

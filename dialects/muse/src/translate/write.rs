@@ -32,7 +32,6 @@ pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
     rewrite::stable_lists(job)?;
     let exact = job.options.exact;
     rewrite::expand(job, |op, expr| lacks(op, expr, exact))?;
-    rewrite::stable_lists(job)?;
     rewrite::single_tests(job);
     let layout = Layout::of(&job.program, true);
     rewrite::indexed_loops(job, |list| layout.grows(list) && !list.is_op(Op::Split));
@@ -149,15 +148,15 @@ impl<'a> Writer<'a> {
         let name = |&id: &VarId| self.program.variable(id).name.as_str();
         let parameters: Vec<&str> = function.parameters.iter().map(name).collect();
         let heading = format!("fn {}({})", function.name, parameters.join(", "));
-self.page.begin_function(id, function);
-if !self.page.has_comment_in(function.span)
-&& let Some(result) = as_expression(&function.body)
-&& let line = format!("{heading} => {};", self.expression(&result))
-&& line.len() <= SHORT_LINE
-{
-return self.page.whole_function(&line);
-}
-self.page.open(&format!("{heading} {{"));
+        self.page.begin_function(id, function);
+        if !self.page.has_comment_in(function.span)
+            && let Some(result) = as_expression(&function.body)
+            && let line = format!("{heading} => {};", self.expression(&result))
+            && line.len() <= SHORT_LINE
+        {
+            return self.page.whole_function(&line);
+        }
+        self.page.open(&format!("{heading} {{"));
         self.bound_block(&function.parameters, &function.body, true);
         self.page.end_function("};");
     }
@@ -366,7 +365,12 @@ fn as_expression(block: &Expr) -> Option<Expr> {
         [only] if only.node == Node::Return => Some(only.parts[0].clone()),
         [only] if only.node == Node::If => {
             let [then, otherwise] = [1, 2].map(|index| as_expression(&only.parts[index]));
-            Some(Expr::branch(only.parts[0].clone(), then?, otherwise?, only.span))
+            Some(Expr::branch(
+                only.parts[0].clone(),
+                then?,
+                otherwise?,
+                only.span,
+            ))
         }
         _ => None,
     }

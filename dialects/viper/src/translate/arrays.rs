@@ -36,7 +36,8 @@ pub(super) fn arrays(program: &Program) -> BTreeMap<VarId, Array> {
     program.walk(|expr| match expr.node {
         Node::Assign(id) => {
             // A DIM is seen only in its own block.
-            let is_seen = !program.variable(id).global || top_level.iter().any(|own| own.id == expr.id);
+            let is_seen =
+                !program.variable(id).global || top_level.iter().any(|own| own.id == expr.id);
             let tally = tallies.entry(id).or_default();
             match is_seen && can_be_dimensioned(program, id, &expr.parts[0]) {
                 true => tally.makings += 1,
@@ -51,13 +52,20 @@ pub(super) fn arrays(program: &Program) -> BTreeMap<VarId, Array> {
         }
     });
     let mut arrays = BTreeMap::new();
-    for (&id, _) in tallies.iter().filter(|(_, tally)| (tally.makings, tally.others) == (1, 0)) {
+    for (&id, _) in tallies
+        .iter()
+        .filter(|(_, tally)| (tally.makings, tally.others) == (1, 0))
+    {
         let (name, items) = (&program.variable(id).name, items_of(program, id));
         let has_namesake = program.live().any(|(_, function)| {
-            let is_namesake = |other: VarId| other != id && program.variable(other).name.eq_ignore_ascii_case(name);
+            let is_namesake = |other: VarId| {
+                other != id && program.variable(other).name.eq_ignore_ascii_case(name)
+            };
             function.body.mentions(id)
                 && (function.parameters.iter().copied().any(is_namesake)
-                    || function.body.any(&mut |expr| expr.mentioned().is_some_and(is_namesake)))
+                    || function
+                        .body
+                        .any(&mut |expr| expr.mentioned().is_some_and(is_namesake)))
         });
         let name = match has_namesake {
             true => format!("{name}{}_dim{}", arrays.len() + 1, items.suffix()),
@@ -86,7 +94,8 @@ fn can_be_dimensioned(program: &Program, id: VarId, list: &Expr) -> bool {
     match list.node {
         Node::List => !list.parts.is_empty(),
         Node::Op(Op::Filled) => match (list.parts[1].as_literal(), items_of(program, id)) {
-            (Some(Literal::Int(0)), Held::Integer) | (Some(Literal::Bool(false)), Held::Boolean) => true,
+            (Some(Literal::Int(0)), Held::Integer)
+            | (Some(Literal::Bool(false)), Held::Boolean) => true,
             (Some(Literal::Float(zero)), Held::Float) => zero.to_bits() == 0,
             (Some(Literal::Text(text)), Held::Any) => text.is_empty(),
             _ => false,
@@ -101,7 +110,11 @@ impl Writer<'_> {
     }
 
     pub(super) fn element(&self, array: &Array, position: &Expr) -> Phrase {
-        Phrase::atom(format!("{}({})", array.name, self.value(position, Held::Integer)))
+        Phrase::atom(format!(
+            "{}({})",
+            array.name,
+            self.value(position, Held::Integer)
+        ))
     }
 
     /// The lines that make an array of a list.
@@ -111,16 +124,32 @@ impl Writer<'_> {
             let count = &list.parts[0];
             return dim(match (count.as_int(), count.parts.as_slice()) {
                 (Some(count @ 1..), _) => (count - 1).to_string(),
-                (_, [last, one]) if count.is_op(Op::Add) && one.as_int() == Some(1) && last.as_int().is_none() => {
+                (_, [last, one])
+                    if count.is_op(Op::Add)
+                        && one.as_int() == Some(1)
+                        && last.as_int().is_none() =>
+                {
                     self.value(last, Held::Integer).text
                 }
                 _ => format!("{} - 1", self.value(count, Held::Integer)),
             });
         }
-        let assign = |(position, item)| format!("{}({position}) = {}", array.name, self.value(item, array.items));
+        let assign = |(position, item)| {
+            format!(
+                "{}({position}) = {}",
+                array.name,
+                self.value(item, array.items)
+            )
+        };
         let stores: Vec<String> = list.parts.iter().enumerate().map(assign).collect();
-        let row = if stores.iter().all(|store| store.len() < 28) { ROW } else { 1 };
+        let row = if stores.iter().all(|store| store.len() < 28) {
+            ROW
+        } else {
+            1
+        };
         let rows = stores.chunks(row).map(|row| row.join(" : "));
-        rows.fold(dim((stores.len() - 1).to_string()), |all, row| all + "\n" + &row)
+        rows.fold(dim((stores.len() - 1).to_string()), |all, row| {
+            all + "\n" + &row
+        })
     }
 }

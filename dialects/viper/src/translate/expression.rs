@@ -44,18 +44,20 @@ impl Writer<'_> {
 
     pub(super) fn value(&self, expr: &Expr, wanted: Held) -> Phrase {
         let typed = match (&expr.node, wanted) {
-(_, Any | Boolean) => None,
-(Node::Op(Op::Item), _) if self.array_of(expr).is_some() => None,
-(Node::Op(Op::Item), Float) => Some(("list_float#({0}, {1})", &[List, Integer])),
-(Node::Op(Op::Item), _) => Some(("list_integer%({0}, {1})", &[List, Integer])),
-(Node::Op(Op::Entry | Op::Lookup), Float) => Some(("map_float#({0}, {1})", &[Map, Any])),
-(Node::Op(Op::Entry | Op::Lookup), _) => Some(("map_integer%({0}, {1})", &[Map, Any])),
-_ => None,
-};
-let (phrase, held) = match typed {
-Some((template, operands)) => self.formed(expr, (template, operands, wanted)),
-None => self.held(expr),
-};
+            (_, Any | Boolean) => None,
+            (Node::Op(Op::Item), _) if self.array_of(expr).is_some() => None,
+            (Node::Op(Op::Item), Float) => Some(("list_float#({0}, {1})", &[List, Integer])),
+            (Node::Op(Op::Item), _) => Some(("list_integer%({0}, {1})", &[List, Integer])),
+            (Node::Op(Op::Entry | Op::Lookup), Float) => {
+                Some(("map_float#({0}, {1})", &[Map, Any]))
+            }
+            (Node::Op(Op::Entry | Op::Lookup), _) => Some(("map_integer%({0}, {1})", &[Map, Any])),
+            _ => None,
+        };
+        let (phrase, held) = match typed {
+            Some((template, operands)) => self.formed(expr, (template, operands, wanted)),
+            None => self.held(expr),
+        };
         held.convert(phrase, wanted, &self.runtime)
     }
 
@@ -76,11 +78,14 @@ None => self.held(expr),
             Node::List if count == 0 => (self.runtime.call("new_container%()", &[]), List),
             Node::Map if count == 0 => (self.runtime.call("new_container%()", &[]), Map),
             Node::List | Node::Map => {
-let held = if expr.node == Node::List { List } else { Map };
-let cells: Vec<Held> = expr.parts.iter().map(|part| Held::of(&part.ty)).collect();
-let arguments = cells.iter().enumerate().map(|(index, &held)| part(index, held));
-(self.call(&self.maker_for(held, &cells), arguments), held)
-}
+                let held = if expr.node == Node::List { List } else { Map };
+                let cells: Vec<Held> = expr.parts.iter().map(|part| Held::of(&part.ty)).collect();
+                let arguments = cells
+                    .iter()
+                    .enumerate()
+                    .map(|(index, &held)| part(index, held));
+                (self.call(&self.maker_for(held, &cells), arguments), held)
+            }
             Node::Is(kind) => (self.test(&expr.parts[0], *kind, "="), Boolean),
             Node::And => (
                 part(0, Boolean).infix("ANDALSO", AND, &part(1, Boolean)),
@@ -122,9 +127,9 @@ let arguments = cells.iter().enumerate().map(|(index, &held)| part(index, held))
             return (self.comparison(op, expr), Boolean);
         }
         if let Some(on_array) = self.on_array(op, expr) {
-return on_array;
-}
-if let Some(character) = known_character(expr) {
+            return on_array;
+        }
+        if let Some(character) = known_character(expr) {
             return (quoted(&character.to_string()), Any);
         }
         let number = if expr.ty.may_be(Kinds::FLOAT) {
@@ -179,19 +184,24 @@ if let Some(character) = known_character(expr) {
     }
 
     fn on_array(&self, op: Op, expr: &Expr) -> Option<(Phrase, Held)> {
-let last = |array: &Array| Phrase::atom(format!("UBOUND({})", array.name));
-Some(match (op, expr.parts.as_slice()) {
-(Op::Subtract, [count, one]) if count.is_op(Op::Count) && one.as_int() == Some(1) => (last(self.array_of(count)?), Integer),
-(Op::Count, _) => (last(self.array_of(expr)?).infix("+", SUM, &Phrase::atom("1")), Integer),
-(Op::Item, [_, position]) => {
-let array = self.array_of(expr)?;
-(self.element(array, position), array.items)
-}
-_ => return None,
-})
-}
+        let last = |array: &Array| Phrase::atom(format!("UBOUND({})", array.name));
+        Some(match (op, expr.parts.as_slice()) {
+            (Op::Subtract, [count, one]) if count.is_op(Op::Count) && one.as_int() == Some(1) => {
+                (last(self.array_of(count)?), Integer)
+            }
+            (Op::Count, _) => (
+                last(self.array_of(expr)?).infix("+", SUM, &Phrase::atom("1")),
+                Integer,
+            ),
+            (Op::Item, [_, position]) => {
+                let array = self.array_of(expr)?;
+                (self.element(array, position), array.items)
+            }
+            _ => return None,
+        })
+    }
 
-fn formed(&self, expr: &Expr, (template, operands, result): Form) -> (Phrase, Held) {
+    fn formed(&self, expr: &Expr, (template, operands, result): Form) -> (Phrase, Held) {
         let pairs = expr.parts.iter().zip(operands);
         let operands: Vec<Phrase> = pairs.map(|(part, &held)| self.value(part, held)).collect();
         (self.runtime.call(template, &operands), result)
@@ -324,7 +334,7 @@ fn form(op: Op, expr: &Expr) -> Form {
         Op::Code => ("text_code%({0})", &[Any], Integer),
         Op::Character => ("text_character$({0})", &[Integer], Any),
         Op::Filled => ("list_filled%({0}, {1})", &[Integer, Any], List),
-Op::Count => ("list_count%({0})", &[List], Integer),
+        Op::Count => ("list_count%({0})", &[List], Integer),
         Op::Item => ("list_item$({0}, {1})", &[List, Integer], Any),
         Op::ItemOrNil => ("list_item_or_nil$({0}, {1})", &[List, Integer], Any),
         Op::SetItem => ("list_set({1}, {2}, {0})", &[Any, List, Integer], Any),

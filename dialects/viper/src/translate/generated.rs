@@ -19,7 +19,9 @@ pub(super) struct Maker {
 pub(super) fn is_generated(name: &str) -> bool {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
     matches!(stem, "list_of" | "map_of" | "call_with")
-        || ["_ref", "_for", "_dim"].iter().any(|end| name.ends_with(end))
+        || ["_ref", "_for", "_dim"]
+            .iter()
+            .any(|end| name.ends_with(end))
 }
 
 impl Writer<'_> {
@@ -43,32 +45,52 @@ impl Writer<'_> {
     pub(super) fn generated(&self) -> Vec<String> {
         let mut callees: BTreeMap<usize, BTreeSet<FunctionId>> = BTreeMap::new();
         self.program.walk(|expr| {
-            if let (Node::CallValue, [callee, arguments @ ..]) = (&expr.node, expr.parts.as_slice()) {
+            if let (Node::CallValue, [callee, arguments @ ..]) = (&expr.node, expr.parts.as_slice())
+            {
                 let fits = |&id: &FunctionId| {
                     let function = self.program.function(id);
                     function.live && function.parameters.len() == arguments.len()
                 };
-                callees.entry(arguments.len()).or_default().extend(callee.ty.functions().filter(fits));
+                callees
+                    .entry(arguments.len())
+                    .or_default()
+                    .extend(callee.ty.functions().filter(fits));
             }
         });
         let callers = callees.iter().map(|(&count, ids)| self.caller(count, ids));
         let makers = self.makers.borrow();
-        makers.iter().map(|maker| self.maker(maker)).chain(callers).collect()
+        makers
+            .iter()
+            .map(|maker| self.maker(maker))
+            .chain(callers)
+            .collect()
     }
 
     /// The name of the function that makes a list or a map of cells that are held in these ways.
     pub(super) fn maker_for(&self, container: Held, cells: &[Held]) -> String {
         let mut makers = self.makers.borrow_mut();
-        let alike = || makers.iter().filter(|maker| maker.container == container && maker.cells.len() == cells.len());
+        let alike = || {
+            makers
+                .iter()
+                .filter(|maker| maker.container == container && maker.cells.len() == cells.len())
+        };
         if let Some(known) = alike().find(|maker| maker.cells == cells) {
             return known.name.clone();
         }
-        let size = if container == Held::Map { cells.len() / 2 } else { cells.len() };
+        let size = if container == Held::Map {
+            cells.len() / 2
+        } else {
+            cells.len()
+        };
         let name = match alike().count() {
             0 => format!("{}_of{size}%", container.word()),
             earlier => format!("{}_of{size}_{}%", container.word(), earlier + 1),
         };
-        makers.push(Maker { name: name.clone(), container, cells: cells.to_vec() });
+        makers.push(Maker {
+            name: name.clone(),
+            container,
+            cells: cells.to_vec(),
+        });
         name
     }
 
@@ -77,7 +99,12 @@ impl Writer<'_> {
         let (mut parameters, mut pushes) = (Vec::new(), Vec::new());
         for (index, held) in maker.cells.iter().enumerate() {
             let name = match maker.container {
-                Held::Map => format!("{}{}{}", ["key", "value"][index % 2], index / 2 + 1, held.suffix()),
+                Held::Map => format!(
+                    "{}{}{}",
+                    ["key", "value"][index % 2],
+                    index / 2 + 1,
+                    held.suffix()
+                ),
                 _ => format!("item{}{}", index + 1, held.suffix()),
             };
             parameters.push(format!("{name}{}", held.clause()));
@@ -94,7 +121,9 @@ impl Writer<'_> {
     }
 
     fn caller(&self, count: usize, callees: &BTreeSet<FunctionId>) -> String {
-        let names: Vec<String> = (1..=count).map(|number| format!("argument{number}$")).collect();
+        let names: Vec<String> = (1..=count)
+            .map(|number| format!("argument{number}$"))
+            .collect();
         let all: String = names.iter().map(|name| format!(", {name}")).collect();
         let mut text = format!("FUNCTION call_with{count}$(callee%{all})\n");
         for &id in callees {

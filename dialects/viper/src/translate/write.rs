@@ -44,7 +44,6 @@ pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
     rewrite::erase_flavours(job, include_str!("target.prelude"))?;
     rewrite::stable_lists(job)?;
     rewrite::expand(job, lacks)?;
-    rewrite::stable_lists(job)?;
     rewrite::counting_loops(job)?;
     job.refuse_where(objection)?;
     rewrite::single_tests(job);
@@ -103,8 +102,8 @@ struct Exit {
 pub(super) struct Writer<'a> {
     pub program: &'a Program,
     pub runtime: Runtime,
-pub arrays: BTreeMap<VarId, Array>,
-pub makers: RefCell<Vec<Maker>>,
+    pub arrays: BTreeMap<VarId, Array>,
+    pub makers: RefCell<Vec<Maker>>,
     page: Page<'a>,
     /// The functions that give a value, or are called for one.
     functions: BTreeSet<FunctionId>,
@@ -134,8 +133,8 @@ impl<'a> Writer<'a> {
         Self {
             program,
             runtime: Runtime::new(RUNTIME),
-arrays: arrays(program),
-makers: RefCell::default(),
+            arrays: arrays(program),
+            makers: RefCell::default(),
             page: job.page(STYLE),
             functions,
             current: Program::MAIN,
@@ -213,7 +212,11 @@ makers: RefCell::default(),
     fn declare(&mut self, variables: BTreeSet<VarId>, parameters: &[String]) {
         let lower = |name: &String| name.to_ascii_lowercase();
         let mut seen: BTreeSet<String> = parameters.iter().map(lower).collect();
-        let mut names: Vec<String> = variables.iter().filter(|id| !self.arrays.contains_key(id)).map(|&id| self.declaration(id)).collect();
+        let mut names: Vec<String> = variables
+            .iter()
+            .filter(|id| !self.arrays.contains_key(id))
+            .map(|&id| self.declaration(id))
+            .collect();
         names.retain(|name| seen.insert(lower(name)));
         for line in names.chunks(8) {
             self.page.line(&format!("DIM {}", line.join(", ")));
@@ -378,7 +381,7 @@ makers: RefCell::default(),
             && let [only] = block.parts.as_slice()
             && !self.page.has_comment_in(statement.span)
             && !matches!(only.node, Node::Assign(id) if self.arrays.contains_key(&id))
-&& let Some(inner) = self.simple(only)
+            && let Some(inner) = self.simple(only)
         {
             let line = format!("IF {} THEN {inner}", self.value(condition, Held::Boolean));
             if line.len() <= SHORT_LINE && !line.contains('\n') {
@@ -419,11 +422,17 @@ makers: RefCell::default(),
             Node::Op(Op::Exit) => "END".to_owned(),
             Node::Op(Op::Abort) => self.runtime.call("abort_script()", &[]).text,
             Node::Op(Op::Write) => self.print(&statement.parts[0]),
-            Node::Assign(id) if let Some(array) = self.arrays.get(&id) => self.dimension(array, &statement.parts[0]),
-Node::Op(Op::SetItem) if let Some(array) = self.array_of(statement) => {
-format!("{} = {}", self.element(array, &statement.parts[2]), operand(array.items))
-}
-Node::Assign(id) => format!("{} = {}", self.name(id), operand(self.held_in(id))),
+            Node::Assign(id) if let Some(array) = self.arrays.get(&id) => {
+                self.dimension(array, &statement.parts[0])
+            }
+            Node::Op(Op::SetItem) if let Some(array) = self.array_of(statement) => {
+                format!(
+                    "{} = {}",
+                    self.element(array, &statement.parts[2]),
+                    operand(array.items)
+                )
+            }
+            Node::Assign(id) => format!("{} = {}", self.name(id), operand(self.held_in(id))),
             Node::Call(id) if self.result(id).is_none() => self.held(statement).0.text,
             Node::Op(op) if op.is_statement() => self.held(statement).0.text,
             Node::Op(_) | Node::Call(_) | Node::CallValue => match self.held(statement) {
