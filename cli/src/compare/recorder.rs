@@ -123,6 +123,10 @@ impl Recording {
         }
     }
 
+    #[expect(
+        clippy::mutable_key_type,
+        reason = "a source file only remembers where its lines start"
+    )]
     fn push(&mut self, action: Action, place: Option<Place>, exception: Option<u32>) {
         let step = Step { action, place };
         let known = &mut self.shared.borrow_mut().steps;
