@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use rethrow_core::bytecode::Image;
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::exception::{Cause, Halt};
@@ -19,6 +19,8 @@ use crate::shell::status::Status;
 use crate::shell::{console, ending, interrupt};
 
 const DEFAULT_DIALECT: &str = "rhai";
+/// Its programs are whole modules, which cannot be typed a statement at a time.
+const WITHOUT_REPL: &str = "viper-il";
 
 const EXAMPLES: &str = "\
 Ctrl-C stops the running entry or drops the one being typed. Ctrl-D leaves.
@@ -44,12 +46,18 @@ pub fn run(arguments: Arguments) -> Result<Status> {
         .dialect
         .or_else(|| Dialect::from_name(DEFAULT_DIALECT));
     let dialect = dialect.context("this build needs `--dialect`")?;
-    let image = Image::new(dialect.language(), Sources::default());
+    let language = dialect.language();
+    ensure!(
+        language.name != WITHOUT_REPL,
+        "{} has no REPL: run a whole module instead",
+        language.title
+    );
+    let image = Image::new(language, Sources::default());
     let mut vm = Vm::new(image, Box::new(arguments.limits.system_host()));
     vm.limits = arguments.limits.limits();
     vm.set_folder(".".into());
 
-    let mut prompt = Prompt::open(dialect.language())?;
+    let mut prompt = Prompt::open(language)?;
     let mut session = Session {
         dialect,
         vm,
@@ -78,7 +86,7 @@ struct Session {
 }
 
 enum Entry {
-    Ready(Program),
+    Ready(Box<Program>),
     Dropped,
     End(Status),
 }
@@ -109,7 +117,7 @@ impl Session {
             return Ok(match verdict.lowered {
                 Ok(program) => {
                     *self.vm.sources_mut() = script.sources;
-                    Entry::Ready(program)
+                    Entry::Ready(Box::new(program))
                 }
                 Err(errors) => {
                     script.reject(&errors);

@@ -88,7 +88,9 @@ impl Engine {
         self
     }
 
-    /// Sends what scripts print here. It is flushed however a run ends. See [`Capture`](crate::Capture).
+    /// Sends what scripts print here. It is flushed however a run ends.
+    ///
+    /// A [`Capture`](crate::Capture) keeps it for reading afterwards.
     #[must_use]
     pub fn output(mut self, output: impl Write + 'static) -> Self {
         self.output = Rc::new(RefCell::new(output));
@@ -173,7 +175,7 @@ impl Engine {
         self
     }
 
-    /// Limits a run's time on the clock. A closure given to [`function`](Self::function) is never cut short.
+    /// Limits a run's time on the clock. A closure that the script calls is never cut short.
     #[must_use]
     pub fn timeout(mut self, time: Duration) -> Self {
         self.limits.time = Some(time);

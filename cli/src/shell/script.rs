@@ -121,6 +121,7 @@ impl Script {
         self.read_as(Mode::Script, files)
     }
 
+    /// As [`Script::read`], for a library or a REPL entry.
     pub fn read_as(&mut self, mode: Mode, files: &dyn Files) -> Verdict {
         let read = self.language().read;
         let mut reading = Reading {
@@ -129,11 +130,7 @@ impl Script {
             sources: &mut self.sources,
             files,
             host_functions: &[],
-            mode: match mode {
-                Mode::Script => Mode::Script,
-                Mode::Library => Mode::Library,
-                Mode::Entry(memory) => Mode::Entry(memory),
-            },
+            mode,
             warnings: Vec::new(),
         };
         let lowered = read(&mut reading);

@@ -123,3 +123,12 @@ fn each_entry_has_the_limits_afresh() {
     assert_eq!(run.stdout, "7\n");
     assert_eq!(run.failure(0).matches("--max-steps").count(), 1);
 }
+
+#[test]
+fn il_has_no_repl() {
+    let told = Folder::new().run("repl -d viper-il").failure(2);
+    assert_eq!(
+        told,
+        "error: Viper IL has no REPL: run a whole module instead\n"
+    );
+}
