@@ -51,6 +51,7 @@ impl Files for Disk {
 }
 
 /// The folder that a script's relative paths start from.
+#[cfg(feature = "cli")]
 pub fn folder_of(script: &Path) -> &Path {
     let parent = script.parent().filter(|it| !it.as_os_str().is_empty());
     parent.unwrap_or(Path::new("."))
