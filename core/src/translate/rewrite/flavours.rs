@@ -15,7 +15,7 @@ use crate::translate::{Job, Stop};
 
 /// As `symbol_mark` in the standard prelude.
 const SYMBOL_MARK: char = '\u{1}';
-const RECORD_KEY: &str = "is_record";
+pub(super) const RECORD_KEY: &str = "is_record";
 
 /// Also loads the target's prelude, which the other rewrites draw on.
 pub fn erase_flavours(job: &mut Job, prelude: &'static str) -> Result<(), Stop> {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::flavours::RECORD_KEY;
 use super::keys::spread;
 use crate::analysis::{Kinds, reachable};
 use crate::translate::portable::{Expr, Node, Op, Program};
@@ -52,4 +53,10 @@ impl Layout {
         let mut sites = map.ty.origins_of(Kinds::MAP);
         sites.any(|site| self.shrinking.contains(&site))
     }
+}
+
+/// Whether a map literal has the key that keeps a copy from making it anew.
+pub fn is_record(map: &Expr) -> bool {
+    let mut keys = map.parts.iter().step_by(2);
+    keys.any(|key| key.as_text() == Some(RECORD_KEY))
 }

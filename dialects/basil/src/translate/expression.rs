@@ -2,6 +2,7 @@
 
 use rethrow_core::analysis::{Kinds, Traits};
 use rethrow_core::translate::portable::{Expr, FunctionId, Literal, Node, Op, VarId};
+use rethrow_core::translate::rewrite::is_record;
 use rethrow_core::translate::write::{
     Phrase, compares_bool_with_number, counted_from_one, is_word, listed, pieces, promoted,
 };
@@ -142,10 +143,7 @@ impl Writer<'_> {
         if !self.layout.shrinks(expr) {
             return map;
         }
-        let is_record = entries
-            .iter()
-            .any(|entry| entry[0].as_text() == Some("is_record"));
-        let mark = if is_record {
+        let mark = if is_record(expr) {
             ", \"is_record\": TRUE"
         } else {
             ""

@@ -2,7 +2,7 @@
 
 use rethrow_core::analysis::{Kinds, Traits};
 use rethrow_core::translate::portable::{Expr, Literal, Node, Op};
-use rethrow_core::translate::rewrite::line_text;
+use rethrow_core::translate::rewrite::{is_record, line_text};
 use rethrow_core::translate::write::{
     Phrase, compares_bool_with_number, known_character, listed, pieces, promoted,
 };
@@ -123,7 +123,8 @@ impl Writer<'_> {
             false => listed("{", &entries, "}"),
         };
         match self.layout.shrinks(expr) {
-            true => Phrase::atom(format!("{{:entries: {map}}}")),
+            true if is_record(expr) => Phrase::atom(format!("{{:entries: {map}, \"is_record\": true}}")),
+true => Phrase::atom(format!("{{:entries: {map}}}")),
             false => map,
         }
     }

@@ -1,9 +1,6 @@
 ' A trap carries no value, so what is thrown travels here.
 DIM thrown$
 
-' Set when the script fails in a way that no handler may see.
-DIM aborting AS BOOLEAN
-
 ' Where values of several types meet, they are strings: a byte that no text has, the type, a number.
 CONST nil$ = "\xFFnil:"
 
@@ -20,11 +17,6 @@ DIM heap_lists%
 
 SUB throw_value(value$)
   thrown$ = value$
-  ERROR 9
-END SUB
-
-SUB abort_script()
-  aborting = TRUE
   ERROR 9
 END SUB
 

@@ -7,7 +7,7 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use rethrow_core::analysis::Traits;
+use rethrow_core::analysis::{Kinds, Traits};
 use rethrow_core::translate::portable::{
     Expr, FunctionId, Label, Node, Obstacle, Op, Program, VarId,
 };
@@ -78,6 +78,10 @@ fn lacks(op: Op, expr: &Expr) -> bool {
     }
 }
 
+fn may_overflow(expr: &Expr) -> bool {
+    matches!(expr.node, Node::Op(Op::Add | Op::Subtract | Op::Multiply)) && expr.ty.may_be(Kinds::INT)
+}
+
 fn objection(expr: &Expr) -> Option<Rc<Obstacle>> {
     is_mixed_arithmetic(expr).then(|| {
         Obstacle::new(
@@ -112,7 +116,8 @@ pub(super) struct Writer<'a> {
     handlers: usize,
     /// How many labels have been numbered in this procedure.
     labels: usize,
-    aborts: bool,
+    /// A trap may be something other than a throw: an overflow, or the script's failure.
+has_other_traps: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -141,7 +146,7 @@ impl<'a> Writer<'a> {
             exits: Vec::new(),
             handlers: 0,
             labels: 0,
-            aborts: program.any(|expr| expr.is_op(Op::Abort)),
+            has_other_traps: program.any(|expr| expr.is_op(Op::Abort) || !job.options.exact && may_overflow(expr)),
         }
     }
 
@@ -277,13 +282,12 @@ impl<'a> Writer<'a> {
             self.page
                 .line(&format!("ON ERROR GOTO 0\nGOTO end_try{number}"));
         }
-        self.page
-            .turn(&format!("catch{number}: RESUME caught{number}"));
+        self.page.turn(&match self.has_other_traps {
+true => format!("catch{number}: IF ERR() = 9 THEN RESUME caught{number} ELSE ERROR ERR()"),
+false => format!("catch{number}: RESUME caught{number}"),
+});
         self.page.turn(&format!("caught{number}: ON ERROR GOTO 0"));
-        if self.aborts {
-            self.runtime.require("aborting");
-            self.page.line("IF aborting THEN ERROR 9");
-        }
+        
         if let Some(id) = variable.as_variable().filter(|&id| handler.mentions(id)) {
             let thrown = self.runtime.call("thrown$", &[]);
             let value = Held::Any.convert(thrown, self.held_in(id), &self.runtime);
@@ -420,7 +424,7 @@ impl<'a> Writer<'a> {
             Node::Break(label) => self.jump(label, true),
             Node::Continue(label) => self.jump(label, false),
             Node::Op(Op::Exit) => "END".to_owned(),
-            Node::Op(Op::Abort) => self.runtime.call("abort_script()", &[]).text,
+            Node::Op(Op::Abort) => "ERROR 8".to_owned(),
             Node::Op(Op::Write) => self.print(&statement.parts[0]),
             Node::Assign(id) if let Some(array) = self.arrays.get(&id) => {
                 self.dimension(array, &statement.parts[0])
