@@ -168,6 +168,7 @@ impl<'s> Lowerer<'_, 's> {
         };
         match as_variable(first) {
             Some(variable) => rest.iter().any(|it| self.may_change(it, variable)),
+            None if let ExprKind::Block(block) = &first.kind => self.is_look_up(&block.items),
             None => is_undefined_variable(first),
         }
     }
