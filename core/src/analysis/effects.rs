@@ -14,6 +14,8 @@ pub struct Effects {
     pub calls: bool,
     /// It makes a container, so two evaluations are not the same value.
     pub allocates: bool,
+    /// It does more than read.
+    pub computes: bool,
     pub reads: BTreeSet<VarId>,
     pub assigns: BTreeSet<VarId>,
     /// Sites whose containers it looks into, and changes.
@@ -38,8 +40,11 @@ impl Effects {
 
     /// Whether the two may be evaluated in either order.
     pub fn commutes_with(&self, other: &Self) -> bool {
-        let cuts_off =
-            |first: &Self, second: &Self| first.diverts && (second.diverts || second.writes());
+        let cuts_off = |first: &Self, second: &Self| {
+            // What is computed from a variable may count on a check of it that came first.
+            let may_rely = second.computes && !first.reads.is_disjoint(&second.reads);
+            first.diverts && (second.diverts || second.writes() || may_rely)
+        };
         !(self.disturbs(other)
             || other.disturbs(self)
             || cuts_off(self, other)
@@ -53,6 +58,7 @@ impl Effects {
         self.diverts |= other.diverts;
         self.prints |= other.prints;
         self.calls |= other.calls;
+        self.computes |= other.computes;
         self.allocates |= other.allocates;
         self.reads.extend(&other.reads);
         self.assigns.extend(&other.assigns);
@@ -114,6 +120,7 @@ impl Summaries {
 
     /// Adds what the node does once its parts are evaluated.
     pub fn add_own(&self, expr: &Expr, effects: &mut Effects) {
+        effects.computes |= matches!(expr.node, Node::Op(_) | Node::Foreign(..) | Node::Call(_));
         if let Some(binder) = expr.node.binder() {
             effects.assigns.extend(expr.parts[binder].as_variable());
         }

@@ -14,7 +14,7 @@ use super::containers::Heap;
 use super::state::{Assigned, Flow, State, intersect, merge};
 use super::{Kinds, Type};
 use crate::source::Span;
-use crate::translate::portable::{Expr, FunctionId, Label, Obstacle, Program, Role, VarId};
+use crate::translate::portable::{Expr, FunctionId, Label, Node, Obstacle, Program, Role, VarId};
 
 /// What is known of one node.
 #[derive(Clone, Debug, Default)]
@@ -269,7 +269,7 @@ impl<'a> Inference<'a> {
         let assigned = Rc::clone(&state.assigned);
         let summary = match function.role {
             Role::Script => self.call_script(id, arguments, &assigned),
-            Role::Helper | Role::Inline => self.call_helper(expr, id, arguments, &assigned),
+            _ => self.call_helper(expr, id, arguments, &assigned),
         };
         self.record(expr, &Type::NEVER, !summary.thrown.is_never());
         self.may_throw(&summary.thrown);
@@ -333,7 +333,30 @@ impl<'a> Inference<'a> {
             let learned = summary.result.join(&frame.result) | summary.thrown.join(&frame.thrown);
             if !(std::mem::take(grew) || learned && *recursed) {
                 *self.findings.recursive.entry(expr.id).or_default() |= *recursed;
+                self.narrow_arguments(expr, id, &frame);
                 return self.active.swap_remove(depth).summary;
+            }
+        }
+    }
+
+    /// A variable that has passed a helper's check has the type that the check leaves.
+    fn narrow_arguments(&mut self, call: &Expr, id: FunctionId, callee: &Frame) {
+        let function = self.program.function(id);
+        let (Some(returned), Some(state)) = (&callee.returned, &mut self.frame.flow) else {
+            return;
+        };
+        for (argument, parameter) in call.parts.iter().zip(&function.parameters) {
+            if let Some(variable) = argument.as_variable()
+                && let Some((local, checked)) = state
+                    .locals
+                    .get(&variable)
+                    .zip(returned.locals.get(parameter))
+                && !local.fresh
+                && !checked.ty.kinds.contains(local.ty.kinds)
+                && !function.body.contains(&Node::Assign(*parameter))
+                && !call.contains(&Node::Assign(variable))
+            {
+                state.set(variable, local.ty.only(checked.ty.kinds));
             }
         }
     }

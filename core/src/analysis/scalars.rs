@@ -20,6 +20,7 @@ pub(super) fn apply(op: Op, operands: &[Type], decides: bool) -> Type {
         .iter()
         .fold(Traits::NONE, |all, operand| all | operand.traits);
     let lacks = |unwanted| Type::truth(Some(traits & unwanted == Traits::NONE));
+    let traits = traits & Traits::ALL;
     let result = |traits| Type::with_traits(op.result(), traits);
     let letters = traits & (Traits::CAPITAL | Traits::NON_ASCII);
     match op {
@@ -51,6 +52,12 @@ pub(super) fn apply(op: Op, operands: &[Type], decides: bool) -> Type {
             _ => result(Traits::CAPITAL | Traits::NON_ASCII),
         },
         Op::IsNan if decides && !operands[0].may_have(Traits::FRACTION) => Type::truth(Some(false)),
+        Op::Mark => {
+            let mut marked = operands[0].clone();
+            marked.traits = marked.traits | Traits::MARKED;
+            marked
+        }
+        Op::KnownUnmarked => lacks(Traits::MARKED),
         Op::KnownWhole => lacks(Traits::FRACTION),
         Op::KnownAscii => lacks(Traits::NON_ASCII),
         Op::KnownLower => lacks(Traits::CAPITAL),

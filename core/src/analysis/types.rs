@@ -135,7 +135,10 @@ impl Traits {
     /// A string with a capital letter, or with a character beyond ASCII.
     pub const CAPITAL: Self = Self(1 << 4);
     pub const NON_ASCII: Self = Self(1 << 5);
+    /// All that a value can be by nature.
     pub const ALL: Self = Self(0x3f);
+    /// A value of any kind that has been through `Op::Mark`.
+    pub const MARKED: Self = Self(1 << 6);
 
     /// These traits if the condition holds, or else none.
     pub fn when(self, condition: bool) -> Self {
@@ -144,7 +147,8 @@ impl Traits {
 
     fn possible_for(kinds: Kinds) -> Self {
         let kinds = kinds.plain();
-        (Self::NEGATIVE | Self::ZERO).when(kinds.meets(Kinds::NUMBER))
+        Self::MARKED.when(!kinds.is_empty())
+            | (Self::NEGATIVE | Self::ZERO).when(kinds.meets(Kinds::NUMBER))
             | Self::FRACTION.when(kinds.meets(Kinds::FLOAT))
             | (Self::EMPTY | Self::CAPITAL | Self::NON_ASCII).when(kinds.meets(Kinds::STR))
     }

@@ -47,6 +47,8 @@ pub enum Role {
     Helper,
     /// A helper that is always inlined.
     Inline,
+    /// A helper that is never inlined, because its name reads better.
+    Outline,
 }
 
 #[derive(Clone, Debug, Default)]

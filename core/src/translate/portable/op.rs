@@ -204,7 +204,7 @@ operations! {
     Abort "abort" Ends, NONE;
 
     /// `(condition)`, which is not evaluated: true if inference shows that it always holds. It lets
-    /// a prelude offer a shorter form of the same behaviour. No writer meets it or the next seven.
+    /// a prelude offer a shorter form of the same behaviour. No writer meets it or those after it.
     Proved "proved" Computes, BOOL;
     /// Whether inference shows that a float has no fraction.
     KnownWhole "known_whole" Computes, BOOL;
@@ -218,6 +218,10 @@ operations! {
     KnownFrozen "known_frozen" Computes, BOOL;
     /// Whether inference shows that no container in a value holds itself.
     KnownAcyclic "known_acyclic" Computes, BOOL;
+    /// Whether inference shows that a value has not been through `Mark`.
+    KnownUnmarked "known_unmarked" Computes, BOOL;
+    /// The value itself.
+    Mark "mark" Computes, ANY;
     /// How many parameters a function value has.
     Arity "arity" Computes, INT;
 }
@@ -240,6 +244,7 @@ impl Op {
                 | KnownConstant
                 | KnownFrozen
                 | KnownAcyclic
+                | KnownUnmarked
         )
     }
 

@@ -25,7 +25,7 @@ type Signature = (String, usize);
 struct Clause {
     lexemes: Rc<[Lexeme]>,
     start: usize,
-    inline: bool,
+    role: Role,
     takes_site: bool,
     summary: Option<String>,
 }
@@ -76,12 +76,12 @@ impl Program {
                 let id = self.add_global(name, initial);
                 self.library.globals.insert(name, id);
             } else {
-                let inline = parser.eat("inline");
+                let role = parser.role();
                 let (signature, start) = parser.signature();
                 let clause = Clause {
                     lexemes: Rc::clone(&lexemes),
                     start,
-                    inline,
+                    role,
                     takes_site,
                     summary: summary.take(),
                 };
@@ -132,11 +132,7 @@ impl Program {
             .collect();
         let id = self.add_function(Function {
             name: name.to_owned(),
-            role: if clauses[0].inline {
-                Role::Inline
-            } else {
-                Role::Helper
-            },
+            role: clauses[0].role,
             parameters: parameters.clone(),
             summary: clauses[0].summary.clone(),
             ..Function::default()

@@ -6,7 +6,7 @@ use super::Signature;
 use super::lexer::{Lexeme, Token};
 use crate::analysis::Kinds;
 use crate::source::Span;
-use crate::translate::portable::{Expr, Label, Literal, Node, Obstacle, Op, Program, VarId};
+use crate::translate::portable::{Expr, Label, Literal, Node, Obstacle, Op, Program, Role, VarId};
 
 /// The last parameter of each helper in a prelude that starts with `with_site`.
 const SITE: &str = "site";
@@ -125,6 +125,14 @@ impl<'a> Parser<'a> {
             name,
             initial.unwrap_or_else(|| self.fail("expected a literal")),
         )
+    }
+
+    pub fn role(&mut self) -> Role {
+        match (self.eat("inline"), self.eat("outline")) {
+            (true, _) => Role::Inline,
+            (_, true) => Role::Outline,
+            _ => Role::Helper,
+        }
     }
 
     /// A clause's signature, and where its parameters start.

@@ -282,6 +282,9 @@ impl Reader<'_> {
             steps.push(self.arms(&subject, &attempt.arms, true, unmatched));
             steps.extend((!attempt.arms_yield).then(|| Expr::nil(at)));
             self.scope.caught.pop();
+            if let Some(id) = subject.as_variable() {
+                self.program.variable_mut(caught).name = self.program.variable(id).name.clone();
+            }
             guarded = Expr::attempt(guarded, caught, Expr::block(steps, at), span);
         }
         match &attempt.finally {

@@ -122,6 +122,10 @@ pub(super) fn read(
         census: Census::of(tree),
         depth: 0,
     };
+    if let Some(var) = reader.census.plain_receiver.and_then(root) {
+        let id = reader.variable_id(var);
+        reader.program.variable_mut(id).temporary = true;
+    }
     for index in 0..tree.functions.len() {
         reader.read_function(tree::FunctionId(index as u32));
     }

@@ -119,6 +119,16 @@ impl Reader<'_> {
         match pattern {
             Pattern::Any => Expr::bool(true, span),
             Pattern::Bind(var) => {
+                if let Some(held) = subject
+                    .as_variable()
+                    .filter(|&id| self.program.variable(id).temporary)
+                {
+                    // One name is enough for the whole subject.
+                    let id = self.variable_id(*var);
+                    self.program.variable_mut(held).name = self.program.variable(id).name.clone();
+                    self.program.variable_mut(id).temporary = true;
+                    self.program.variable_mut(id).explains = true;
+                }
                 bindings.push(self.store_afresh(*var, subject, span));
                 Expr::bool(true, span)
             }

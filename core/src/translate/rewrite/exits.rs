@@ -1,12 +1,12 @@
 //! Jumps for a target that can only leave or continue its innermost loop.
 
 use crate::translate::Job;
-use crate::translate::portable::{Expr, Label, Node, Program};
+use crate::translate::portable::{Expr, Label, Node, Program, Role};
 use crate::translate::specialise::opposite;
 
 /// Removes each `Labeled` from a flattened program, and each jump past the innermost loop.
 pub fn single_exits(job: &mut Job) {
-    job.program.rewrite_bodies(|program, _, body| {
+    job.program.rewrite_bodies(|program, id, body| {
         body.rewrite(&mut continue_at_end);
         body.rewrite(&mut |block| {
             if block.node == Node::Block {
@@ -25,6 +25,7 @@ pub fn single_exits(job: &mut Job) {
             }
         });
         body.rewrite(&mut tidy_branch);
+        guard_clauses(body, program.function(id).role != Role::Script, false);
     });
     job.infer();
 }
@@ -144,5 +145,38 @@ fn tidy_branch(expr: &mut Expr) {
         .filter(|_| expr.node == Node::Block)
     {
         expr.parts.truncate(last + 1);
+    }
+}
+
+/// Writes `if c { rest } else { throw }` as `if !c { throw }; rest`. A helper loses every `else`
+/// that follows a branch which does not come back, but the script's own chains keep their shape.
+fn guard_clauses(block: &mut Expr, is_helper: bool, is_chained: bool) {
+    let mut position = 0;
+    while let Some(statement) = block.parts.get_mut(position) {
+        position += 1;
+        let mut rest = Vec::new();
+        if statement.node == Node::If {
+            let is_exit = |branch: &Expr| matches!(branch.parts.as_slice(), [only] if matches!(only.node, Node::Throw | Node::Break(_) | Node::Continue(_)));
+            if is_exit(&statement.parts[2]) && !is_exit(&statement.parts[1]) && !is_chained {
+                statement.parts[0] = opposite(statement.parts[0].take());
+                statement.parts.swap(1, 2);
+            }
+            let is_chain = is_chained
+                || matches!(statement.parts[2].parts.as_slice(), [only] if only.node == Node::If);
+            if is_helper && statement.parts[1].diverts()
+                || is_exit(&statement.parts[1]) && !is_chain
+            {
+                rest = std::mem::take(&mut statement.parts[2].parts);
+            }
+        }
+        let is_choice = statement.node == Node::If;
+        for (index, inner) in statement.blocks_mut().enumerate() {
+            guard_clauses(
+                inner,
+                is_helper,
+                is_choice && index == 1 && inner.parts.len() == 1,
+            );
+        }
+        block.parts.splice(position..position, rest);
     }
 }

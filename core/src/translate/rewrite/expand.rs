@@ -43,6 +43,8 @@ pub fn single_tests(job: &mut Job) {
         if let Node::Is(kinds) = expr.node {
             let [subject] = expr.take_parts();
             *expr = single_test(program, subject, kinds);
+        } else if expr.is_op(Op::Not) && expr.parts[0].is_op(Op::Not) {
+            *expr = expr.parts[0].parts[0].take();
         }
     });
     job.infer();

@@ -10,6 +10,9 @@ use crate::translate::Job;
 use crate::translate::portable::{Action, Expr, Node, Program, VarId};
 use crate::translate::specialise::opposite;
 
+/// A larger conditional reads better as a statement.
+const MAX_CONDITIONAL: usize = 24;
+
 /// What a target's expressions are like.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Expressions {
@@ -118,7 +121,11 @@ impl Flattener<'_> {
                 return;
             }
             Node::Block => {}
-            Node::If if matches!(destination, Destination::Variable(_)) && self.is_plain(&expr) => {
+            Node::If
+                if destination != Destination::Nowhere
+                    && self.is_plain(&expr)
+                    && expr.count(|_| true) <= MAX_CONDITIONAL =>
+            {
                 return deliver(expr, destination, span, out);
             }
             Node::If => {

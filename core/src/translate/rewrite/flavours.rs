@@ -78,6 +78,7 @@ impl Eraser {
         let (span, ty) = (expr.span, expr.ty.clone());
         match expr.node {
             Node::Literal(ref mut literal) => *literal = self.literal(literal),
+            Node::Op(Op::Mark) => [*expr] = expr.take_parts(),
             Node::Unkept(_) => *expr = Expr::nil(span),
             Node::As(Kinds::RECORD) if self.marks_records && expr.parts[0].node == Node::Map => {
                 [*expr] = expr.take_parts();

@@ -55,13 +55,20 @@ pub(super) fn forward_all(
     let mut uses = Uses::of(body, &program.function(id).parameters);
     body.rewrite(&mut |expr| {
         if expr.node == Node::Block {
-            forward(expr, &mut uses, summaries, program);
+            forward(expr, &mut uses, summaries, program, false);
+            rename_temporaries(expr, &uses, program);
         }
     });
 }
 
 /// Works from the end of the block, so that arguments come together in their own order.
-pub(super) fn forward(block: &mut Expr, uses: &mut Uses, summaries: &Summaries, program: &Program) {
+pub(super) fn forward(
+    block: &mut Expr,
+    uses: &mut Uses,
+    summaries: &Summaries,
+    program: &Program,
+    repeats_places: bool,
+) {
     for position in (0..block.parts.len().saturating_sub(1)).rev() {
         let Node::Assign(id) = block.parts[position].node else {
             continue;
@@ -76,7 +83,10 @@ pub(super) fn forward(block: &mut Expr, uses: &mut Uses, summaries: &Summaries, 
             [head[position]] = head[position].take_parts();
             continue;
         }
-        if variable.explains && wanted > 1 && !value.parts.is_empty() {
+        let calls_helper = value.any(&mut |expr| matches!(expr.node, Node::Call(_)));
+        let reads_badly =
+            variable.explains || calls_helper && !(repeats_places && value.root().is_some());
+        if reads_badly && wanted > 1 && !value.parts.is_empty() {
             continue;
         }
         let Some(reached) =
@@ -96,6 +106,48 @@ pub(super) fn forward(block: &mut Expr, uses: &mut Uses, summaries: &Summaries, 
     }
 }
 
+/// Turns `t = a; ...; x = t` into `x = a; ...`, where `x` is assigned nowhere else.
+fn rename_temporaries(block: &mut Expr, uses: &Uses, program: &Program) {
+    for last in (1..block.parts.len()).rev() {
+        let (Node::Assign(named), Some(held)) = (
+            &block.parts[last].node,
+            block.parts[last].parts.first().and_then(Expr::as_variable),
+        ) else {
+            continue;
+        };
+        let (named, [kept, dropped]) = (*named, [*named, held].map(|id| program.variable(id)));
+        let is_simple = !kept.global
+            && !kept.initial_is_read
+            && dropped.temporary
+            && !dropped.global
+            && uses.writes(named) == 1
+            && uses.writes(held) == 1;
+        let Some(first) = block.parts[..last]
+            .iter()
+            .rposition(|item| item.node == Node::Assign(held))
+            .filter(|_| is_simple)
+        else {
+            continue;
+        };
+        let between = &mut block.parts[first..last];
+        let reads: usize = between
+            .iter()
+            .map(|item| item.count(|expr| expr.as_variable() == Some(held)))
+            .sum();
+        // An exception or a jump in between must not leave a half-made value where it can be seen.
+        let is_straight = between.iter().all(|item| {
+            !item.mentions(named) && !item.any(&mut |expr| expr.throws || expr.diverts())
+        });
+        if is_straight && reads + 1 == uses.reads(held) {
+            between
+                .iter_mut()
+                .for_each(|item| item.rename(|id| if id == held { named } else { id }));
+            block.parts.remove(last);
+            return;
+        }
+    }
+}
+
 /// Follows the order of evaluation from a temporary's assignment to its last use.
 struct Scan<'a> {
     id: VarId,
@@ -112,13 +164,8 @@ impl<'a> Scan<'a> {
     fn new(id: VarId, value: &Expr, wanted: usize, summaries: &'a Summaries) -> Option<Self> {
         let effects = summaries.of(value);
         let has_statements = value.any(&mut |expr| !expr.node.is_operand());
-        let calls_helper =
-            value.root().is_none() && value.any(&mut |expr| matches!(expr.node, Node::Call(_)));
-        let is_repeatable = !calls_helper
-            && !effects.writes()
-            && !effects.calls
-            && !effects.allocates
-            && !has_statements;
+        let is_repeatable =
+            !effects.writes() && !effects.calls && !effects.allocates && !has_statements;
         if wanted > 1 && !(is_repeatable && value.count(|_| true) <= MAX_REPEATED) {
             return None;
         }

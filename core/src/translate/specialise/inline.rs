@@ -27,6 +27,9 @@ impl Inliner<'_> {
             return;
         }
         let helper = &self.originals[id.0];
+        if helper.role == Role::Outline {
+            return;
+        }
         let Some(mut body) = self.residue(helper, call) else {
             return;
         };
@@ -64,7 +67,7 @@ impl Inliner<'_> {
         items.push(body);
         let mut block = Expr::block(items, span);
         let mut uses = Uses::of(&block, &[]);
-        forward(&mut block, &mut uses, self.summaries, program);
+        forward(&mut block, &mut uses, self.summaries, program, true);
         let is_bound = |item: &Expr| matches!(item.node, Node::Assign(_));
         if is_forced || changes_container || !block.parts.iter().rev().skip(1).any(is_bound) {
             block.rewrite(&mut |expr| simplify(expr, self.summaries, self.exact));

@@ -21,6 +21,8 @@ pub struct Page<'a> {
     sources: &'a Sources,
     lines: Vec<String>,
     depth: usize,
+    /// The last line that is a whole function.
+    folded: Option<usize>,
     /// Nothing has been written in the innermost block yet.
     at_start: bool,
     /// The last line can take a comment at its end.
@@ -83,6 +85,7 @@ impl<'a> Page<'a> {
             sources,
             lines,
             depth: 0,
+            folded: None,
             at_start: true,
             is_open: false,
             comments,
@@ -236,6 +239,27 @@ impl<'a> Page<'a> {
         self.blank();
         self.lines
             .extend(rest.into_iter().skip_while(String::is_empty));
+    }
+
+    /// Puts the function that has just ended on one line, if its body is one short line.
+    pub fn fold_function(&mut self, width: usize) {
+        let [.., before, first, body, last, _blank] = self.lines.as_slice() else {
+            return;
+        };
+        let line = format!("{first} {} {last}", body.trim_start());
+        if first.starts_with(self.style.indent)
+            || !body.starts_with(self.style.indent)
+            || line.len() > width
+            || body.contains(self.style.comment)
+        {
+            return;
+        }
+        // Short functions stand together.
+        let follows_another = before.is_empty() && self.folded == Some(self.lines.len() - 6);
+        self.lines
+            .truncate(self.lines.len() - 4 - usize::from(follows_another));
+        self.folded = Some(self.lines.len());
+        self.lines.extend([line, String::new()]);
     }
 
     pub fn finish(mut self) -> String {

@@ -3,7 +3,7 @@
 use std::fmt;
 
 /// A literal whose items take more columns than this gets a line for each.
-const WIDTH: usize = 90;
+const WIDTH: usize = 100;
 
 #[derive(Clone, Debug)]
 pub struct Phrase {
@@ -92,7 +92,7 @@ pub fn listed(open: &str, items: &[String], close: &str) -> Phrase {
     for item in items {
         match lines.last_mut() {
             Some(line)
-                if item.len() < WIDTH / 3
+                if item.len() < WIDTH / 2
                     && line.len() + item.len() < WIDTH
                     && !line.contains('\n') =>
             {

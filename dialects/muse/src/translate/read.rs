@@ -3,11 +3,17 @@
 use rethrow_core::source::Span;
 use rethrow_core::translate::portable::{Expr, Node, Op};
 use rethrow_core::translate::read::{Reader, native_call, sequence};
-use rethrow_core::tree;
+use rethrow_core::tree::{self, ExprKind};
 
 use super::objects;
 
 pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
+    if let ExprKind::NilOnException(operand) = &expr.kind
+        && let ExprKind::Index(access) = &operand.kind
+    {
+        let found = reader.helper_of("index_or_nil", &[&access.object, &access.key], expr.span);
+        return Some(reader.or_else(found, Expr::nil(expr.span)));
+    }
     objects::special(reader, expr).or_else(|| {
         let (name, arguments) = native_call(expr)?;
         variadic(reader, name, arguments, expr.span)

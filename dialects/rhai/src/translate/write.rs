@@ -23,7 +23,7 @@ pub(super) const STYLE: Style = Style {
 };
 
 /// A statement up to this long shares a line with the `if` around it.
-const SHORT_LINE: usize = 96;
+const SHORT_LINE: usize = 120;
 
 /// The library functions that translations call. A script's function would be found before them.
 const LIBRARY: &str = "abs append as_string atan blob bytes clear contains cos ends_with exit exp floor get index_of \
@@ -190,8 +190,8 @@ impl<'a> Writer<'a> {
                 "fn replaced(text, from, to) { text.replace(from, to); text }",
             ),
         ];
+        self.page.blank();
         for (_, text) in helpers.into_iter().filter(|(is_used, _)| *is_used) {
-            self.page.blank();
             self.page.line(text);
         }
     }
@@ -218,6 +218,9 @@ impl<'a> Writer<'a> {
             self.page.line("return;");
         }
         self.page.end_function("}");
+        if function.role != Role::Script {
+            self.page.fold_function(SHORT_LINE);
+        }
         (self.function, self.declared) = (Program::MAIN, outer);
     }
 
@@ -272,7 +275,15 @@ impl<'a> Writer<'a> {
             )),
             (node, _) => unreachable!("a flattened program has no {node:?} as a statement"),
         };
-        heading.inspect(|heading| self.page.open(heading));
+        let body = &statement.parts[statement.parts.len() - 1];
+        if let Some(heading) = &heading {
+            if self.program.function(self.function).role != Role::Script
+                && self.one_line(heading, statement, body)
+            {
+                return;
+            }
+            self.page.open(heading);
+        }
         let outer = self.declared.len();
         self.declared.extend(
             statement
@@ -280,7 +291,7 @@ impl<'a> Writer<'a> {
                 .binder()
                 .and_then(|binder| statement.parts[binder].as_variable()),
         );
-        self.statements(&statement.parts[statement.parts.len() - 1], false);
+        self.statements(body, false);
         self.declared.truncate(outer);
         self.page.close("}");
     }
@@ -309,15 +320,13 @@ impl<'a> Writer<'a> {
     fn choice(&mut self, statement: &Expr, is_last: bool) {
         let (branches, otherwise) = branches(statement);
         if let ([(condition, block)], None) = (branches.as_slice(), otherwise)
-            && let [only] = block.parts.as_slice()
-            && only.mentioned().is_none_or(|id| self.is_declared(id))
-            && !self.page.has_comment_in(statement.span)
-            && let Some(action) = self.simple(only, false)
+            && self.one_line(
+                &format!("if {} {{", self.condition(condition)),
+                statement,
+                block,
+            )
         {
-            let line = format!("if {} {{ {action} }}", self.condition(condition));
-            if line.len() <= SHORT_LINE {
-                return self.page.line(&line);
-            }
+            return;
         }
         for (index, (condition, block)) in branches.iter().enumerate() {
             let heading = format!("if {} {{", self.condition(condition));
@@ -333,6 +342,22 @@ impl<'a> Writer<'a> {
             self.statements(block, is_last && statement.diverts());
         }
         self.page.close("}");
+    }
+
+    /// Writes a statement on one line, if its block is one short statement.
+    fn one_line(&mut self, heading: &str, statement: &Expr, block: &Expr) -> bool {
+        let [only] = block.parts.as_slice() else {
+            return false;
+        };
+        let is_plain = only.mentioned().is_none_or(|id| self.is_declared(id))
+            && !self.page.has_comment_in(statement.span);
+        let line = is_plain
+            .then(|| self.simple(only, false))
+            .flatten()
+            .map(|action| format!("{heading} {action} }}"));
+        line.filter(|line| line.len() <= SHORT_LINE && !line.contains('\n'))
+            .inspect(|line| self.page.line(line))
+            .is_some()
     }
 
     fn is_declared(&self, id: VarId) -> bool {
@@ -356,8 +381,7 @@ impl<'a> Writer<'a> {
                 line
             }
             Node::Return if statement.parts[0].is_nothing() => "return;".to_owned(),
-            // At the start of a statement, an `if` would end at its last bracket.
-            Node::Return if is_last && statement.parts[0].node != Node::If => operand().text,
+            Node::Return if is_last => operand().text,
             Node::Return => format!("return {};", operand()),
             Node::Throw => format!("throw {};", operand()),
             Node::Break(_) => "break;".to_owned(),
