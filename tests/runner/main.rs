@@ -4,6 +4,7 @@ mod comparisons;
 mod manual;
 mod process;
 mod scripts;
+mod translations;
 
 use std::process::ExitCode;
 
@@ -13,6 +14,7 @@ use similar::TextDiff;
 fn main() -> ExitCode {
     let mut trials = scripts::trials();
     trials.extend(comparisons::trials());
+    trials.extend(translations::trials());
     trials.extend(manual::trials());
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

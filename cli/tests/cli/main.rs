@@ -11,4 +11,5 @@ mod reports;
 mod streams;
 #[cfg(unix)]
 mod terminal;
+mod translate;
 mod usage;

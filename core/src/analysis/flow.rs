@@ -164,8 +164,8 @@ impl Inference<'_> {
             Node::Foreign(_, kinds) => (*kinds).into(),
             Node::Op(op) => self.operate(expr, *op, operands),
             Node::Refuse(obstacle) => self.refuse(obstacle),
-            Node::Unkept(obstacle) => {
-                self.unkept = Some(Rc::clone(obstacle));
+            Node::Unkept(flag) => {
+                self.unkept = Some(Rc::clone(flag));
                 Kinds::UNKEPT.into()
             }
             Node::Need(flag) => {
@@ -195,7 +195,14 @@ impl Inference<'_> {
             return scalars::apply(op, operands, self.frame.decides);
         };
         match self.unkept.clone().filter(|_| ty.may_be(Kinds::UNKEPT)) {
-            Some(obstacle) => self.refuse(&obstacle),
+            Some(flag) => {
+                self.findings.needs.insert(flag);
+                if self.surveys {
+                    Kinds::REFUSED.into()
+                } else {
+                    Type::NEVER
+                }
+            }
             None => ty,
         }
     }

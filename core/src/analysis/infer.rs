@@ -85,7 +85,7 @@ pub(super) struct Inference<'a> {
     pub loop_heads: HashMap<usize, Flow>,
     /// The id and span of the script's own node that is being interpreted.
     pub root: (usize, Span),
-    pub unkept: Option<Rc<Obstacle>>,
+    pub unkept: Option<Rc<str>>,
     /// Goes on after a refusal, to find the others.
     pub surveys: bool,
     pub changed: bool,

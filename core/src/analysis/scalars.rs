@@ -36,7 +36,7 @@ pub(super) fn apply(op: Op, operands: &[Type], decides: bool) -> Type {
             Some(Literal::Float(number)) => Type::of(&Literal::Float(number)),
             _ => result(traits),
         },
-        Op::Length | Op::ByteLength | Op::Code => natural(),
+        Op::Column | Op::Length | Op::ByteLength | Op::Code => natural(),
         Op::IntText | Op::BoolText => result(Traits::NONE),
         Op::FloatText | Op::Significant => result(Traits::CAPITAL),
         Op::Concat => result(

@@ -97,8 +97,8 @@ pub enum Node {
 
     /// If this can be reached, the script is refused.
     Refuse(Rc<Obstacle>),
-    /// A value that may be stored in a container, but that is refused if it is read back.
-    Unkept(Rc<Obstacle>),
+    /// A stand-in that may be stored in a container. If it is read back, that is a `Need`.
+    Unkept(Rc<str>),
     /// If this can be reached, translation starts again with the flag set. Worth nil.
     Need(Rc<str>),
     /// If this can be reached, there is a warning. Worth nil.
@@ -361,7 +361,7 @@ impl Expr {
         match &self.node {
             Node::Return | Node::Throw | Node::Break(_) | Node::Continue(_) => true,
             Node::Op(op) => matches!(op, Op::Exit | Op::Abort),
-            Node::Block => self.parts.last().is_some_and(Self::diverts),
+            Node::Block => self.parts.iter().rev().any(Self::diverts),
             Node::If => self.parts[1].diverts() && self.parts[2].diverts(),
             Node::Try => self.parts[0].diverts() && self.parts[2].diverts(),
             Node::While(label) => {

@@ -204,6 +204,14 @@ impl Program {
         }
     }
 
+    /// Gives a prelude's global its first value.
+    pub fn preset(&mut self, global: &str, initial: Literal) {
+        let id = self
+            .prelude_global(global)
+            .expect("the prelude declares it");
+        self.variable_mut(id).initial = initial;
+    }
+
     pub fn flag(&self, name: &str) -> bool {
         self.library.flags.contains(&Rc::from(name))
     }

@@ -198,6 +198,8 @@ operations! {
 
     /// A string, with no line end added.
     Write "write" Prints, NIL;
+    /// How many characters have been printed since the last line end. No writer meets it.
+    Column "column" Prints, INT;
     /// Ends the script successfully. No handler sees it.
     Exit "exit" Ends, NONE;
     /// `(message)`: ends the script as a failure. No handler sees it.

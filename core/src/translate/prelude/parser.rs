@@ -377,7 +377,7 @@ impl<'a> Parser<'a> {
             "break" => leaf(Node::Break(self.loops[self.loops.len() - 1])),
             "continue" => leaf(Node::Continue(self.loops[self.loops.len() - 1])),
             "refuse" => leaf(Node::Refuse(self.obstacle())),
-            "unkept" => leaf(Node::Unkept(self.obstacle())),
+            "unkept" => leaf(Node::Unkept(self.word().into())),
             "caveat" => leaf(Node::Caveat(self.obstacle())),
             "need" => leaf(Node::Need(self.word().into())),
             "foreign" => {

@@ -285,6 +285,42 @@ impl Reader<'_> {
         sequence(steps, call, span)
     }
 
+    /// Changes each call that ends an expression, once its arguments are in variables. `wrap` is
+    /// told which of the script's functions it is, unless it is a call of a value.
+    pub fn wrap_calls(
+        &mut self,
+        expr: &mut Expr,
+        wrap: &impl Fn(&mut Self, Expr, Option<&tree::Function>) -> Expr,
+    ) {
+        let callee = match expr.node {
+            Node::Block => {
+                return expr
+                    .parts
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|last| self.wrap_calls(last, wrap));
+            }
+            Node::If => {
+                return expr.parts[1..]
+                    .iter_mut()
+                    .for_each(|branch| self.wrap_calls(branch, wrap));
+            }
+            Node::Call(id) if self.program.function(id).role == Role::Script => {
+                // The two numberings differ by one exchange, so the same mapping leads back.
+                let FunctionId(index) = self.function_id(tree::FunctionId(id.0 as u32));
+                Some(&self.tree.functions[index])
+            }
+            Node::CallValue => None,
+            _ => return,
+        };
+        let (span, mut steps) = (expr.span, Vec::new());
+        expr.parts = std::mem::take(&mut expr.parts)
+            .into_iter()
+            .map(|part| self.hold("argument", part, &mut steps))
+            .collect();
+        *expr = sequence(steps, wrap(self, expr.take(), callee), span);
+    }
+
     /// Tries what a map holds, then the script's function, then the prelude's `native` helper.
     pub(super) fn method_call(&mut self, call: &tree::MethodCall, span: Span) -> Expr {
         let method = &call.method;

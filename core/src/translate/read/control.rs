@@ -11,6 +11,9 @@ const MAX_BRANCHES: usize = 5_000;
 impl Reader<'_> {
     pub(super) fn control(&mut self, expr: &tree::Expr) -> Expr {
         let span = expr.span;
+        if let Some(jump) = self.step_jump(expr) {
+            return jump;
+        }
         match &expr.kind {
             ExprKind::Block(block) => self.block(block, span),
             ExprKind::If(choice) if choice.branches.len() <= MAX_BRANCHES => {
@@ -66,7 +69,10 @@ impl Reader<'_> {
                 let operand = self.expr(operand);
                 self.or_else(operand, Expr::nil(span))
             }
-            ExprKind::Checkpoint(checkpoint) => self.expr(&checkpoint.body),
+            ExprKind::Checkpoint(checkpoint) => {
+                let note = self.line_note(checkpoint, span);
+                sequence(Vec::from_iter(note), self.expr(&checkpoint.body), span)
+            }
             _ => self.jump(expr),
         }
     }

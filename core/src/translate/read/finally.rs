@@ -13,7 +13,8 @@ impl Reader<'_> {
             self.program.add_label(),
             self.program.add_temporary("pending"),
         );
-        let jumps = divert(
+        let always_jumps = guarded.diverts();
+        let mut jumps = divert(
             &mut guarded,
             label,
             pending,
@@ -29,6 +30,9 @@ impl Reader<'_> {
             attempt.inside(Node::Labeled(label)),
             cleanup,
         ];
+        let last = jumps
+            .pop_if(|_| always_jumps)
+            .map(|jump| Expr { span: end, ..jump });
         for (index, jump) in jumps.into_iter().enumerate() {
             let is_pending = Expr::op(
                 Op::Equal,
@@ -40,7 +44,7 @@ impl Reader<'_> {
             );
             items.push(Expr::when(is_pending, Expr { span: end, ..jump }, end));
         }
-        items.push(Expr::nil(end));
+        items.push(last.unwrap_or(Expr::nil(end)));
         Expr::block(items, span)
     }
 }

@@ -115,14 +115,13 @@ impl Reader<'_> {
                     jump.rewrite(&mut |part| part.span = span);
                     jump
                 }
-                None => Expr::refusal(
-                    "a jump into a block has no translation",
-                    "move the label out of the block",
-                    span,
-                ),
+                None => {
+                    self.scope.jumps_inward = true;
+                    Expr::nil(span)
+                }
             },
             ExprKind::Gosub(_) => Expr::refusal(
-                "GOSUB has no translation",
+                "a GOSUB inside TRY or FOR EACH has no translation",
                 "make the subroutine a function",
                 span,
             ),

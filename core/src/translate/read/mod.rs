@@ -10,6 +10,7 @@ mod expression;
 mod finally;
 mod jumps;
 mod pattern;
+mod steps;
 mod variables;
 
 use std::collections::BTreeSet;
@@ -52,6 +53,9 @@ struct Scope {
     exits: HashMap<LabelId, Exit>,
     /// What a `Goto` to each label in reach becomes.
     jumps: HashMap<LabelId, Expr>,
+    /// Whether a `Goto` has been met that enters a block.
+    jumps_inward: bool,
+    machine: Option<steps::Machine>,
     /// What each enclosing handler caught.
     caught: Vec<VarId>,
 }
@@ -156,8 +160,13 @@ impl<'a> Reader<'a> {
             storage,
             ..Scope::default()
         };
+        self.program.site = (self.source.site)(self, &function.body, false);
         let (parameters, mut items) = self.entry(function);
-        let value = self.result(&function.body);
+        let structured = (!steps::needs_steps(&function.body)).then(|| self.result(&function.body));
+        let value = match structured.filter(|_| !self.scope.jumps_inward) {
+            Some(value) => value,
+            None => self.by_steps(&function.body),
+        };
         items.push(match id == self.tree.main {
             true => self.call("finish", vec![value], Span::new(span.end, span.end)),
             false => value.inside(Node::Return),

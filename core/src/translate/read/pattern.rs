@@ -82,7 +82,7 @@ impl Reader<'_> {
     }
 
     /// The test, and what is left to bind once it holds.
-    fn guarded(
+    pub(super) fn guarded(
         &mut self,
         subject: &Expr,
         pattern: &Pattern,

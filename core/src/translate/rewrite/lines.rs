@@ -1,4 +1,4 @@
-//! Output for a target that can only print whole lines.
+//! Output for a script that asks for its column, and for a target that can only print whole lines.
 
 use crate::translate::portable::{Expr, Node, Op, Program};
 use crate::translate::read::sequence;
@@ -23,6 +23,28 @@ pub fn line_text(text: &Expr) -> Option<Expr> {
     } else {
         Expr::op(Op::Concat, parts, text.span)
     })
+}
+
+/// Removes `Op::Column`, by counting what is printed.
+pub(in crate::translate) fn count_columns(job: &mut Job) -> Result<(), Stop> {
+    if !job.program.any(|expr| expr.is_op(Op::Column)) {
+        return Ok(());
+    }
+    job.program.load(PRELUDE);
+    job.program.rewrite(|program, expr| {
+        let span = expr.span;
+        match expr.node {
+            Node::Op(Op::Column) => *expr = program.call("current_column", Vec::new(), span),
+            Node::Op(Op::Write) => {
+                *expr = match line_text(&expr.parts[0]) {
+                    Some(line) => program.call("put_line", vec![line], span),
+                    None => program.call("put", std::mem::take(&mut expr.parts), span),
+                };
+            }
+            _ => {}
+        }
+    });
+    job.specialise()
 }
 
 /// Makes every `Op::Write` end a line, by keeping an unfinished one until the script ends.

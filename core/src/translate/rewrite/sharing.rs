@@ -10,7 +10,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::keys::spread;
 use crate::analysis::{Effects, Summaries, Type};
-use crate::translate::portable::{Expr, Function, Node, Op, Program, VarId};
+use crate::translate::portable::{Action, Expr, Function, Node, Op, Program, VarId};
 
 /// Indexes into `Program::sites`. No operation meets both a site that is here and one that is not.
 pub fn shared_sites(program: &Program) -> BTreeSet<usize> {
@@ -154,6 +154,14 @@ impl<'a> Finder<'a> {
                     changes: None,
                 });
                 return self.holders.extend(items);
+            }
+            // Which of two holders is changed is not known until it runs.
+            (Node::Op(op), _)
+                if op.action() == Action::Changes(index)
+                    && value.root().is_none()
+                    && is_held(value) =>
+            {
+                None
             }
             _ if !is_held(value) || self.is_moved(expr, value) => return,
             (Node::Call(_) | Node::CallValue, _) => {

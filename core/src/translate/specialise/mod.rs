@@ -54,18 +54,7 @@ impl Job<'_> {
 
     fn settle(&mut self) {
         for _ in 0..MAX_ROUNDS {
-            let t0 = std::time::Instant::now();
             self.infer();
-            if std::env::var("TD").is_ok() {
-                eprintln!(
-                    "round {:?} {}",
-                    t0.elapsed(),
-                    self.program
-                        .live()
-                        .map(|f| f.1.body.count(|_| true))
-                        .sum::<usize>()
-                );
-            }
             let before = self.program.functions.clone();
             let summaries = Summaries::new(&self.program);
             let exact = self.options.exact;

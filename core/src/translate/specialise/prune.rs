@@ -4,7 +4,9 @@ use foldhash::{HashMap, HashSet};
 
 use super::forward::Uses;
 use crate::analysis::{Kinds, Summaries, callees};
-use crate::translate::portable::{Action, Expr, FunctionId, Node, Program, Role, VarId};
+use crate::translate::portable::{
+    Action, Expr, FunctionId, Literal, Node, Op, Program, Role, VarId,
+};
 
 /// Tells whether it changed anything besides the bodies of functions.
 pub(super) fn prune(program: &mut Program, summaries: &Summaries) -> bool {
@@ -30,6 +32,7 @@ pub(super) fn prune(program: &mut Program, summaries: &Summaries) -> bool {
         });
         drop_unused(body, false, summaries);
     });
+    split_receiver(program);
     drop_unread_parameters(program, &uses) | localised
 }
 
@@ -86,6 +89,46 @@ fn is_private(body: &Expr, id: VarId, summaries: &Summaries) -> bool {
             .any(|&callee| summaries.function(callee).assigns.contains(&id))
     };
     assigns_first(body, id) && !body.any(&mut &reenters)
+}
+
+/// Makes a global of each key of the receiver of plain calls, if only its keys are ever used.
+fn split_receiver(program: &mut Program) {
+    let mut ids = (0..program.variables.len()).map(VarId);
+    let Some(receiver) =
+        ids.find(|&id| program.variable(id).global && program.variable(id).temporary)
+    else {
+        return;
+    };
+    let key_of = |expr: &Expr| match expr.node {
+        Node::Op(op @ (Op::Lookup | Op::SetEntry))
+            if expr.parts[op.container()?].as_variable() == Some(receiver) =>
+        {
+            expr.parts[op.key()?].as_text().map(str::to_owned)
+        }
+        _ => None,
+    };
+    let mut other_uses = 0;
+    program.walk(|expr| {
+        other_uses +=
+            i64::from(expr.as_variable() == Some(receiver)) - i64::from(key_of(expr).is_some())
+    });
+    if other_uses > 0 {
+        return;
+    }
+    let mut globals = HashMap::default();
+    program.rewrite(|program, expr| {
+        if let Some(key) = key_of(expr) {
+            let id = *globals
+                .entry(key)
+                .or_insert_with_key(|key| program.add_global(key, Literal::Nil));
+            expr.parts.truncate(usize::from(expr.is_op(Op::SetEntry)));
+            expr.node = if expr.parts.is_empty() {
+                Node::Variable(id)
+            } else {
+                Node::Assign(id)
+            };
+        }
+    });
 }
 
 /// Calls by name the functions that a script defines by assignment, or keeps as methods.

@@ -67,6 +67,10 @@ fn block(expr: &mut Expr, summaries: &Summaries) {
                     last.parts[0] = Expr::op(Op::Concat, texts, last.span);
                     concat(&mut last.parts[0]);
                 }
+                Some(last) if adds_method(last, &item) => {
+                    let [function, _, key] = item.take_parts();
+                    last.parts[0].parts.extend([key, function]);
+                }
                 _ => items.push(item),
             }
         }
@@ -75,6 +79,26 @@ fn block(expr: &mut Expr, summaries: &Summaries) {
         Ok([only]) => *expr = only,
         Err(items) => expr.parts = items,
     }
+}
+
+/// Whether a map that has just been made is given a function, which it could have from the start.
+fn adds_method(first: &Expr, second: &Expr) -> bool {
+    let (Node::Assign(id), [literal], [function, map, key]) =
+        (&first.node, first.parts.as_slice(), second.parts.as_slice())
+    else {
+        return false;
+    };
+    let is_new = |keys: &[Expr]| {
+        keys.iter()
+            .step_by(2)
+            .all(|other| other.as_text().is_some() && other != key)
+    };
+    second.is_op(Op::SetEntry)
+        && matches!(function.node, Node::Function(_))
+        && map.as_variable() == Some(*id)
+        && key.as_text().is_some()
+        && literal.node == Node::Map
+        && is_new(&literal.parts)
 }
 
 /// Whether two writes can be one.

@@ -241,23 +241,29 @@ impl<'a> Page<'a> {
             .extend(rest.into_iter().skip_while(String::is_empty));
     }
 
-    /// Puts the function that has just ended on one line, if its body is one short line.
+    /// Puts the function that has just ended on one line, if it is that short.
     pub fn fold_function(&mut self, width: usize) {
-        let [.., before, first, body, last, _blank] = self.lines.as_slice() else {
-            return;
-        };
-        let line = format!("{first} {} {last}", body.trim_start());
-        if first.starts_with(self.style.indent)
-            || !body.starts_with(self.style.indent)
-            || line.len() > width
-            || body.contains(self.style.comment)
-        {
+        let is_inner = |line: &&String| line.starts_with(self.style.indent);
+        let end = self.lines.len() - 1;
+        let body = self.lines[..end - 1]
+            .iter()
+            .rev()
+            .take_while(is_inner)
+            .count();
+        let start = end - body - 2;
+        let line = self.lines[start..end]
+            .iter()
+            .map(|line| line.trim())
+            .collect::<Vec<_>>()
+            .join(" ");
+        if body > 2 || line.len() > width || line.contains(self.style.comment) {
             return;
         }
         // Short functions stand together.
-        let follows_another = before.is_empty() && self.folded == Some(self.lines.len() - 6);
-        self.lines
-            .truncate(self.lines.len() - 4 - usize::from(follows_another));
+        let follows_another = self
+            .folded
+            .is_some_and(|last| last + 2 == start && self.lines[last + 1].is_empty());
+        self.lines.truncate(start - usize::from(follows_another));
         self.folded = Some(self.lines.len());
         self.lines.extend([line, String::new()]);
     }

@@ -41,7 +41,7 @@ pub(crate) fn constants() -> impl Iterator<Item = (String, u8)> {
     named.map(|(number, name, _)| (format!("{PREFIX}{name}"), *number))
 }
 
-pub(super) fn message(wanted: i64) -> &'static str {
+pub(crate) fn message(wanted: i64) -> &'static str {
     match ERRORS.binary_search_by_key(&wanted, |(number, ..)| i64::from(*number)) {
         Ok(found) if !ERRORS[found].2.is_empty() => ERRORS[found].2,
         _ => "UNKNOWN ERROR",

@@ -1,5 +1,6 @@
 //! Translation from and to BrightScript.
 
+mod backtrace;
 mod expression;
 mod read;
 mod write;
@@ -15,7 +16,7 @@ pub(crate) static TRANSLATOR: Translator = Translator {
         integer_bits: 32,
         copies: false,
         iterates_live: true,
-        site: |_, _, _| Default::default(),
+        site: backtrace::site,
         special: read::special,
     },
     target: &Target {

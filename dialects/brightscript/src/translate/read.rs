@@ -2,17 +2,69 @@
 
 use rethrow_core::analysis::Kinds;
 use rethrow_core::source::Span;
-use rethrow_core::translate::portable::{Expr, Node, Op};
+use rethrow_core::translate::portable::{Expr, Literal, Node, Op};
 use rethrow_core::translate::read::{Reader, native_call, sequence};
 use rethrow_core::tree::{self, ExprKind};
 
+use super::backtrace;
 use crate::exceptions::codes;
 
 pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
     let span = expr.span;
-    if let ExprKind::Throw(value) = &expr.kind {
-        return throw_literal(reader, value, span);
+    let mut read = match &expr.kind {
+        ExprKind::Throw(value) => return throw_literal(reader, value, span),
+        ExprKind::Map(entries) if entries.iter().any(|(key, _)| is_backtrace(key)) => {
+            return Some(reader.call("own_backtrace", Vec::new(), span));
+        }
+        ExprKind::Assign(assign) if matches!(&assign.target.kind, ExprKind::Index(access) if is_backtrace(&access.key)) =>
+        {
+            return Some(reader.call("own_backtrace", Vec::new(), span));
+        }
+        _ if std::ptr::eq(expr, &reader.tree.function(reader.tree.main).body) => {
+            return Some(start(reader, expr));
+        }
+        _ if !reader.program.flag("backtraces") => return library_call(reader, expr),
+        _ => library_call(reader, expr).unwrap_or_else(|| reader.standard(expr)),
+    };
+    backtrace::keep_track(reader, expr, &mut read);
+    Some(read)
+}
+
+fn is_backtrace(key: &tree::Expr) -> bool {
+    matches!(&key.kind, ExprKind::Constant(key) if key.as_str().is_some_and(|key| key.eq_ignore_ascii_case("backtrace")))
+}
+
+/// The top level, after what the prelude's flags call for.
+fn start(reader: &mut Reader, body: &tree::Expr) -> Expr {
+    let (span, mut steps) = (Span::default(), Vec::new());
+    if reader.program.flag("backtraces") {
+        let name = reader.sources.file(body.span.start).name.as_str();
+        reader
+            .program
+            .preset("script_name", Literal::Text(name.into()));
+        steps.push(reader.call("start_calls", Vec::new(), span));
     }
+    if reader.program.flag("messages") {
+        let messages = (0..=255)
+            .map(|number| (number, codes::message(number)))
+            .filter(|(_, message)| *message != codes::message(-1));
+        let entries = messages.flat_map(|(number, message)| {
+            [
+                Expr::text(&number.to_string(), span),
+                Expr::text(message, span),
+            ]
+        });
+        steps.push(reader.call(
+            "set_messages",
+            vec![Expr::new(Node::Map, entries.collect(), span)],
+            span,
+        ));
+    }
+    sequence(steps, reader.standard(body), body.span)
+}
+
+fn library_call(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
+    let span = expr.span;
     match native_call(expr)? {
         (name @ ("print" | "print_line"), items) => {
             Some(print(reader, items, name == "print_line", span))
@@ -61,9 +113,9 @@ fn print(reader: &mut Reader, items: &[tree::Expr], ends_line: bool, span: Span)
             Some(("Tab", [column])) => reader.helper_of("blanks_to", &[column], item.span),
             _ => reader.helper_of("printed", &[item], item.span),
         };
-        steps.push(reader.call("write", vec![text], span));
+        steps.push(reader.write(vec![text], span));
     }
-    steps.extend(ends_line.then(|| reader.call("write", vec![Expr::text("\n", span)], span)));
+    steps.extend(ends_line.then(|| reader.write(vec![Expr::text("\n", span)], span)));
     sequence(steps, Expr::nil(span), span)
 }
 

@@ -3,9 +3,9 @@
 //! They are kept only under the flag `located`, which the prelude asks for when a handler looks
 //! into an error. Otherwise an error is thrown as a short message.
 
-use rethrow_core::source::{Offset, Span};
+use rethrow_core::source::Offset;
 use rethrow_core::translate::portable::{Expr, Literal, Node};
-use rethrow_core::translate::read::{Reader, sequence};
+use rethrow_core::translate::read::Reader;
 use rethrow_core::tree::{self, ExprKind};
 
 use crate::runtime::Catalog;
@@ -48,52 +48,14 @@ pub(super) fn site(reader: &Reader, expr: &tree::Expr, is_operand: bool) -> Lite
     )
 }
 
-/// Has each call among the last steps of an expression wrap the errors that leave it in a frame.
-pub(super) fn add_frames(reader: &mut Reader, expr: &mut Expr, span: Span) {
-    let name = match expr.node {
-        Node::Block => {
-            return expr
-                .parts
-                .last_mut()
-                .into_iter()
-                .for_each(|last| add_frames(reader, last, span));
-        }
-        Node::If => {
-            return expr.parts[1..]
-                .iter_mut()
-                .for_each(|branch| add_frames(reader, branch, span));
-        }
-        Node::Call(id) => match (0..reader.tree.functions.len() as u32)
-            .map(tree::FunctionId)
-            .find(|&own| reader.function_id(own) == id)
-        {
-            Some(own) => Expr::text(reader.tree.function(own).name.as_str(), span),
-            None => return,
-        },
-        Node::CallValue => Expr::nil(span),
-        _ => return,
-    };
-    let mut steps = Vec::new();
-    expr.parts = std::mem::take(&mut expr.parts)
-        .into_iter()
-        .map(|part| reader.hold("argument", part, &mut steps))
-        .collect();
-    let caught = reader.program.add_temporary("error");
-    let framed = reader.call("framed", vec![Expr::variable(caught, span), name], span);
-    *expr = sequence(
-        steps,
-        Expr::attempt(expr.take(), caught, framed.inside(Node::Throw), span),
-        span,
-    );
-}
-
-/// Tells the prelude the script's name, which every error has.
-pub(super) fn name_source(reader: &mut Reader, body: Expr) -> Expr {
-    let span = Span::new(body.span.start, body.span.start);
-    let name = Expr::text(&reader.sources.file(span.start).name, span);
-    let global = reader
-        .program
-        .prelude_global("script_name")
-        .expect("the prelude declares it");
-    sequence(vec![Expr::assign(global, name, span)], body, span)
+/// Has each call that ends an expression wrap the errors that leave it in a frame.
+pub(super) fn add_frames(reader: &mut Reader, expr: &mut Expr) {
+    reader.wrap_calls(expr, &|reader, call, callee| {
+        let (span, caught) = (call.span, reader.program.add_temporary("error"));
+        let name = callee.map_or(Expr::nil(span), |callee| {
+            Expr::text(callee.name.as_str(), span)
+        });
+        let framed = reader.call("framed", vec![Expr::variable(caught, span), name], span);
+        Expr::attempt(call, caught, framed.inside(Node::Throw), span)
+    });
 }

@@ -2,7 +2,7 @@
 
 use rethrow_core::analysis::Kinds;
 use rethrow_core::source::Span;
-use rethrow_core::translate::portable::{Expr, Node};
+use rethrow_core::translate::portable::{Expr, Literal, Node};
 use rethrow_core::translate::read::{Reader, native_call, root, sequence};
 use rethrow_core::tree::{self, ExprKind, FunctionId, Var};
 use rethrow_core::value::Value;
@@ -18,13 +18,13 @@ const STRING_EDITS: &str =
 pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
     let span = expr.span;
     let is_located = reader.program.flag("located");
+    if is_located {
+        let name = reader.sources.file(span.start).name.as_str();
+        reader
+            .program
+            .preset("script_name", Literal::Text(name.into()));
+    }
     let mut read = match &expr.kind {
-        ExprKind::Block(_)
-            if is_located && std::ptr::eq(expr, &reader.tree.function(reader.tree.main).body) =>
-        {
-            let body = reader.standard(expr);
-            return Some(faults::name_source(reader, body));
-        }
         ExprKind::Variable(var) if reader.is_receiver(*var) => {
             let receiver = reader.read_variable(*var, span);
             return Some(reader.call("bound", vec![receiver], span));
@@ -41,7 +41,7 @@ pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
         _ => return None,
     };
     if is_located {
-        faults::add_frames(reader, &mut read, span);
+        faults::add_frames(reader, &mut read);
     }
     Some(read)
 }

@@ -8,7 +8,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use rethrow_core::analysis::{Kinds, Traits, callees};
 use rethrow_core::source::Span;
-use rethrow_core::translate::portable::{Expr, FunctionId, Node, Op, Program, Role, VarId};
+use rethrow_core::translate::portable::{Action, Expr, FunctionId, Node, Op, Program, Role, VarId};
 use rethrow_core::translate::rewrite::{self, Expressions, Naming};
 use rethrow_core::translate::write::{
     Page, Style, assignment, branches, functions_in_order, update,
@@ -50,6 +50,7 @@ pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
     );
     rewrite::single_exits(job);
     rewrite::declare(job);
+    job.program.rewrite(|_, expr| index_what_changes(expr));
     let is_reserved_variable =
         |name: &str| is_keyword(name) || matches!(name, "state" | "heap" | "global");
     let is_reserved_function = |name: &str| {
@@ -64,6 +65,21 @@ pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
         },
     );
     Ok(Writer::new(&job.program, job.page(STYLE)).script())
+}
+
+/// `get` gives a copy, so a container that is changed is reached by an index. It is known to be there.
+fn index_what_changes(expr: &mut Expr) {
+    let Node::Op(op) = expr.node else { return };
+    let Action::Changes(container) = op.action() else {
+        return;
+    };
+    let mut place = &mut expr.parts[container];
+    while matches!(place.node, Node::Op(op) if op.selects()) {
+        if place.is_op(Op::ItemOrNil) {
+            place.node = Node::Op(Op::Item);
+        }
+        place = &mut place.parts[0];
+    }
 }
 
 fn lacks(op: Op, expr: &Expr, exact: bool) -> bool {

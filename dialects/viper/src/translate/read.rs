@@ -1,8 +1,8 @@
 //! The parts of a script that the prelude alone cannot explain.
 
 use rethrow_core::translate::portable::{Expr, Node};
-use rethrow_core::translate::read::{Reader, native_call};
-use rethrow_core::tree::{self, ExprKind};
+use rethrow_core::translate::read::{Reader, native_call, sequence};
+use rethrow_core::tree::{self, Callee, ExprKind};
 use rethrow_core::value::Value;
 
 use crate::library::bytes;
@@ -22,6 +22,11 @@ pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
             ),
         });
     }
+    if reader.program.flag("lines")
+        && matches!(&expr.kind, ExprKind::Call(call) if matches!(call.callee, Callee::Function(_)))
+    {
+        return Some(keeping_line(reader, expr));
+    }
     let (name @ ("print" | "print_line"), items) = native_call(expr)? else {
         return None;
     };
@@ -31,4 +36,15 @@ pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
         .collect();
     texts.extend((name == "print_line").then(|| Expr::text("\n", span)));
     Some(reader.write(texts, span))
+}
+
+/// A call, after which the line that is running is the caller's again.
+fn keeping_line(reader: &mut Reader, call: &tree::Expr) -> Expr {
+    let (span, mut steps) = (call.span, Vec::new());
+    let line = reader.call("current_line", Vec::new(), span);
+    let line = reader.hold("line", line, &mut steps);
+    let result = reader.standard(call);
+    let result = reader.hold("result", result, &mut steps);
+    steps.push(reader.call("at_line", vec![line], span));
+    sequence(steps, result, span)
 }

@@ -1,0 +1,89 @@
+//! `rethrow translate`: its flags, its files and its messages.
+
+use std::fs;
+
+use insta::assert_snapshot;
+
+use crate::folder::Folder;
+
+const OVERFLOWS: &str = "let n = 2000000000;\nprint(n + n);\n";
+
+#[test]
+fn names_comments_and_blank_lines_are_kept() {
+    let script = "' Adds up prices.\n\n' With tax.\nFUNCTION Gross(NET)\n  RETURN NET + NET \\ 5 ' a fifth\nEND FUNCTION\n\nPRINT Gross(10)\n";
+    let folder = Folder::new().with("a.bas", script);
+    assert_snapshot!(folder.run("translate a.bas --to rhai").output());
+}
+
+#[test]
+fn every_refused_construct_is_shown_and_the_old_file_is_left() {
+    let script = "PRINTLN EVAL(\"1\")\nPRINTLN READFILE$(\"a\")\n";
+    let folder = Folder::new().with("a.basil", script).with("a.rhai", "old");
+    assert_snapshot!(
+        folder
+            .run("translate a.basil --to rhai -o a.rhai")
+            .failure(5)
+    );
+    assert_eq!(
+        fs::read_to_string(folder.path().join("a.rhai")).unwrap(),
+        "old"
+    );
+}
+
+#[test]
+fn the_output_file_is_replaced_and_nothing_else_is_left() {
+    let folder = Folder::new()
+        .with("a.basil", "PRINTLN \"hi\"")
+        .with("a.rhai", "old");
+    assert_eq!(
+        folder.run("translate a.basil --to rhai -o a.rhai").output(),
+        ""
+    );
+    assert_eq!(folder.run("a.rhai").output(), "hi\n");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+}
+
+#[test]
+fn a_file_that_cannot_be_written_is_wrong_usage() {
+    let folder = Folder::new().with("a.basil", "PRINTLN \"hi\"");
+    let message = folder
+        .run("translate a.basil --to rhai -o missing/a.rhai")
+        .failure(2);
+    assert!(message.contains("cannot write missing/a.rhai"), "{message}");
+}
+
+#[test]
+fn check_shows_the_first_difference_and_writes_nothing() {
+    let folder = Folder::new().with("a.rhai", OVERFLOWS);
+    assert_snapshot!(
+        folder
+            .run("translate a.rhai --to brightscript --check -o a.brs")
+            .failure(1)
+    );
+    assert!(!folder.path().join("a.brs").exists());
+}
+
+#[test]
+fn exact_keeps_what_would_overflow() {
+    let folder = Folder::new().with("a.rhai", OVERFLOWS);
+    folder
+        .run("translate a.rhai --to brightscript --exact -o a.brs")
+        .output();
+    assert_eq!(folder.run("a.brs").output(), "4000000000\n");
+}
+
+#[test]
+fn a_scripts_own_dialect_only_tidies_it() {
+    let script = "if true {  \n\tprint(`a  \n  b`);\n\tif true {\n\t  eval(\"1\");\n\t}\n}\n\n\n";
+    let folder = Folder::new().with("a.rhai", script);
+    let expected =
+        "if true {\n    print(`a  \n  b`);\n    if true {\n        eval(\"1\");\n    }\n}\n";
+    assert_eq!(folder.run("translate a.rhai --to rhai").output(), expected);
+}
+
+#[test]
+fn viper_il_is_not_translated() {
+    let folder = Folder::new().with("a.rhai", "");
+    let message = folder.run("translate a.rhai --to viper-il").failure(2);
+    assert!(message.contains("Viper IL is not translated"), "{message}");
+}

@@ -1,0 +1,120 @@
+//! Each test script is also translated: that must be refused, or do what the script does.
+
+use std::cell::RefCell;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use libtest_mimic::{Failed, Trial};
+use rethrow_dialects::Dialect;
+
+use crate::{mismatch, scripts};
+
+const UNTRANSLATABLE: i32 = 5;
+
+/// What a run printed, without the last line end, and whether it succeeded.
+type Behaviour = (String, bool);
+
+pub fn trials() -> Vec<Trial> {
+    let is_translated = |dialect: &Dialect| dialect.language().translator.is_some();
+    let dialects = Dialect::ALL.iter().copied().filter(is_translated);
+    let (rhai, others): (Vec<_>, Vec<_>) = dialects.partition(|it| it.language().name == "rhai");
+    let is_plain = |script: &PathBuf| {
+        Dialect::from_path(script)
+            .as_ref()
+            .is_some_and(is_translated)
+            && !script.with_extension("args").exists()
+    };
+    let scripts = scripts::all().filter(|(_, script)| is_plain(script));
+    let mut trials = Vec::new();
+    for ((name, script), other) in scripts.zip(others.into_iter().cycle()) {
+        for target in [rhai[0], other] {
+            let (name, script) = (
+                format!("translate/{name}/{}", target.language().name),
+                script.clone(),
+            );
+            trials.push(Trial::test(name, move || check(&script, target)));
+        }
+    }
+    trials
+}
+
+fn check(script: &Path, target: Dialect) -> Result<(), Failed> {
+    let original = scripts::run(&["run"], script, &[])?;
+    if !matches!(original.code, Some(0 | 1)) {
+        return Ok(());
+    }
+    let language = target.language();
+    let translated = scripts::run(
+        &["translate", "--exact", "--to", language.name],
+        script,
+        &[],
+    )?;
+    match translated.code {
+        Some(0) => {}
+        Some(UNTRANSLATABLE)
+            if translated.stdout.is_empty() && translated.stderr.contains("help:") =>
+        {
+            return Ok(());
+        }
+        code => return Err(format!("translate gave exit {code:?}\n{}", translated.stderr).into()),
+    }
+    // Only the same dialect keeps what reads files, input or line numbers, and it changes no word.
+    if Dialect::from_path(script) == Some(target) {
+        let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join("\n");
+        let source = fs::read_to_string(script).unwrap_or_else(|_| translated.stdout.clone());
+        let (expected, actual) = (
+            words(source.trim_start_matches('\u{feff}')),
+            words(&translated.stdout),
+        );
+        return if expected == actual {
+            Ok(())
+        } else {
+            Err(mismatch(&expected, &actual))
+        };
+    }
+
+    let folder = tempfile::tempdir()?;
+    let path = folder
+        .path()
+        .join("translated")
+        .with_extension(language.extension);
+    fs::write(&path, &translated.stdout)?;
+    let ran = scripts::run(&["run"], &path, &[])?;
+    let expected = behaviour(&original.stdout, original.code == Some(0));
+    agree(&expected, &behaviour(&ran.stdout, ran.code == Some(0)))?;
+    if language.name == "rhai" {
+        agree(&expected, &on_the_rhai_crate(&translated.stdout)?)?;
+    }
+    Ok(())
+}
+
+fn behaviour(output: &str, succeeded: bool) -> Behaviour {
+    (
+        output.strip_suffix('\n').unwrap_or(output).to_owned(),
+        succeeded,
+    )
+}
+
+fn agree(expected: &Behaviour, actual: &Behaviour) -> Result<(), Failed> {
+    let shown = |(output, succeeded): &Behaviour| format!("{output}\nsucceeds: {succeeded}\n");
+    if expected == actual {
+        Ok(())
+    } else {
+        Err(mismatch(&shown(expected), &shown(actual)))
+    }
+}
+
+/// With the crate's own defaults, but for the limits on depth, which are tiny in a debug build.
+fn on_the_rhai_crate(script: &str) -> Result<Behaviour, Failed> {
+    let output = Rc::new(RefCell::new(String::new()));
+    let printed = Rc::clone(&output);
+    let mut engine = rhai::Engine::new();
+    engine
+        .set_max_expr_depths(0, 0)
+        .set_max_call_levels(100_000);
+    engine.on_print(move |line| *printed.borrow_mut() += &format!("{line}\n"));
+    let tree = engine.compile(script)?;
+    let succeeded = stacker::grow(1 << 30, || engine.run_ast(&tree).is_ok());
+    Ok(behaviour(&output.borrow(), succeeded))
+}
