@@ -90,8 +90,11 @@ impl Reader<'_> {
         // The first time only finds out the number of each step.
         Layout::of(self, body, resumes);
         let Layout {
-            sections, skips, ..
+            mut sections,
+            skips,
+            ..
         } = Layout::of(self, body, resumes);
+        let last = sections.pop().unwrap_or_default();
 
         let is_due = |number| {
             Expr::op(
@@ -106,6 +109,7 @@ impl Reader<'_> {
         };
         let mut items: Vec<Expr> = (0..).zip(sections).map(guard).collect();
         let end = Span::new(span.end, span.end);
+        items.extend(last);
         items.push(Expr::leaf(Node::Break(repeat), end));
         let mut pass = Expr::block(items, span);
         let mut start = vec![Expr::assign(step, Expr::int(0, head), head)];
@@ -258,7 +262,6 @@ impl<'r, 'a> Layout<'r, 'a> {
             statement_end: Mark::Own(0),
         };
         layout.statement(body);
-        layout.place(Mark::Own(0));
         layout
     }
 
