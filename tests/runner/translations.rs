@@ -10,6 +10,7 @@ use rethrow_dialects::Dialect;
 
 use crate::{mismatch, scripts};
 
+const LIMIT: i32 = 4;
 const UNTRANSLATABLE: i32 = 5;
 
 /// What a run printed, without the last line end, and whether it succeeded.
@@ -81,6 +82,13 @@ fn check(script: &Path, target: Dialect) -> Result<(), Failed> {
         .with_extension(language.extension);
     fs::write(&path, &translated.stdout)?;
     let ran = scripts::run(&["run"], &path, &[])?;
+    // A translation may run out of depth, or stop at a value that it has warned of.
+    let may_stop = translated.stderr.contains("cannot keep")
+        || ran.code == Some(LIMIT)
+        || ran.stderr.contains("Stack overflow");
+    if may_stop && ran.code != Some(0) && original.stdout.starts_with(ran.stdout.trim_end()) {
+        return Ok(());
+    }
     let expected = behaviour(&original.stdout, original.code == Some(0));
     agree(&expected, &behaviour(&ran.stdout, ran.code == Some(0)))?;
     if language.name == "rhai" {

@@ -32,7 +32,8 @@ pub struct Site {
     slots: BTreeMap<Key, Type>,
     /// What is stored where the key or position is not known.
     elsewhere: Type,
-    shrinks: bool,
+    /// Whether it may lose an item or a key.
+    pub shrinks: bool,
 }
 
 /// The script's node that leads to an allocation, and the node that allocates.

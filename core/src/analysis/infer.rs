@@ -272,7 +272,9 @@ impl<'a> Inference<'a> {
             _ => self.call_helper(expr, id, arguments, &assigned),
         };
         self.record(expr, &Type::NEVER, !summary.thrown.is_never());
-        self.may_throw(&summary.thrown);
+        if function.role == Role::Script || self.active.iter().any(|active| active.id == id) {
+            self.may_throw(&summary.thrown);
+        }
         if let (Some(state), Some(after)) = (&mut self.frame.flow, &summary.on_return)
             && !after.is_subset(&state.assigned)
         {
@@ -333,6 +335,8 @@ impl<'a> Inference<'a> {
             let learned = summary.result.join(&frame.result) | summary.thrown.join(&frame.thrown);
             if !(std::mem::take(grew) || learned && *recursed) {
                 *self.findings.recursive.entry(expr.id).or_default() |= *recursed;
+                // A handler sees the variables as they were before the check.
+                self.may_throw(&frame.thrown);
                 self.narrow_arguments(expr, id, &frame);
                 return self.active.swap_remove(depth).summary;
             }

@@ -68,7 +68,14 @@ impl Machine {
     }
 
     fn jump(&self, mark: Mark, span: Span) -> Expr {
-        self.go_to(self.number(mark, span))
+        if self.steps.contains_key(&mark) {
+            return self.go_to(self.number(mark, span));
+        }
+        Expr::refusal(
+            "a jump into this block has no translation",
+            "move the label out of the TRY or FOR EACH",
+            span,
+        )
     }
 }
 

@@ -120,7 +120,7 @@ pub fn stable_lists(job: &mut Job) -> Result<(), Stop> {
         let changes = summaries.of(body).changes;
         let sees_values =
             matches!(list.node, Node::Call(id) if job.program.function(id).name == "pairs");
-        let removes = body.any(&mut |part| part.is_op(Op::Remove) || part.is_op(Op::Clear));
+        let removes = job.program.sites_of(&map.ty).any(|site| site.shrinks);
         let is_unstable =
             map.ty.sites().any(|site| changes.contains(&site)) && (sees_values || removes);
         is_unstable.then(|| {

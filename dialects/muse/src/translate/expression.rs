@@ -123,8 +123,10 @@ impl Writer<'_> {
             false => listed("{", &entries, "}"),
         };
         match self.layout.shrinks(expr) {
-            true if is_record(expr) => Phrase::atom(format!("{{:entries: {map}, \"is_record\": true}}")),
-true => Phrase::atom(format!("{{:entries: {map}}}")),
+            true if is_record(expr) => {
+                Phrase::atom(format!("{{:entries: {map}, \"is_record\": true}}"))
+            }
+            true => Phrase::atom(format!("{{:entries: {map}}}")),
             false => map,
         }
     }

@@ -5,10 +5,13 @@
 //! lives in its `heap`, behind a handle.
 
 use std::collections::{BTreeSet, HashSet};
+use std::rc::Rc;
 
-use rethrow_core::analysis::{Kinds, Traits, callees};
+use rethrow_core::analysis::{Key, Kinds, Site, Traits, callees};
 use rethrow_core::source::Span;
-use rethrow_core::translate::portable::{Action, Expr, FunctionId, Node, Op, Program, Role, VarId};
+use rethrow_core::translate::portable::{
+    Action, Expr, FunctionId, Node, Obstacle, Op, Program, Role, VarId,
+};
 use rethrow_core::translate::rewrite::{self, Expressions, Naming};
 use rethrow_core::translate::write::{
     Page, Style, assignment, branches, functions_in_order, update,
@@ -39,6 +42,7 @@ pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
     rewrite::expand(job, |op, expr| lacks(op, expr, exact))?;
     rewrite::stable_lists(job)?;
     rewrite::counting_loops(job)?;
+    job.refuse_where(|expr| hidden_method(&job.program, expr))?;
     rewrite::single_tests(job);
     rewrite::flatten(
         job,
@@ -80,6 +84,30 @@ fn index_what_changes(expr: &mut Expr) {
         }
         place = &mut place.parts[0];
     }
+}
+
+/// A function that a map holds is found before the library's method of that name.
+fn hidden_method(program: &Program, expr: &Expr) -> Option<Rc<Obstacle>> {
+    let name = match expr.node {
+        Node::Op(Op::Has) => "contains",
+        Node::Op(Op::Size) => "len",
+        Node::Op(Op::SortedKeys) => "keys",
+        Node::Op(Op::Remove) => "remove",
+        Node::Op(Op::Clear) => "clear",
+        _ => return None,
+    };
+    let key = Key::Text(Kinds::STR, name.into());
+    let hides = |site: &Site| {
+        site.shape
+            .as_ref()
+            .is_some_and(|shape| shape.contains(&key))
+            && site.holds(&key).may_be(Kinds::FUNCTION)
+    };
+    let reason = format!("this map's own function `{name}` would hide Rhai's method");
+    program
+        .sites_of(&expr.parts[0].ty)
+        .any(hides)
+        .then(|| Obstacle::new(&reason, "store it under another key"))
 }
 
 fn lacks(op: Op, expr: &Expr, exact: bool) -> bool {

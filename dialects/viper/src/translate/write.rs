@@ -79,7 +79,8 @@ fn lacks(op: Op, expr: &Expr) -> bool {
 }
 
 fn may_overflow(expr: &Expr) -> bool {
-    matches!(expr.node, Node::Op(Op::Add | Op::Subtract | Op::Multiply)) && expr.ty.may_be(Kinds::INT)
+    matches!(expr.node, Node::Op(Op::Add | Op::Subtract | Op::Multiply))
+        && expr.ty.may_be(Kinds::INT)
 }
 
 fn objection(expr: &Expr) -> Option<Rc<Obstacle>> {
@@ -117,7 +118,7 @@ pub(super) struct Writer<'a> {
     /// How many labels have been numbered in this procedure.
     labels: usize,
     /// A trap may be something other than a throw: an overflow, or the script's failure.
-has_other_traps: bool,
+    has_other_traps: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -146,7 +147,8 @@ impl<'a> Writer<'a> {
             exits: Vec::new(),
             handlers: 0,
             labels: 0,
-            has_other_traps: program.any(|expr| expr.is_op(Op::Abort) || !job.options.exact && may_overflow(expr)),
+            has_other_traps: program
+                .any(|expr| expr.is_op(Op::Abort) || !job.options.exact && may_overflow(expr)),
         }
     }
 
@@ -283,11 +285,13 @@ impl<'a> Writer<'a> {
                 .line(&format!("ON ERROR GOTO 0\nGOTO end_try{number}"));
         }
         self.page.turn(&match self.has_other_traps {
-true => format!("catch{number}: IF ERR() = 9 THEN RESUME caught{number} ELSE ERROR ERR()"),
-false => format!("catch{number}: RESUME caught{number}"),
-});
+            true => {
+                format!("catch{number}: IF ERR() = 9 THEN RESUME caught{number} ELSE ERROR ERR()")
+            }
+            false => format!("catch{number}: RESUME caught{number}"),
+        });
         self.page.turn(&format!("caught{number}: ON ERROR GOTO 0"));
-        
+
         if let Some(id) = variable.as_variable().filter(|&id| handler.mentions(id)) {
             let thrown = self.runtime.call("thrown$", &[]);
             let value = Held::Any.convert(thrown, self.held_in(id), &self.runtime);
