@@ -6,6 +6,7 @@ mod embedding;
 mod encodings;
 mod folder;
 mod limits;
+mod ports;
 mod reports;
 #[cfg(unix)]
 mod streams;

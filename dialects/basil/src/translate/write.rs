@@ -135,6 +135,8 @@ pub(super) struct Writer<'a> {
     pub marks_integers: bool,
     /// Something other than a string is thrown.
     throws_values: bool,
+/// The script may fail in a way that no handler is to see.
+aborts: bool,
     page: Page<'a>,
     function: FunctionId,
     /// The names that are locals of the routine so far.
@@ -150,6 +152,7 @@ impl<'a> Writer<'a> {
             layout: Layout::of(program, false),
             marks_integers: tells_integers_from_floats(program),
             throws_values: throws_values(program),
+aborts: program.any(|expr| expr.is_op(Op::Abort)),
             page: job.page(STYLE),
             function: Program::MAIN,
             locals: BTreeSet::new(),
@@ -292,7 +295,11 @@ impl<'a> Writer<'a> {
                 .turn(&format!("CATCH {}", self.expression(variable))),
             None => self.page.turn("CATCH"),
         }
-        self.block(handler);
+        if self.aborts {
+self.runtime.require("script_aborted");
+self.page.line("IF script_aborted THEN RAISE");
+}
+self.block(handler);
         self.page.close("END TRY");
     }
 
@@ -338,7 +345,7 @@ impl<'a> Writer<'a> {
             Node::Break(_) => "BREAK".to_owned(),
             Node::Continue(_) => "CONTINUE".to_owned(),
             Node::Op(Op::Exit) => "EXIT".to_owned(),
-            Node::Op(Op::Abort) => "EXIT 1".to_owned(),
+            Node::Op(Op::Abort) => self.runtime.call("abort_script({0})", &[self.expression(operand())]).text,
             Node::Op(Op::Write) => match rewrite::line_text(operand()) {
                 Some(line) => format!("PRINTLN {}", self.shown(&line)),
                 None => format!("PRINT {}", self.shown(operand())),
