@@ -13,9 +13,17 @@ pub struct Layout {
     shrinking: BTreeSet<usize>,
 }
 
+/// What else a target can do only to a list that grows or a map that shrinks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lack {
+    /// Telling a list from a map.
+    KindTests,
+    /// Telling whether two containers are one.
+    Identity,
+}
+
 impl Layout {
-    /// A list whose kind is tested counts as growing if `tests_need_growing`.
-    pub fn of(program: &Program, tests_need_growing: bool) -> Self {
+    pub fn of(program: &Program, lack: Lack) -> Self {
         let lists = |expr: &Expr| expr.ty.origins_of(Kinds::LIST).collect::<Vec<_>>();
         let (mut growing, mut shrinking) = (BTreeSet::new(), BTreeSet::new());
         program.walk(|expr| match expr.node {
@@ -25,6 +33,12 @@ impl Layout {
             }
             Node::Op(Op::Split | Op::Characters | Op::Keys) => growing.extend(lists(expr)),
             Node::Op(Op::Remove) => shrinking.extend(expr.parts[0].ty.origins_of(Kinds::MAP)),
+            Node::Op(Op::Identical) if lack == Lack::Identity => {
+                for part in &expr.parts {
+                    growing.extend(lists(part));
+                    shrinking.extend(part.ty.origins_of(Kinds::MAP));
+                }
+            }
             Node::Op(Op::Copy) => {
                 let copied = reachable(&program.sites, &expr.ty, |_| true);
                 let inner = copied
@@ -32,7 +46,7 @@ impl Layout {
                     .flat_map(|&site| program.sites[site].items.origins_of(Kinds::LIST));
                 growing.extend(inner.chain(lists(expr)));
             }
-            Node::Is(kind) if tests_need_growing && kind.meets(Kinds::CONTAINER) => {
+            Node::Is(kind) if lack == Lack::KindTests && kind.meets(Kinds::CONTAINER) => {
                 growing.extend(lists(&expr.parts[0]));
             }
             _ => {}

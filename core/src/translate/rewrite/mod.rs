@@ -24,7 +24,7 @@ pub use expand::{expand, single_tests};
 pub use flatten::{Expressions, flatten};
 pub use flavours::erase_flavours;
 pub use keys::{remember_key_order, string_keys};
-pub use layout::{Layout, is_record};
+pub use layout::{Lack, Layout, is_record};
 pub(super) use lines::count_columns;
 pub use lines::{line_text, whole_lines};
 pub use loops::{counting_loops, stable_lists};

@@ -284,6 +284,7 @@ impl Writer<'_> {
         let grows = || self.layout.grows(&expr.parts[0]);
         match op {
             Op::Floor => "round_down({0})",
+            Op::Identical => "same_container({0}, {1})",
             Op::Truncate => "truncated({0})",
             Op::ParseInt => "(EVAL({0}) + 0)",
             Op::Count if grows() => "list_count({0})",

@@ -11,7 +11,7 @@ use rethrow_core::analysis::{Kinds, Summaries};
 use rethrow_core::translate::portable::{
     Expr, FunctionId, Node, Obstacle, Op, Program, Role, VarId,
 };
-use rethrow_core::translate::rewrite::{self, Expressions, Layout, Naming};
+use rethrow_core::translate::rewrite::{self, Expressions, Lack, Layout, Naming};
 use rethrow_core::translate::write::{
     Page, Runtime, Style, assigned_first_at_top, assignment, branches, functions_in_order, globals,
     is_mixed_arithmetic,
@@ -51,7 +51,7 @@ pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
     if tells_integers_from_floats(&job.program) {
         job.refuse_where(mixed_arithmetic)?;
     }
-    let layout = Layout::of(&job.program, false);
+    let layout = Layout::of(&job.program, Lack::Identity);
     rewrite::indexed_loops(job, |list| layout.grows(list) && !list.is_op(Op::Keys));
     rewrite::steady_limits(job);
     rewrite::late_values(job);
@@ -82,7 +82,7 @@ fn is_reserved(name: &str) -> bool {
 fn lacks(op: Op) -> bool {
     use Op::*;
     match op {
-        Abs | Power | Sqrt | Sin | Cos | Tan | Atan | Exp | Log | IsNan | Identical => true,
+        Abs | Power | Sqrt | Sin | Cos | Tan | Atan | Exp | Log | IsNan => true,
         BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight | Significant | ParseFloat => true,
         ByteLength | Contains | StartsWith | EndsWith | Replace | Split | Characters | Join => true,
         Filled | ItemOrNil | Unshift | Shift | RemoveAt | Append | Reverse | Clear => true,
@@ -135,8 +135,8 @@ pub(super) struct Writer<'a> {
     pub marks_integers: bool,
     /// Something other than a string is thrown.
     throws_values: bool,
-/// The script may fail in a way that no handler is to see.
-aborts: bool,
+    /// The script may fail in a way that no handler is to see.
+    aborts: bool,
     page: Page<'a>,
     function: FunctionId,
     /// The names that are locals of the routine so far.
@@ -149,10 +149,10 @@ impl<'a> Writer<'a> {
         Self {
             program,
             runtime: Runtime::new(RUNTIME),
-            layout: Layout::of(program, false),
+            layout: Layout::of(program, Lack::Identity),
             marks_integers: tells_integers_from_floats(program),
             throws_values: throws_values(program),
-aborts: program.any(|expr| expr.is_op(Op::Abort)),
+            aborts: program.any(|expr| expr.is_op(Op::Abort)),
             page: job.page(STYLE),
             function: Program::MAIN,
             locals: BTreeSet::new(),
@@ -296,10 +296,10 @@ aborts: program.any(|expr| expr.is_op(Op::Abort)),
             None => self.page.turn("CATCH"),
         }
         if self.aborts {
-self.runtime.require("script_aborted");
-self.page.line("IF script_aborted THEN RAISE");
-}
-self.block(handler);
+            self.runtime.require("script_aborted");
+            self.page.line("IF script_aborted THEN RAISE");
+        }
+        self.block(handler);
         self.page.close("END TRY");
     }
 
@@ -345,7 +345,11 @@ self.block(handler);
             Node::Break(_) => "BREAK".to_owned(),
             Node::Continue(_) => "CONTINUE".to_owned(),
             Node::Op(Op::Exit) => "EXIT".to_owned(),
-            Node::Op(Op::Abort) => self.runtime.call("abort_script({0})", &[self.expression(operand())]).text,
+            Node::Op(Op::Abort) => {
+                self.runtime
+                    .call("abort_script({0})", &[self.expression(operand())])
+                    .text
+            }
             Node::Op(Op::Write) => match rewrite::line_text(operand()) {
                 Some(line) => format!("PRINTLN {}", self.shown(&line)),
                 None => format!("PRINT {}", self.shown(operand())),

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use rethrow_core::analysis::{Kinds, Traits};
 use rethrow_core::translate::portable::{Expr, FunctionId, Label, Node, Op, Program, Role, VarId};
-use rethrow_core::translate::rewrite::{self, Expressions, Layout, Naming};
+use rethrow_core::translate::rewrite::{self, Expressions, Lack, Layout, Naming};
 use rethrow_core::translate::write::{
     Page, Runtime, Style, assigned_first_at_top, assignment, branches, functions_in_order, globals,
     known_character,
@@ -33,7 +33,7 @@ pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
     let exact = job.options.exact;
     rewrite::expand(job, |op, expr| lacks(op, expr, exact))?;
     rewrite::single_tests(job);
-    let layout = Layout::of(&job.program, true);
+    let layout = Layout::of(&job.program, Lack::KindTests);
     rewrite::indexed_loops(job, |list| layout.grows(list) && !list.is_op(Op::Split));
     rewrite::while_loops(job);
     rewrite::late_values(job);
@@ -96,7 +96,7 @@ impl<'a> Writer<'a> {
         Self {
             program,
             runtime: Runtime::new(RUNTIME),
-            layout: Layout::of(program, true),
+            layout: Layout::of(program, Lack::KindTests),
             exact: job.options.exact,
             page: job.page(STYLE),
             function: Program::MAIN,

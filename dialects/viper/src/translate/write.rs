@@ -428,10 +428,13 @@ impl<'a> Writer<'a> {
             Node::Break(label) => self.jump(label, true),
             Node::Continue(label) => self.jump(label, false),
             Node::Op(Op::Exit) => "END".to_owned(),
-            Node::Op(Op::Abort) => match statement.parts[0].as_text().and_then(|text| text.lines().next()) {
-Some(reason) => format!("ERROR 8 ' {reason}"),
-None => "ERROR 8".to_owned(),
-},
+            Node::Op(Op::Abort) => match statement.parts[0]
+                .as_text()
+                .and_then(|text| text.lines().next())
+            {
+                Some(reason) => format!("ERROR 8 ' {reason}"),
+                None => "ERROR 8".to_owned(),
+            },
             Node::Op(Op::Write) => self.print(&statement.parts[0]),
             Node::Assign(id) if let Some(array) = self.arrays.get(&id) => {
                 self.dimension(array, &statement.parts[0])
