@@ -10,6 +10,7 @@ mod ports;
 mod reports;
 #[cfg(unix)]
 mod streams;
+mod survival;
 #[cfg(unix)]
 mod terminal;
 mod translate;

@@ -14,7 +14,8 @@ use foldhash::HashMap;
 
 use super::{Array, Cell, List, Map, Value};
 
-const FEWEST_TO_COLLECT: usize = 20_000;
+/// Few enough that a collection stays in the processor's cache.
+const FEWEST_TO_COLLECT: usize = 2_000;
 
 thread_local! {
     static WATCHED: RefCell<Vec<Weak<dyn Any>>> = const { RefCell::new(Vec::new()) };
