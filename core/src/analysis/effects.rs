@@ -48,8 +48,8 @@ impl Effects {
         !(self.disturbs(other)
             || other.disturbs(self)
             || cuts_off(self, other)
-            || cuts_off(other, self))
-            && !(self.prints && other.prints)
+            || cuts_off(other, self)
+            || (self.prints && other.prints))
             && self.assigns.is_disjoint(&other.assigns)
             && self.changes.is_disjoint(&other.changes)
     }

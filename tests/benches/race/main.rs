@@ -21,7 +21,7 @@ const DIALECTS: [(&str, &str); 5] = [
     ("Rhai", "rhai"),
     ("Viper", "bas"),
 ];
-const RUNS: usize = 5;
+const RUNS: usize = 3;
 const START_UP_RUNS: usize = 200;
 const LONG_SCRIPT_LINES: usize = 100_000;
 
@@ -60,7 +60,7 @@ fn race(folder: &Path, only: &str) -> Result<()> {
     let twins: Vec<PathBuf> = rethrow_tests::files_under(folder)
         .filter(is_wanted)
         .collect();
-    let is_written = |extension| {
+    let is_written = |extension: &str| {
         twins
             .iter()
             .any(|twin| twin.with_extension(extension).exists())
