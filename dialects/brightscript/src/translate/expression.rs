@@ -203,10 +203,10 @@ impl Writer<'_> {
                     ""
                 }
             )),
-            Literal::Float(real) if real.is_nan() => Phrase::new("1d999 - 1d999", SUM),
-            Literal::Float(real) if real.is_infinite() => number(format!("{}d999", real.signum())),
+            Literal::Float(real) if real.is_nan() => Phrase::new("1D999 - 1D999", SUM),
+            Literal::Float(real) if real.is_infinite() => number(format!("{}D999", real.signum())),
             Literal::Float(real) => number(match format!("{real:?}") {
-                text if text.contains('e') => text.replace('e', "d"),
+                text if text.contains('e') => text.replace('e', "D"),
                 text => format!("{}#", text.trim_end_matches(".0")),
             }),
             Literal::Text(text) | Literal::Symbol(text) => quoted(text),

@@ -2,6 +2,7 @@
 
 mod expression;
 mod faults;
+mod prepare;
 mod read;
 mod write;
 

@@ -5,20 +5,18 @@
 //! lives in its `heap`, behind a handle.
 
 use std::collections::{BTreeSet, HashSet};
-use std::rc::Rc;
 
-use rethrow_core::analysis::{Key, Kinds, Site, Traits, callees};
+use rethrow_core::analysis::{Kinds, callees, reachable};
 use rethrow_core::source::Span;
-use rethrow_core::translate::portable::{
-    Action, Expr, FunctionId, Node, Obstacle, Op, Program, Role, VarId,
-};
-use rethrow_core::translate::rewrite::{self, Expressions, Naming};
+use rethrow_core::translate::portable::{Expr, FunctionId, Node, Op, Program, Role, VarId};
+use rethrow_core::translate::rewrite;
 use rethrow_core::translate::write::{
     Page, Style, assignment, branches, functions_in_order, update,
 };
 use rethrow_core::translate::{Job, Stop};
 
-use super::expression::{SUM, is_keyword};
+use super::expression::SUM;
+use super::prepare::prepare;
 
 pub(super) const STYLE: Style = Style {
     indent: "    ",
@@ -28,113 +26,9 @@ pub(super) const STYLE: Style = Style {
 /// A statement up to this long shares a line with the `if` around it.
 const SHORT_LINE: usize = 120;
 
-/// The library functions that translations call. A script's function would be found before them.
-const LIBRARY: &str = "abs append as_string atan blob bytes clear contains cos ends_with exit exp floor get index_of \
-    insert is_nan keys len ln new_object pad parse_float parse_int pop push range reduce remove replace replaced reverse \
-    shift sign sin split sqrt starts_with sub_string tan to_debug to_float to_int to_lower to_string to_upper trim trimmed";
-
 pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
-    rewrite::erase_flavours(job, include_str!("target.prelude"))?;
-    rewrite::string_keys(job)?;
-    rewrite::remember_key_order(job)?;
-    rewrite::whole_lines(job)?;
-    let exact = job.options.exact;
-    rewrite::expand(job, |op, expr| lacks(op, expr, exact))?;
-    rewrite::stable_lists(job)?;
-    rewrite::counting_loops(job)?;
-    job.refuse_where(|expr| hidden_method(&job.program, expr))?;
-    rewrite::single_tests(job);
-    rewrite::flatten(
-        job,
-        Expressions {
-            conditionals: true,
-            receiver_last: true,
-            calls_only_variables: false,
-        },
-    );
-    rewrite::single_exits(job);
-    rewrite::declare(job);
-    job.program.rewrite(|_, expr| index_what_changes(expr));
-    let is_reserved_variable =
-        |name: &str| is_keyword(name) || matches!(name, "state" | "heap" | "global");
-    let is_reserved_function = |name: &str| {
-        is_keyword(name) || name == "heap" || LIBRARY.split_whitespace().any(|known| known == name)
-    };
-    rewrite::choose_names(
-        job,
-        Naming {
-            ignores_case: false,
-            is_reserved_function,
-            is_reserved_variable,
-        },
-    );
+    prepare(job)?;
     Ok(Writer::new(&job.program, job.page(STYLE)).script())
-}
-
-/// `get` gives a copy, so a container that is changed is reached by an index. It is known to be there.
-fn index_what_changes(expr: &mut Expr) {
-    let Node::Op(op) = expr.node else { return };
-    let Action::Changes(container) = op.action() else {
-        return;
-    };
-    let mut place = &mut expr.parts[container];
-    while matches!(place.node, Node::Op(op) if op.selects()) {
-        if place.is_op(Op::ItemOrNil) {
-            place.node = Node::Op(Op::Item);
-        }
-        place = &mut place.parts[0];
-    }
-}
-
-/// A function that a map holds is found before the library's method of that name.
-fn hidden_method(program: &Program, expr: &Expr) -> Option<Rc<Obstacle>> {
-    let name = match expr.node {
-        Node::Op(Op::Has) => "contains",
-        Node::Op(Op::Size) => "len",
-        Node::Op(Op::SortedKeys) => "keys",
-        Node::Op(Op::Remove) => "remove",
-        Node::Op(Op::Clear) => "clear",
-        _ => return None,
-    };
-    let key = Key::Text(Kinds::STR, name.into());
-    let hides = |site: &Site| {
-        site.shape
-            .as_ref()
-            .is_some_and(|shape| shape.contains(&key))
-            && site.holds(&key).may_be(Kinds::FUNCTION)
-    };
-    let reason = format!("this map's own function `{name}` would hide Rhai's method");
-    program
-        .sites_of(&expr.parts[0].ty)
-        .any(hides)
-        .then(|| Obstacle::new(&reason, "store it under another key"))
-}
-
-fn lacks(op: Op, expr: &Expr, exact: bool) -> bool {
-    // Rhai takes floats that differ in their last bit as equal. Whole ones differ by more.
-    let is_float = |operand: &Expr| operand.ty.may_be(Kinds::FLOAT);
-    let is_fine = |operand: &Expr| exact || operand.ty.may_have(Traits::FRACTION);
-    match op {
-        Op::FloatText
-        | Op::Significant
-        | Op::Repeat
-        | Op::Character
-        | Op::Characters
-        | Op::Join
-        | Op::Filled => true,
-        Op::Equal | Op::NotEqual
-            if expr
-                .parts
-                .iter()
-                .all(|part| part.ty.may_be(Kinds::FUNCTION)) =>
-        {
-            true
-        }
-        Op::ItemOrNil => expr.parts[1].ty.may_have(Traits::NEGATIVE),
-        _ => {
-            op.is_comparison() && expr.parts.iter().all(is_float) && expr.parts.iter().any(is_fine)
-        }
-    }
 }
 
 pub(super) struct Writer<'a> {
@@ -485,7 +379,7 @@ fn constants(program: &Program) -> HashSet<VarId> {
     });
     let is_constant = |id: &VarId| {
         let variable = program.variable(*id);
-        let is_frozen = rethrow_core::analysis::reachable(&program.sites, &variable.ty, |_| true)
+        let is_frozen = reachable(&program.sites, &variable.ty, |_| true)
             .iter()
             .all(|&site| !program.sites[site].changes);
         variable.global && is_frozen && assigned.iter().filter(|other| *other == id).count() == 1
