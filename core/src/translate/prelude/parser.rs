@@ -413,7 +413,10 @@ impl<'a> Parser<'a> {
     fn map(&mut self) -> Expr {
         self.expect("{");
         let entries = self.separated("}", |this| {
-            let key = Expr::text(this.word(), NOWHERE);
+            let key = match this.sees(":") {
+                true => this.unary(),
+                false => Expr::text(this.word(), NOWHERE),
+            };
             this.expect(":");
             [key, this.expression()]
         });

@@ -11,7 +11,10 @@ const MAX_BRANCHES: usize = 5_000;
 impl Reader<'_> {
     pub(super) fn control(&mut self, expr: &tree::Expr) -> Expr {
         let span = expr.span;
-        if let Some(jump) = self.step_jump(expr) {
+        if let Some(jump) = self
+            .step_jump(expr)
+            .or_else(|| self.handler_statement(expr))
+        {
             return jump;
         }
         match &expr.kind {
@@ -208,6 +211,9 @@ impl Reader<'_> {
                 step = this.call("step_for", vec![step, start.clone()], head);
                 step = this.hold("stride", step, &mut steps);
             }
+            if this.is_resumed() {
+                steps = vec![this.resumable_start(Expr::block(steps, head))];
+            }
             steps.push(this.store(count.counter, start, head));
             let counter = this.read_variable(count.counter, head);
             let operands = vec![counter.clone(), limit];
@@ -216,7 +222,14 @@ impl Reader<'_> {
             let descends = this.call("counts_down", vec![step.clone()], head);
             let body = this.loop_body(&count.body, false, exit);
             let next = this.binary(BinaryOp::Add, vec![counter, step], foot);
-            let pass = Expr::block(vec![body, this.store(count.counter, next, foot)], span);
+            let mut advance = this.store(count.counter, next, foot);
+            if let Some(checkpoint) = &count.step_checkpoint {
+                if let Some(note) = this.line_note(checkpoint, foot) {
+                    advance = sequence(vec![note], advance, foot);
+                }
+                advance = this.resumable(advance);
+            }
+            let pass = Expr::block(vec![body, advance], span);
             let parts = vec![Expr::branch(descends, down, up, head), pass];
             sequence(steps, Expr::new(Node::While(exit.leave), parts, span), span)
         })

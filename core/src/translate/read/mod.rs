@@ -8,6 +8,7 @@ mod census;
 mod control;
 mod expression;
 mod finally;
+mod handlers;
 mod jumps;
 mod pattern;
 mod steps;
@@ -46,7 +47,7 @@ pub struct Source {
 
 /// What is known while one function is read.
 #[derive(Default)]
-struct Scope {
+struct Scope<'a> {
     id: tree::FunctionId,
     locals: HashMap<tree::LocalId, VarId>,
     storage: Storage,
@@ -56,6 +57,7 @@ struct Scope {
     /// Whether a `Goto` has been met that enters a block.
     jumps_inward: bool,
     machine: Option<steps::Machine>,
+    handlers: handlers::Handlers<'a>,
     /// What each enclosing handler caught.
     caught: Vec<VarId>,
 }
@@ -73,7 +75,7 @@ pub struct Reader<'a> {
     pub tree: &'a tree::Program,
     pub sources: &'a Sources,
     source: &'a Source,
-    scope: Scope,
+    scope: Scope<'a>,
     globals: HashMap<tree::GlobalId, VarId>,
     /// The functions that are used as values.
     values: HashSet<tree::FunctionId>,
@@ -162,7 +164,10 @@ impl<'a> Reader<'a> {
         };
         self.program.site = (self.source.site)(self, &function.body, false);
         let (parameters, mut items) = self.entry(function);
-        let structured = (!steps::needs_steps(&function.body)).then(|| self.result(&function.body));
+        let structured = match steps::needs_steps(&function.body) {
+            true => self.with_handlers(&function.body),
+            false => Some(self.result(&function.body)),
+        };
         let value = match structured.filter(|_| !self.scope.jumps_inward) {
             Some(value) => value,
             None => self.by_steps(&function.body),

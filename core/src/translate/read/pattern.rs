@@ -1,8 +1,9 @@
 //! Patterns, as tests and assignments.
 
 use super::{Reader, sequence};
+use crate::analysis::Kinds;
 use crate::source::Span;
-use crate::translate::portable::Expr;
+use crate::translate::portable::{Expr, Node, Op};
 use crate::tree::{self, Comparison, ExprKind, Pattern, UnaryOp};
 
 impl Reader<'_> {
@@ -37,6 +38,7 @@ impl Reader<'_> {
 
     pub(super) fn read_match(&mut self, choice: &tree::Match, span: Span) -> Expr {
         let (mut steps, subject) = (Vec::new(), self.expr(&choice.subject));
+        let subject = self.resumable_start(subject);
         let subject = self.hold("subject", Expr { span, ..subject }, &mut steps);
         let otherwise = choice
             .otherwise
@@ -185,11 +187,18 @@ impl Reader<'_> {
                 if parts.is_empty() {
                     return found;
                 }
-                Expr::refusal(
-                    "a pattern that takes its subject apart has no translation",
-                    "test the subject with an `if`",
-                    span,
-                )
+                let mut steps = Vec::new();
+                let found = self.hold("found", found, &mut steps);
+                let mut test = sequence(steps, found.clone().inside(Node::Is(Kinds::LIST)), span);
+                for (position, part) in (0..).zip(parts) {
+                    let item = Expr::op(
+                        Op::Item,
+                        vec![found.clone(), Expr::int(position, span)],
+                        span,
+                    );
+                    test = test.and(self.pattern(item, part, bindings, span));
+                }
+                test
             }
         }
     }

@@ -24,6 +24,7 @@ pub fn single_exits(job: &mut Job) {
                     .collect();
             }
         });
+        body.rewrite(&mut drop_last_continue);
         body.rewrite(&mut tidy_branch);
         guard_clauses(body, program.function(id).role != Role::Script, false);
     });
@@ -44,6 +45,18 @@ fn continue_at_end(expr: &mut Expr) {
                 jump.node = Node::Continue(own);
             }
         });
+    }
+}
+
+/// A handler that ends a loop's body goes on to the next pass without being told to.
+fn drop_last_continue(expr: &mut Expr) {
+    if let Some(own) = expr.node.loop_label()
+        && let Some(last) = expr.parts.last_mut().and_then(|body| body.parts.last_mut())
+        && last.node == Node::Try
+    {
+        last.parts[2]
+            .parts
+            .pop_if(|jump| jump.node == Node::Continue(own));
     }
 }
 

@@ -19,6 +19,16 @@ pub(super) fn simplify(expr: &mut Expr, summaries: &Summaries, exact: bool) {
         Node::Labeled(label) if !expr.parts[0].contains(&Node::Break(label)) => {
             *expr = Expr::block(vec![expr.parts[0].take(), Expr::nil(span)], span);
         }
+        Node::While(label)
+            if expr.parts[0].as_bool() == Some(true)
+                && expr.parts[1].diverts()
+                && !expr.parts[1].contains(&Node::Continue(label)) =>
+        {
+            *expr = expr.parts[1]
+                .take()
+                .inside(Node::Labeled(label))
+                .typed(expr.ty.clone());
+        }
         Node::Try
             if expr.parts[2].node == Node::Throw && expr.parts[2].parts[0] == expr.parts[1] =>
         {

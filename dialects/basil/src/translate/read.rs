@@ -33,6 +33,41 @@ pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
             steps.push(message.inside(Node::Throw));
             Some(Expr::block(steps, span))
         }
-        _ => None,
+        _ => obstacle(name).map(|(reason, way_round)| Expr::refusal(reason, way_round, span)),
     }
+}
+
+/// Why a function of the library has no translation, and what to do instead.
+fn obstacle(name: &str) -> Option<(&'static str, &'static str)> {
+    Some(match name {
+        "fopen" | "fclose" | "fflush" | "fwrite" | "fwriteln" | "fread" | "freadline" | "feof"
+        | "ftell" | "fseek" | "readfile" | "writefile" | "appendfile" | "copy" | "move"
+        | "rename" | "delete" | "mkdirs" | "dir" | "new_handles" | "next_handle" | "close_from" => {
+            (
+                "files have no translation",
+                "keep the data in a list, and print the results",
+            )
+        }
+        "input" => (
+            "input has no translation",
+            "assign the values in the script",
+        ),
+        "env" | "setenv" | "loadenv" => (
+            "the environment has no translation",
+            "keep the settings in a dictionary",
+        ),
+        "eval" | "exec" => (
+            "evaluated text has no translation",
+            "write the code in the script itself",
+        ),
+        "class" => (
+            "a class has no translation",
+            "move its routines into the script, and its fields into a dictionary",
+        ),
+        "pack" | "unpack" => (
+            "a record that is packed into a string has no translation",
+            "copy its fields one by one",
+        ),
+        _ => return None,
+    })
 }

@@ -11,7 +11,7 @@ use regex_syntax::ast::{
 };
 use rethrow_core::value::Value;
 
-use super::regexes::Regex;
+use super::regexes::{Reading, Regex};
 use crate::ast::RegexLiteral;
 
 #[derive(Default)]
@@ -50,7 +50,19 @@ impl RegexLiteral<'_> {
             .case_insensitive(self.flags.contains('i'))
             .multi_line(self.flags.contains('m'))
             .dot_matches_new_line(self.flags.contains('s'));
-        Value::object(Regex::new(&self.pattern, survey.states, builder))
+        let mut parser = regex_syntax::ParserBuilder::new();
+        parser
+            .crlf(true)
+            .ignore_whitespace(self.is_spaced)
+            .case_insensitive(self.flags.contains('i'))
+            .multi_line(self.flags.contains('m'))
+            .dot_matches_new_line(self.flags.contains('s'));
+        let reading = Reading {
+            source,
+            parser,
+            group_names: survey.group_names,
+        };
+        Value::object(Regex::new(&self.pattern, survey.states, builder, reading))
     }
 
     /// Turning Unicode off altogether would also make `.` match single bytes.

@@ -28,7 +28,15 @@ pub(crate) struct Regex {
     /// Roughly how many states its automaton has.
     pub(super) states: usize,
     builder: RegexBuilder,
+    reading: Reading,
     compiled: OnceCell<Result<regex::Regex, String>>,
+}
+
+/// What it takes to read a regex's structure.
+pub(super) struct Reading {
+    pub source: String,
+    pub parser: regex_syntax::ParserBuilder,
+    pub group_names: Vec<String>,
 }
 
 pub(crate) struct Captures {
@@ -43,13 +51,28 @@ pub(crate) struct Match {
 }
 
 impl Regex {
-    pub(super) fn new(pattern: &str, states: usize, builder: RegexBuilder) -> Self {
+    pub(super) fn new(
+        pattern: &str,
+        states: usize,
+        builder: RegexBuilder,
+        reading: Reading,
+    ) -> Self {
         Self {
             pattern: pattern.into(),
             states,
             builder,
+            reading,
             compiled: OnceCell::new(),
         }
+    }
+
+    /// `None` if it is invalid.
+    pub(crate) fn syntax(&self) -> Option<regex_syntax::hir::Hir> {
+        self.reading.parser.build().parse(&self.reading.source).ok()
+    }
+
+    pub(crate) fn group_names(&self) -> &[String] {
+        &self.reading.group_names
     }
 
     pub(super) fn compiled(&self, vm: &mut Vm) -> Outcome<&regex::Regex> {

@@ -3,6 +3,7 @@
 mod expression;
 mod objects;
 mod read;
+mod regex;
 mod write;
 
 use rethrow_core::translate::{Source, Target, Translator};

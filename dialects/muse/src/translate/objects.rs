@@ -16,8 +16,9 @@ use crate::library::enums::EnumPlan;
 use crate::library::structs::Layout;
 use crate::library::{Atlas, ModuleId, Place, PlannedMember, ROOT, builtins};
 
-/// Functions with these names take over indexing, patterns or `for`.
-const HOOKS: [&str; 6] = ["get", "set", "len", "nth", "iterate", "next"];
+/// Functions with these names take over indexing, patterns or `for`, where the prelude refuses
+/// an instance that has `has_own_NAME`.
+const HOOKS: [&str; 5] = ["get", "set", "len", "nth", "iterate"];
 
 /// What an expression is sure to be, if it has a value at all.
 #[derive(Clone, Copy)]
@@ -184,16 +185,7 @@ impl<'a> Objects<'_, 'a> {
             }
             ("struct", [layout, ..]) => {
                 let layout = Layout::of(constant(layout)?)?;
-                Some(
-                    match layout.functions().any(|(name, _)| HOOKS.contains(&name)) {
-                        true => Expr::refusal(
-                            "a struct that takes over indexing or `for` has no translation",
-                            "call its functions by other names",
-                            span,
-                        ),
-                        false => self.opaque(&format!("<struct {}>", layout.name)),
-                    },
-                )
+                Some(self.opaque(&format!("<struct {}>", layout.name)))
             }
             ("enum", [plan]) => {
                 let plan: &EnumPlan = constant(plan)?.as_object()?;
@@ -400,6 +392,11 @@ impl<'a> Objects<'_, 'a> {
                 Expr::new(Node::List, names, self.span),
             ));
             entries.push(self.text_entry("type_name", &layout.name));
+        }
+        for hook in HOOKS {
+            if layout.functions().any(|(name, _)| name == hook) {
+                entries.push((format!("has_own_{hook}"), Expr::bool(true, self.span)));
+            }
         }
         entries.push((self.mark(layout), Expr::bool(true, self.span)));
         let instance = self.record(entries);

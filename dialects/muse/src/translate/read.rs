@@ -5,7 +5,7 @@ use rethrow_core::translate::portable::{Expr, Node, Op};
 use rethrow_core::translate::read::{Reader, native_call, sequence};
 use rethrow_core::tree::{self, ExprKind};
 
-use super::objects;
+use super::{objects, regex};
 
 pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
     if let ExprKind::NilOnException(operand) = &expr.kind
@@ -13,6 +13,11 @@ pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
     {
         let found = reader.helper_of("index_or_nil", &[&access.object, &access.key], expr.span);
         return Some(reader.or_else(found, Expr::nil(expr.span)));
+    }
+    if let ExprKind::Constant(value) = &expr.kind
+        && let Some(pattern) = value.as_object()
+    {
+        return Some(regex::searcher(reader, pattern, expr.span));
     }
     objects::special(reader, expr).or_else(|| {
         let (name, arguments) = native_call(expr)?;

@@ -27,6 +27,18 @@ pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
     {
         return Some(keeping_line(reader, expr));
     }
+    if let Some((name @ ("err" | "err_name" | "erl"), _)) = native_call(expr)
+        && let Some([kind, line]) = reader.handled_trap(span)
+    {
+        return Some(match name {
+            "err" => reader.call("trap_number", vec![kind], span),
+            "erl" => reader.call("noted_line", vec![line], span),
+            _ => kind,
+        });
+    }
+    if let Some((reason, way_round)) = obstacle(native_call(expr)?.0) {
+        return Some(Expr::refusal(reason, way_round, span));
+    }
     let (name @ ("print" | "print_line"), items) = native_call(expr)? else {
         return None;
     };
@@ -36,6 +48,27 @@ pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
         .collect();
     texts.extend((name == "print_line").then(|| Expr::text("\n", span)));
     Some(reader.write(texts, span))
+}
+
+/// Why a function of the library has no translation, and what to do instead.
+fn obstacle(name: &str) -> Option<(&'static str, &'static str)> {
+    Some(match name {
+        "input_line" | "split_fields" | "first_field" | "to_integer" | "to_double" => (
+            "input has no translation",
+            "assign the values in the script",
+        ),
+        "open" | "close" | "seek" | "print_file" | "print_file_line" | "write_record"
+        | "read_line" | "eof" | "lof" | "loc" => (
+            "files have no translation",
+            "keep the data in an array, and print the results",
+        ),
+        "argc" | "arg" | "command" => (
+            "the command line has no translation",
+            "assign the values in the script",
+        ),
+        "timer" => ("the clock has no translation", "count steps instead"),
+        _ => return None,
+    })
 }
 
 /// A call, after which the line that is running is the caller's again.

@@ -34,13 +34,13 @@ pub(super) struct Machine {
     exits: HashMap<LabelId, [Mark; 2]>,
 }
 
-fn has(expr: &tree::Expr, test: impl Fn(&ExprKind) -> bool) -> bool {
+pub(super) fn has(expr: &tree::Expr, test: impl Fn(&ExprKind) -> bool) -> bool {
     let mut found = false;
     expr.walk(&mut |part| found |= test(&part.kind));
     found
 }
 
-fn is_about_traps(kind: &ExprKind) -> bool {
+pub(super) fn is_about_traps(kind: &ExprKind) -> bool {
     matches!(
         kind,
         ExprKind::PushHandler(_) | ExprKind::PopHandler | ExprKind::Resume(_)

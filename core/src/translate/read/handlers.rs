@@ -1,0 +1,356 @@
+//! Resumable handlers, as `try` and `catch` where one handler at a time is sure to be in force.
+//!
+//! A handler that never resumes catches for the whole stretch that it guards. One that does is run
+//! from a `catch` around each statement that can trap. Whatever else there is goes by steps.
+
+use foldhash::HashMap;
+
+use super::steps::{has, is_about_traps};
+use super::{Reader, sequence};
+use crate::source::Span;
+use crate::translate::portable::{Expr, Function, FunctionId, Label, Node, Op, VarId};
+use crate::tree::{self, Callee, ExprKind, LabelId, Resumption, Var};
+
+/// The most statements that the copies of a handler may add up to.
+const MAX_COPIED: usize = 200;
+
+/// What is known about handlers while a function is read.
+#[derive(Default)]
+pub(super) struct Handlers<'a> {
+    /// The one that the statements being read are resumed by.
+    armed: Option<Handler<'a>>,
+    /// The end of the innermost statement, and the note of its line.
+    statement: Option<(Label, Option<Expr>)>,
+    running: Option<Running>,
+    functions: HashMap<LabelId, FunctionId>,
+}
+
+/// The handler that is being read.
+struct Running {
+    kind: Expr,
+    line: Expr,
+    /// What RESUME and RESUME NEXT become.
+    again: Expr,
+    onward: Expr,
+    /// It is a function of its own, though it belongs to the top level.
+    is_apart: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Handler<'a> {
+    label: LabelId,
+    /// From its label to the end of the function.
+    items: &'a [tree::Expr],
+}
+
+/// Statements of a function's own block, with the handler that guards them.
+type Stretch<'a> = (&'a [tree::Expr], Option<Handler<'a>>);
+
+impl Handler<'_> {
+    fn has(self, test: impl Fn(&ExprKind) -> bool) -> bool {
+        self.items.iter().any(|item| has(item, &test))
+    }
+
+    fn resumes_at(self, at: Resumption) -> bool {
+        self.has(|kind| matches!(kind, ExprKind::Resume(resume) if resume.at == at))
+    }
+
+    fn resumes(self) -> bool {
+        self.resumes_at(Resumption::Same) || self.resumes_at(Resumption::Next)
+    }
+
+    fn uses_locals(self) -> bool {
+        let mut found = self.has(|kind| matches!(kind, ExprKind::Variable(Var::Local(_))));
+        for item in self.items {
+            item.walk(&mut |expr| {
+                expr.for_each_binding(&mut |var| found |= matches!(var, Var::Local(_)));
+            });
+        }
+        found
+    }
+
+    fn span(self) -> Span {
+        self.items[0].span.to(self.items[self.items.len() - 1].span)
+    }
+}
+
+fn statement_count(items: &[tree::Expr]) -> usize {
+    let mut count = 0;
+    for item in items {
+        item.walk(&mut |expr| count += usize::from(matches!(expr.kind, ExprKind::Checkpoint(_))));
+    }
+    count
+}
+
+/// Splits a body where its handler changes, unless that can depend on the path taken.
+fn stretches(body: &tree::Expr) -> Option<Vec<Stretch<'_>>> {
+    let ExprKind::Block(block) = &body.kind else {
+        return None;
+    };
+    let is_irregular = |kind: &ExprKind| match kind {
+        ExprKind::Resume(resume) => {
+            resume.token.is_some() || matches!(resume.at, Resumption::Label(_))
+        }
+        _ => matches!(kind, ExprKind::Gosub(_)),
+    };
+    let changes_handler =
+        |kind: &ExprKind| matches!(kind, ExprKind::PushHandler(_) | ExprKind::PopHandler);
+    if block.yields || has(body, is_irregular) {
+        return None;
+    }
+    let (mut stretches, mut start, mut armed) = (Vec::new(), 0, None);
+    for (position, item) in block.items.iter().enumerate() {
+        let statement = match &item.kind {
+            ExprKind::Checkpoint(checkpoint) => &checkpoint.body,
+            _ => item,
+        };
+        let next = match (&statement.kind, armed) {
+            (&ExprKind::PushHandler(label), None) => {
+                let is_label =
+                    |item: &tree::Expr| matches!(item.kind, ExprKind::Label(own) if own == label);
+                let items = &block.items[block.items.iter().position(is_label)?..];
+                Some(Handler { label, items })
+            }
+            (ExprKind::PopHandler, Some(_)) => None,
+            _ if has(statement, changes_handler) => return None,
+            _ => continue,
+        };
+        if next.is_some_and(|handler| handler.has(changes_handler)) {
+            return None;
+        }
+        stretches.push((&block.items[start..position], armed));
+        (start, armed) = (position + 1, next);
+    }
+    stretches.push((&block.items[start..], armed));
+    Some(stretches)
+}
+
+/// Whether a call of the function may pop a handler of its caller's.
+fn may_pop_outward(function: &tree::Function) -> bool {
+    let body = &function.body;
+    has(body, |kind| matches!(kind, ExprKind::PopHandler))
+        && (stretches(body).is_none() || has(body, |kind| matches!(kind, ExprKind::Goto(_))))
+}
+
+impl<'a> Reader<'a> {
+    /// A function's body, if it has handlers and they can be structured.
+    pub(super) fn with_handlers(&mut self, body: &'a tree::Expr) -> Option<Expr> {
+        let stretches = stretches(body).filter(|_| has(body, is_about_traps))?;
+        let is_too_long = |&(items, handler): &Stretch| {
+            handler.is_some_and(|handler| {
+                handler.resumes()
+                    && !self.can_stand_apart(handler)
+                    && statement_count(items) * statement_count(handler.items) > MAX_COPIED
+            })
+        };
+        let mut callees = (self.tree.functions.iter())
+            .filter(|function| function.kind != tree::FunctionKind::TopLevel);
+        if stretches.iter().any(is_too_long) || callees.any(may_pop_outward) {
+            return None;
+        }
+        let mut steps = Vec::new();
+        for (items, handler) in stretches {
+            let Some((first, last)) = items.first().zip(items.last()) else {
+                continue;
+            };
+            let span = first.span.to(last.span);
+            self.scope.handlers.armed = handler.filter(|handler| handler.resumes());
+            let stretch = Expr::block(self.labelled_items(items, span), span);
+            self.scope.handlers.armed = None;
+            steps.push(match handler.filter(|handler| !handler.resumes()) {
+                Some(handler) => {
+                    let (trap, nil) = (self.program.add_temporary("trap"), Expr::nil(span));
+                    let handling = self.handling(handler, trap, [nil.clone(), nil], false);
+                    Expr::attempt(stretch, trap, handling, span)
+                }
+                None => stretch,
+            });
+        }
+        let end = Span::new(body.span.end, body.span.end);
+        Some(sequence(steps, Expr::nil(end), body.span))
+    }
+
+    /// Whether a handler can resume the statement that is being read.
+    pub(super) fn is_resumed(&self) -> bool {
+        self.scope.handlers.armed.is_some()
+    }
+
+    fn can_stand_apart(&self, handler: Handler) -> bool {
+        self.scope.id == self.tree.main && !handler.uses_locals()
+    }
+
+    /// The kind and the line of the trap that the code being read is sure to be handling.
+    pub fn handled_trap(&self, span: Span) -> Option<[Expr; 2]> {
+        let running = self.scope.handlers.running.as_ref()?;
+        Some([&running.kind, &running.line].map(|part| Expr {
+            span,
+            ..part.clone()
+        }))
+    }
+
+    /// A handler's statements, which leave the function if they reach its end.
+    fn handling(
+        &mut self,
+        handler: Handler<'a>,
+        trap: VarId,
+        [again, onward]: [Expr; 2],
+        is_apart: bool,
+    ) -> Expr {
+        let span = handler.span();
+        let (head, foot) = (
+            Span::new(span.start, span.start),
+            Span::new(span.end, span.end),
+        );
+        let mut steps = Vec::new();
+        let kind = Expr::variable(trap, head);
+        let line = self.call("current_line", Vec::new(), head);
+        let line = self.hold("line", line, &mut steps);
+        let running = Running {
+            kind: kind.clone(),
+            line,
+            again,
+            onward,
+            is_apart,
+        };
+        let inner = Handlers {
+            running: Some(running),
+            ..Handlers::default()
+        };
+        let outer = std::mem::replace(&mut self.scope.handlers, inner);
+        let jumps = std::mem::take(&mut self.scope.jumps);
+        let items = self.labelled_items(handler.items, span);
+        let leave = self.leave_function(foot);
+        (self.scope.handlers, self.scope.jumps) = (outer, jumps);
+
+        let mut body = sequence(items, leave, span);
+        let calls = |kind: &ExprKind| matches!(kind, ExprKind::Call(call) if matches!(call.callee, Callee::Function(_)));
+        // The functions that it calls can ask about the trap too.
+        if self.program.flag("shares_traps") && handler.has(calls) {
+            let earlier = self.call("share_trap", vec![kind], head);
+            let earlier = self.hold("earlier", earlier, &mut steps);
+            let cleanup = self.call("forget_traps", vec![earlier], foot);
+            body = self.finally(body, cleanup, span);
+        }
+        sequence(steps, body, span)
+    }
+
+    fn leave_function(&mut self, span: Span) -> Expr {
+        match &self.scope.handlers.running {
+            Some(running) if running.is_apart => Expr::op(Op::Exit, Vec::new(), span),
+            _ => self.read_return(None, span),
+        }
+    }
+
+    /// A statement that means something else under a structured handler, or inside one.
+    pub(super) fn handler_statement(&mut self, expr: &tree::Expr) -> Option<Expr> {
+        let (handlers, span) = (&self.scope.handlers, expr.span);
+        match &expr.kind {
+            ExprKind::Return(None) if handlers.running.is_some() => Some(self.leave_function(span)),
+            ExprKind::Resume(resume) if resume.token.is_none() => {
+                let mut jump = match (&handlers.running, resume.at) {
+                    (None, _) => Expr::nil(span),
+                    (Some(running), Resumption::Same) => running.again.clone(),
+                    (Some(running), _) => running.onward.clone(),
+                };
+                jump.rewrite(&mut |part| part.span = span);
+                Some(jump)
+            }
+            ExprKind::Checkpoint(checkpoint) if handlers.armed.is_some() => {
+                Some(self.resumable_statement(checkpoint, span))
+            }
+            _ => None,
+        }
+    }
+
+    fn resumable_statement(&mut self, checkpoint: &tree::Checkpoint, span: Span) -> Expr {
+        let note = self.line_note(checkpoint, span);
+        if checkpoint.is_part {
+            let test = self.expr(&checkpoint.body);
+            return self.resumable(sequence(Vec::from_iter(note), test, span));
+        }
+        let end = self.program.add_label();
+        let outer = self.scope.handlers.statement.replace((end, note));
+        let mut statement = self.expr(&checkpoint.body);
+        let has_parts = |kind: &ExprKind| {
+            matches!(
+                kind,
+                ExprKind::Checkpoint(_) | ExprKind::Count(_) | ExprKind::Match(_)
+            )
+        };
+        if !has(&checkpoint.body, has_parts) {
+            statement = self.resumable_start(sequence(vec![statement], Expr::nil(span), span));
+        }
+        self.scope.handlers.statement = outer;
+        statement.inside(Node::Labeled(end))
+    }
+
+    /// What a statement does first, which is on the statement's own line.
+    pub(super) fn resumable_start(&mut self, part: Expr) -> Expr {
+        let Some((_, note)) = self.scope.handlers.statement.clone() else {
+            return part;
+        };
+        let span = part.span;
+        self.resumable(sequence(Vec::from_iter(note), part, span))
+    }
+
+    /// A part of a statement. RESUME repeats it, and RESUME NEXT leaves the whole statement.
+    pub(super) fn resumable(&mut self, part: Expr) -> Expr {
+        let handlers = &self.scope.handlers;
+        let (Some(handler), Some(&(end, _))) = (handlers.armed, handlers.statement.as_ref()) else {
+            return part;
+        };
+        let (span, foot) = (part.span, Span::new(part.span.end, part.span.end));
+        let (trap, retry) = (self.program.add_temporary("trap"), self.program.add_label());
+        let jumps = [Node::Continue(retry), Node::Break(end)].map(|jump| Expr::leaf(jump, foot));
+        let handling = match self.can_stand_apart(handler) {
+            true => self.call_handler(handler, Expr::variable(trap, foot), jumps),
+            false => self.handling(handler, trap, jumps, false),
+        };
+        if !handler.resumes_at(Resumption::Same) {
+            return Expr::attempt(part, trap, handling, span);
+        }
+        let mut steps = Vec::new();
+        let value = self.hold("outcome", part, &mut steps);
+        let pass = sequence(steps, Expr::leaf(Node::Break(retry), foot), span);
+        let repeated = Expr::forever(retry, Expr::attempt(pass, trap, handling, span), span);
+        sequence(vec![repeated], value, span)
+    }
+
+    /// Calls the handler as a function, which says whether to try again if it can resume both ways.
+    fn call_handler(&mut self, handler: Handler<'a>, trap: Expr, jumps: [Expr; 2]) -> Expr {
+        let ([again, onward], span) = (jumps, trap.span);
+        let repeats = handler.resumes_at(Resumption::Same);
+        let chooses = repeats && handler.resumes_at(Resumption::Next);
+        let id = match self.scope.handlers.functions.get(&handler.label) {
+            Some(&id) => id,
+            None => self.handler_function(handler, chooses),
+        };
+        let call = Expr::new(Node::Call(id), vec![trap], span);
+        if chooses {
+            return Expr::branch(call, again, onward, span);
+        }
+        sequence(vec![call], if repeats { again } else { onward }, span)
+    }
+
+    fn handler_function(&mut self, handler: Handler<'a>, chooses: bool) -> FunctionId {
+        let (span, trap) = (handler.span(), self.program.add_variable("trap"));
+        let returns = [true, false].map(|repeats| match chooses {
+            true => Expr::bool(repeats, span).inside(Node::Return),
+            false => Expr::nil(span).inside(Node::Return),
+        });
+        let name = self.function().labels[handler.label.0 as usize].as_str();
+        let function = Function {
+            name: match name.starts_with(char::is_alphabetic) {
+                true => name.to_owned(),
+                false => format!("handler_{name}"),
+            },
+            parameters: vec![trap],
+            body: self.handling(handler, trap, returns, true),
+            span,
+            ..Function::default()
+        };
+        let id = self.program.add_function(function);
+        self.scope.handlers.functions.insert(handler.label, id);
+        id
+    }
+}

@@ -1,0 +1,36 @@
+FUNCTION Share(TOTAL, PARTS)
+  ON ERROR GOTO Failed
+  RETURN TOTAL \ PARTS
+Failed:
+  Report()
+  RETURN -1
+END FUNCTION
+
+SUB Report()
+  PRINT ERR$(); " at "; ERL()
+END SUB
+
+ON ERROR GOTO Mend
+Z = 0
+PRINT Share(6, Z); " "; ERR()
+FOR I = 1 TO 2 \ Z
+  PRINT "pass "; I
+NEXT
+Z = 0
+WHILE 1 \ Z = 1
+  PRINT "never"
+WEND
+SELECT CASE 1 \ Z
+CASE 0: PRINT "never"
+CASE ELSE: PRINT "never"
+END SELECT
+ON ERROR GOTO 0
+PRINT TRAPS; " traps"
+END
+
+Mend:
+TRAPS = TRAPS + 1
+PRINT "trap "; ERR(); " at "; ERL()
+IF TRAPS > 1 THEN RESUME NEXT
+Z = 1
+RESUME
