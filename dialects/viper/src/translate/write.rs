@@ -81,6 +81,7 @@ fn lacks(op: Op, expr: &Expr) -> bool {
 fn may_overflow(expr: &Expr) -> bool {
     matches!(expr.node, Node::Op(Op::Add | Op::Subtract | Op::Multiply))
         && expr.ty.may_be(Kinds::INT)
+        && !expr.parts[0].is_op(Op::Count)
 }
 
 fn objection(expr: &Expr) -> Option<Rc<Obstacle>> {
