@@ -42,11 +42,12 @@ impl Reader<'_> {
                 let (mut steps, left) = (Vec::new(), self.expr(left));
                 let left = self.hold("value", left, &mut steps);
                 let is_nil = left.clone().inside(Node::Is(Kinds::NIL));
-                sequence(
-                    steps,
-                    Expr::branch(is_nil, self.expr(right), left, span),
-                    span,
-                )
+                let right = self.expr(right);
+                if !right.diverts() {
+                    return sequence(steps, Expr::branch(is_nil, right, left, span), span);
+                }
+                steps.push(Expr::when(is_nil, right, span));
+                sequence(steps, left, span)
             }
             ExprKind::Convert(ty, operand) => {
                 let operand = self.expr(operand);

@@ -218,11 +218,13 @@ impl<'a> Reader<'a> {
         };
         let outer = std::mem::replace(&mut self.scope.handlers, inner);
         let jumps = std::mem::take(&mut self.scope.jumps);
-        let items = self.labelled_items(handler.items, span);
-        let leave = self.leave_function(foot);
+        let mut items = self.labelled_items(handler.items, span);
+        if !items.last().is_some_and(Expr::diverts) {
+            items.push(self.leave_function(foot));
+        }
         (self.scope.handlers, self.scope.jumps) = (outer, jumps);
 
-        let mut body = sequence(items, leave, span);
+        let mut body = Expr::block(items, span);
         let calls = |kind: &ExprKind| matches!(kind, ExprKind::Call(call) if matches!(call.callee, Callee::Function(_)));
         // The functions that it calls can ask about the trap too.
         if self.program.flag("shares_traps") && handler.has(calls) {

@@ -42,6 +42,8 @@ pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
     rewrite::stable_lists(job)?;
     rewrite::counting_loops(job)?;
     job.refuse_where(|expr| objection(&job.program, expr))?;
+    job.program.rewrite(enter_joined_keys);
+    job.infer();
     rewrite::single_tests(job);
     rewrite::flatten(
         job,
@@ -72,6 +74,26 @@ pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
         loops: Vec::new(),
     }
     .script())
+}
+
+/// A key with a control character is an expression, which a literal cannot have as its key.
+fn enter_joined_keys(program: &mut Program, expr: &mut Expr) {
+    let is_joined = |key: &Expr| {
+        key.as_text()
+            .is_none_or(|text| text.contains(char::is_control))
+    };
+    if expr.node != Node::Map || !expr.parts.iter().step_by(2).any(is_joined) {
+        return;
+    }
+    let (id, span) = (program.add_temporary("entries"), expr.span);
+    let map = Expr::variable(id, span);
+    let mut steps = vec![Expr::assign(id, Expr::leaf(Node::Map, span), span)];
+    for entry in expr.parts.chunks(2) {
+        let operands = vec![entry[1].clone(), map.clone(), entry[0].clone()];
+        steps.push(Expr::op(Op::SetEntry, operands, span));
+    }
+    steps.push(map);
+    *expr = Expr::block(steps, span);
 }
 
 /// Whether the node shows that the script counts on more than 32 bits.

@@ -20,6 +20,18 @@ use crate::library::{Atlas, ModuleId, Place, PlannedMember, ROOT, builtins};
 /// an instance that has `has_own_NAME`.
 const HOOKS: [&str; 5] = ["get", "set", "len", "nth", "iterate"];
 
+/// The other keys that the prelude tells records by.
+const RESERVED: [&str; 8] = [
+    "is_opaque",
+    "is_record",
+    "matched_from",
+    "matched_text",
+    "shown_as",
+    "shown_fields",
+    "shown_type",
+    "variant_position",
+];
+
 /// What an expression is sure to be, if it has a value at all.
 #[derive(Clone, Copy)]
 enum Known<'a> {
@@ -342,14 +354,20 @@ impl<'a> Objects<'_, 'a> {
 
     /// The key that the instances of a struct have, and no other record.
     fn mark(&self, layout: &Layout) -> String {
-        let namesakes = self
-            .structs()
-            .into_iter()
-            .filter(|(other, _)| other.name == layout.name);
+        let structs = self.structs();
+        let namesakes = structs
+            .iter()
+            .filter(|(other, _)| other.name.to_lowercase() == layout.name.to_lowercase());
         let earlier = namesakes
             .take_while(|(other, _)| !std::ptr::eq(*other, layout))
             .count();
-        format!("is_{}{}", layout.name.to_lowercase(), "_".repeat(earlier))
+        let mark = format!("is_{}{}", layout.name.to_lowercase(), "_".repeat(earlier));
+        let mut fields = structs.iter().flat_map(|(other, _)| other.fields());
+        match RESERVED.contains(&mark.as_str()) || fields.any(|(field, _)| field == mark) {
+            // No field's name has a space.
+            true => mark.replacen('_', " ", 1),
+            false => mark,
+        }
     }
 
     fn is_instance(&self, value: &Expr, layout: &Layout) -> Expr {
@@ -365,6 +383,11 @@ impl<'a> Objects<'_, 'a> {
         let Known::Struct(layout, _) = self.known(callee)? else {
             return None;
         };
+        let is_reserved = |name: &str| RESERVED.contains(&name) || name.starts_with("has_own_");
+        if let Some((name, _)) = layout.fields().find(|(name, _)| is_reserved(name)) {
+            let reason = format!("the translation needs the name `{name}` for itself");
+            return Some(Expr::refusal(&reason, "rename the field", self.span));
+        }
         let mut entries: Vec<(String, Expr)> = Vec::new();
         for pair in arguments.chunks(2) {
             let (name, value) = (name_of(constant(&pair[0])?)?, pair.get(1)?);
@@ -388,10 +411,10 @@ impl<'a> Objects<'_, 'a> {
                 .map(|(field, _)| Expr::literal(Literal::Symbol(field.into()), self.span))
                 .collect();
             entries.push((
-                "field_names".into(),
+                "shown_fields".into(),
                 Expr::new(Node::List, names, self.span),
             ));
-            entries.push(self.text_entry("type_name", &layout.name));
+            entries.push(self.text_entry("shown_type", &layout.name));
         }
         for hook in HOOKS {
             if layout.functions().any(|(name, _)| name == hook) {

@@ -120,7 +120,9 @@ impl Reader<'_> {
         let mut items: Vec<Expr> = (0..).zip(sections).map(guard).collect();
         let end = Span::new(span.end, span.end);
         items.extend(last);
-        items.push(Expr::leaf(Node::Break(repeat), end));
+        if !items.last().is_some_and(Expr::diverts) {
+            items.push(Expr::leaf(Node::Break(repeat), end));
+        }
         let mut pass = Expr::block(items, span);
         let mut start = vec![Expr::assign(step, Expr::int(0, head), head)];
         if has(body, |kind| matches!(kind, ExprKind::Gosub(_))) {
