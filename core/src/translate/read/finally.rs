@@ -47,15 +47,44 @@ impl Reader<'_> {
         items.push(last.unwrap_or(Expr::nil(end)));
         Expr::block(items, span)
     }
+
+    /// The same for a short cleanup that cannot throw, and so can be copied to each jump.
+    pub(super) fn restoring(&mut self, mut guarded: Expr, cleanup: Expr, span: Span) -> Expr {
+        let inner = labels_in(&guarded);
+        guarded.rewrite(&mut |jump| {
+            let (at, mut steps) = (jump.span, Vec::new());
+            match jump.node {
+                Node::Break(label) | Node::Continue(label) if !inner.contains(&label) => {}
+                Node::Return => {
+                    jump.parts[0] = self.hold("result", jump.parts[0].take(), &mut steps)
+                }
+                _ => return,
+            }
+            let mut copy = cleanup.clone();
+            copy.rewrite(&mut |part| part.span = at);
+            steps.extend([copy, jump.take()]);
+            *jump = Expr::block(steps, at);
+        });
+        let caught = self.program.add_temporary("error");
+        let again = Expr::variable(caught, cleanup.span).inside(Node::Throw);
+        let handler = Expr::block(vec![cleanup.clone(), again], cleanup.span);
+        let attempt = Expr::attempt(guarded, caught, handler, span);
+        Expr::block(vec![attempt, cleanup], span)
+    }
+}
+
+fn labels_in(expr: &Expr) -> Vec<Label> {
+    let mut labels = Vec::new();
+    expr.walk(&mut |part| match part.node {
+        Node::Labeled(label) => labels.push(label),
+        _ => labels.extend(part.node.loop_label()),
+    });
+    labels
 }
 
 /// Sends each jump that leaves `guarded` to its end, and lists them by their number less one.
 fn divert(guarded: &mut Expr, end: Label, pending: VarId, result: VarId) -> Vec<Expr> {
-    let mut inner = Vec::new();
-    guarded.walk(&mut |expr| match expr.node {
-        Node::Labeled(label) => inner.push(label),
-        _ => inner.extend(expr.node.loop_label()),
-    });
+    let inner = labels_in(guarded);
     let mut jumps: Vec<Expr> = Vec::new();
     guarded.rewrite(&mut |expr| {
         let span = expr.span;

@@ -1,7 +1,8 @@
 //! Resumable handlers, as `try` and `catch` where one handler at a time is sure to be in force.
 //!
-//! A handler that never resumes catches for the whole stretch that it guards. One that does is run
-//! from a `catch` around each statement that can trap. Whatever else there is goes by steps.
+//! A handler catches for the whole stretch that it guards, which is in a loop if it resumes at
+//! labels. One that resumes at a statement is run from a `catch` around each that can trap.
+//! Whatever else there is goes by steps.
 
 use foldhash::HashMap;
 
@@ -32,6 +33,8 @@ struct Running {
     /// What RESUME and RESUME NEXT become.
     again: Expr,
     onward: Expr,
+    /// What RESUME to each label in reach becomes.
+    labels: HashMap<LabelId, Expr>,
     /// It is a function of its own, though it belongs to the top level.
     is_apart: bool,
 }
@@ -55,6 +58,11 @@ impl Handler<'_> {
         self.has(|kind| matches!(kind, ExprKind::Resume(resume) if resume.at == at))
     }
 
+    fn resumes_at_labels(self) -> bool {
+        self.has(|kind| matches!(kind, ExprKind::Resume(resume) if matches!(resume.at, Resumption::Label(_))))
+    }
+
+    /// Whether it can resume at the statement that trapped, or just after it.
     fn resumes(self) -> bool {
         self.resumes_at(Resumption::Same) || self.resumes_at(Resumption::Next)
     }
@@ -88,9 +96,7 @@ fn stretches(body: &tree::Expr) -> Option<Vec<Stretch<'_>>> {
         return None;
     };
     let is_irregular = |kind: &ExprKind| match kind {
-        ExprKind::Resume(resume) => {
-            resume.token.is_some() || matches!(resume.at, Resumption::Label(_))
-        }
+        ExprKind::Resume(resume) => resume.token.is_some(),
         _ => matches!(kind, ExprKind::Gosub(_)),
     };
     let changes_handler =
@@ -154,20 +160,33 @@ impl<'a> Reader<'a> {
                 continue;
             };
             let span = first.span.to(last.span);
-            self.scope.handlers.armed = handler.filter(|handler| handler.resumes());
-            let stretch = Expr::block(self.labelled_items(items, span), span);
-            self.scope.handlers.armed = None;
-            steps.push(match handler.filter(|handler| !handler.resumes()) {
-                Some(handler) => {
-                    let (trap, nil) = (self.program.add_temporary("trap"), Expr::nil(span));
-                    let handling = self.handling(handler, trap, [nil.clone(), nil], false);
-                    Expr::attempt(stretch, trap, handling, span)
-                }
-                None => stretch,
-            });
+            steps.push(self.stretch(items, handler, span));
         }
         let end = Span::new(body.span.end, body.span.end);
         Some(sequence(steps, Expr::nil(end), body.span))
+    }
+
+    fn stretch(&mut self, items: &[tree::Expr], handler: Option<Handler<'a>>, span: Span) -> Expr {
+        self.scope.handlers.armed = handler.filter(|handler| handler.resumes());
+        let guard = |this: &mut Self, body: Expr| {
+            this.scope.handlers.armed = None;
+            let Some(handler) = handler.filter(|handler| !handler.resumes()) else {
+                return body;
+            };
+            let trap = this.program.add_temporary("trap");
+            let handling = this.handling(handler, trap, Default::default(), false);
+            Expr::attempt(body, trap, handling, span)
+        };
+        let Some(handler) = handler.filter(|handler| handler.resumes_at_labels()) else {
+            let body = Expr::block(self.labelled_items(items, span), span);
+            return guard(self, body);
+        };
+        let is_target = |label| {
+            let goes_there = |kind: &ExprKind| matches!(kind, ExprKind::Goto(own) if *own == label);
+            handler.resumes_at(Resumption::Label(label))
+                || items.iter().any(|item| has(item, goes_there))
+        };
+        self.reentered_items(items, is_target, span, guard)
     }
 
     /// Whether a handler can resume the statement that is being read.
@@ -176,7 +195,7 @@ impl<'a> Reader<'a> {
     }
 
     fn can_stand_apart(&self, handler: Handler) -> bool {
-        self.scope.id == self.tree.main && !handler.uses_locals()
+        self.scope.id == self.tree.main && !handler.uses_locals() && !handler.resumes_at_labels()
     }
 
     /// The kind and the line of the trap that the code being read is sure to be handling.
@@ -210,6 +229,7 @@ impl<'a> Reader<'a> {
             line,
             again,
             onward,
+            labels: self.scope.jumps.clone(),
             is_apart,
         };
         let inner = Handlers {
@@ -231,7 +251,7 @@ impl<'a> Reader<'a> {
             let earlier = self.call("share_trap", vec![kind], head);
             let earlier = self.hold("earlier", earlier, &mut steps);
             let cleanup = self.call("forget_traps", vec![earlier], foot);
-            body = self.finally(body, cleanup, span);
+            body = self.restoring(body, cleanup, span);
         }
         sequence(steps, body, span)
     }
@@ -249,11 +269,16 @@ impl<'a> Reader<'a> {
         match &expr.kind {
             ExprKind::Return(None) if handlers.running.is_some() => Some(self.leave_function(span)),
             ExprKind::Resume(resume) if resume.token.is_none() => {
-                let mut jump = match (&handlers.running, resume.at) {
-                    (None, _) => Expr::nil(span),
-                    (Some(running), Resumption::Same) => running.again.clone(),
-                    (Some(running), _) => running.onward.clone(),
+                let Some(running) = &handlers.running else {
+                    return Some(Expr::nil(span));
                 };
+                let jump = match resume.at {
+                    Resumption::Same => Some(&running.again),
+                    Resumption::Next => Some(&running.onward),
+                    Resumption::Label(label) => running.labels.get(&label),
+                };
+                self.scope.jumps_inward |= jump.is_none();
+                let mut jump = jump.cloned().unwrap_or_default();
                 jump.rewrite(&mut |part| part.span = span);
                 Some(jump)
             }

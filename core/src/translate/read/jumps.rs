@@ -49,6 +49,26 @@ impl Reader<'_> {
         items
     }
 
+    /// Statements that a handler may resume at any label among them, as a loop over the sections.
+    /// `guard` is given its body while the jumps to those labels are in reach.
+    pub(super) fn reentered_items(
+        &mut self,
+        items: &[tree::Expr],
+        is_target: impl Fn(LabelId) -> bool,
+        span: Span,
+        guard: impl FnOnce(&mut Self, Expr) -> Expr,
+    ) -> Expr {
+        let entry = |item: &tree::Expr| label_of(item).filter(|&label| is_target(label));
+        let sections: Vec<Section> = items
+            .chunk_by(|_, next| entry(next).is_none())
+            .map(|section| (entry(&section[0]), section))
+            .collect();
+        let mut steps = self.dispatch(&sections, span);
+        steps[1].parts[1] = guard(self, steps[1].parts[1].take());
+        self.scope.jumps.clear();
+        Expr::block(steps, span)
+    }
+
     /// Each label ends a block that holds all that comes before it.
     fn skip_ahead(&mut self, sections: &[Section], span: Span) -> Vec<Expr> {
         let mut ends = Vec::new();

@@ -140,7 +140,7 @@ impl Reader<'_> {
         let mut run = Expr::forever(repeat, pass, span);
         if self.scope.id != self.tree.main {
             let cleanup = self.call("forget_traps", vec![Expr::variable(traps, end)], end);
-            run = self.finally(run, cleanup, span);
+            run = self.restoring(run, cleanup, span);
         }
         sequence(start, run, span)
     }
