@@ -125,6 +125,7 @@ fn lacks(op: Op, expr: &Expr, is_wide: bool) -> bool {
         | Op::ByteLength => true,
         Op::Contains | Op::Characters | Op::Filled | Op::Copy | Op::Identical => true,
         Op::ParseInt => is_wide,
+        Op::Character => operand(0).may_have(Traits::ZERO),
         Op::Divide => operand(1).may_have(Traits::ZERO),
         Op::FloatRemainder => {
             operand(1).may_have(Traits::ZERO | Traits::FRACTION)

@@ -57,8 +57,8 @@ fn obstacle(name: &str) -> Option<(&'static str, &'static str)> {
             "input has no translation",
             "assign the values in the script",
         ),
-        "open" | "close" | "seek" | "print_file" | "print_file_line" | "write_record"
-        | "read_line" | "eof" | "lof" | "loc" => (
+        "open" | "seek" | "print_file" | "print_file_line" | "write_record" | "read_line"
+        | "eof" | "lof" | "loc" => (
             "files have no translation",
             "keep the data in an array, and print the results",
         ),
