@@ -138,6 +138,7 @@ fn diagnostics(
 impl<'a> Job<'a> {
     fn run(&mut self, source: &Source, target: &Target) -> Result<Translation, Stop> {
         self.specialise()?;
+        rewrite::refuse_changing_maps(self)?;
         rewrite::count_columns(self)?;
         self.note_uncalled_functions();
         if !self.options.exact && source.integer_bits != target.integer_bits {

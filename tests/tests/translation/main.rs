@@ -67,11 +67,8 @@ impl Script {
         let mut output = String::from_utf8_lossy(&transcript.borrow().output).into_owned();
         let succeeded = match &outcome {
             Ok(value) => {
-                output.extend(
-                    self.language
-                        .prints_result
-                        .then(|| vm.semantics().display(value)),
-                );
+                let is_shown = self.language.prints_result && !value.is_nil();
+                output.extend(is_shown.then(|| vm.semantics().display(value)));
                 true
             }
             Err(raise) => match raise.cause {

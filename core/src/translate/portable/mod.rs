@@ -199,7 +199,11 @@ impl Program {
             None => {
                 let name = helper.trim_start_matches("native ");
                 let reason = format!("`{name}` has no translation");
-                Expr::refusal(&reason, "write this step as a function of the script", span)
+                Expr::refusal(
+                    &reason,
+                    "take this step out, translate the rest, and port the step by hand",
+                    span,
+                )
             }
         }
     }

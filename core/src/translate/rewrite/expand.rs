@@ -25,7 +25,7 @@ pub fn expand(job: &mut Job, lacks: impl Fn(Op, &Expr) -> bool) -> Result<(), St
                             format!("the target has nothing for the operation `{}`", op.name());
                         Expr::refusal(
                             &reason,
-                            "write this step as a function of the script",
+                            "take this step out, translate the rest, and port the step by hand",
                             place,
                         )
                     }

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use crate::analysis::{Kinds, Summaries};
-use crate::translate::portable::{Expr, Node, Obstacle, Op, Program, VarId};
+use crate::translate::portable::{Expr, Node, Obstacle, Op, Program, Role, VarId};
 use crate::translate::read::sequence;
 use crate::translate::specialise::Uses;
 use crate::translate::{Job, Stop};
@@ -107,29 +107,6 @@ fn counts(
 /// Leaves no `Each` whose body may change its list, so that it is the same whether live or not.
 pub fn stable_lists(job: &mut Job) -> Result<(), Stop> {
     let summaries = Summaries::new(&job.program);
-    job.refuse_where(|expr| {
-        let (Node::Each { live: true, .. }, [_, list, body]) = (&expr.node, expr.parts.as_slice())
-        else {
-            return None;
-        };
-        // The list stands for a map, whose changes the loop should have seen.
-        let map = list
-            .parts
-            .last()
-            .filter(|map| map.ty.is(Kinds::MAP) && list.root().is_none())?;
-        let changes = summaries.of(body).changes;
-        let sees_values =
-            matches!(list.node, Node::Call(id) if job.program.function(id).name == "pairs");
-        let removes = job.program.sites_of(&map.ty).any(|site| site.shrinks);
-        let is_unstable =
-            map.ty.sites().any(|site| changes.contains(&site)) && (sees_values || removes);
-        is_unstable.then(|| {
-            Obstacle::new(
-                "this loop changes the map that it goes through",
-                "go through a list of the keys",
-            )
-        })
-    })?;
     let mut changed = false;
     job.program.rewrite(|program, expr| {
         let (Node::Each { label, live }, span) = (expr.node.clone(), expr.span) else {
@@ -183,4 +160,19 @@ pub fn stable_lists(job: &mut Job) -> Result<(), Stop> {
         );
     });
     if changed { job.specialise() } else { Ok(()) }
+}
+
+/// A live loop over a map goes through a list of its keys or pairs, which misses later changes.
+pub(in crate::translate) fn refuse_changing_maps(job: &Job) -> Result<(), Stop> {
+    let (program, summaries) = (&job.program, Summaries::new(&job.program));
+    job.refuse_where(|expr| {
+        let (Node::Each { live: true, .. }, [_, list, body]) = (&expr.node, expr.parts.as_slice()) else { return None };
+        let is_made = matches!(list.node, Node::Call(id) if program.function(id).role != Role::Script) || list.is_op(Op::Keys);
+        let map = &list.parts.first().filter(|_| is_made)?.ty;
+        let has_pairs = program.sites_of(&list.ty).any(|site| site.items.may_be(Kinds::LIST));
+        let changes = summaries.of(body).changes;
+        let is_unstable = |site| changes.contains(&site) && (has_pairs || program.sites[site].shrinks);
+        let reason = "this loop changes the map that it goes through";
+        map.origins_of(Kinds::MAP).any(is_unstable).then(|| Obstacle::new(reason, "go through a list of the keys"))
+    })
 }

@@ -27,6 +27,7 @@ pub use keys::{remember_key_order, string_keys};
 pub use layout::{Lack, Layout, is_record};
 pub(super) use lines::count_columns;
 pub use lines::{line_text, whole_lines};
+pub(super) use loops::refuse_changing_maps;
 pub use loops::{counting_loops, stable_lists};
 pub use magnitude::refuse_wide_integers;
 pub use names::{Naming, choose_names};

@@ -19,6 +19,7 @@ pub(super) fn prepare(job: &mut Job) -> Result<(), Stop> {
     rewrite::string_keys(job)?;
     rewrite::remember_key_order(job)?;
     rewrite::whole_lines(job)?;
+    throw_unit_from_outside(job)?;
     let exact = job.options.exact;
     rewrite::expand(job, |op, expr| lacks(op, expr, exact))?;
     rewrite::stable_lists(job)?;
@@ -89,6 +90,25 @@ fn hidden_method(program: &Program, expr: &Expr) -> Option<Rc<Obstacle>> {
         .sites_of(&expr.parts[0].ty)
         .any(hides)
         .then(|| Obstacle::new(&reason, "store it under another key"))
+}
+
+/// The `rhai` crate takes `throw ()` in a handler for a bare `throw`, unless a function does it.
+fn throw_unit_from_outside(job: &mut Job) -> Result<(), Stop> {
+    let mut changed = false;
+    job.program.rewrite(|program, attempt| {
+        if let (Node::Try, [_, caught, handler]) = (&attempt.node, attempt.parts.as_mut_slice()) {
+            handler.rewrite(&mut |expr| {
+                if expr.node == Node::Throw
+                    && expr.parts[0].ty.may_be(Kinds::NIL)
+                    && expr.parts[0] != *caught
+                {
+                    *expr = program.call("raise", std::mem::take(&mut expr.parts), expr.span);
+                    changed = true;
+                }
+            });
+        }
+    });
+    if changed { job.specialise() } else { Ok(()) }
 }
 
 fn lacks(op: Op, expr: &Expr, exact: bool) -> bool {
