@@ -8,7 +8,9 @@ mod prune;
 mod simplify;
 mod split;
 
-use super::portable::{Expr, Node};
+use foldhash::HashSet;
+
+use super::portable::{Expr, FunctionId, Node, Program, Role};
 use super::{Job, Stop};
 use crate::analysis::Summaries;
 
@@ -64,7 +66,11 @@ impl Job<'_> {
                 summaries: &summaries,
                 exact,
             };
+            let undecided = undecided_helpers(&self.program);
             self.program.rewrite_bodies(|program, id, body| {
+                if undecided.contains(&id) {
+                    return;
+                }
                 fold::fold(body);
                 body.rewrite(&mut |expr| {
                     inliner.inline(program, expr);
@@ -92,4 +98,28 @@ impl Job<'_> {
         });
         found
     }
+}
+
+/// The helpers with a query that only some callers can prove, and those that they call. They must
+/// stay whole: once the answer is "no", callers will take a path that was not inferred for them.
+fn undecided_helpers(program: &Program) -> HashSet<FunctionId> {
+    let mut is_open = |expr: &Expr| {
+        matches!(expr.node, Node::Op(op) if op.is_query())
+            && !expr.ty.is_never()
+            && expr.ty.known_truth().is_none()
+    };
+    let mut pending = program.live_ids();
+    pending.retain(|&id| program.function(id).body.any(&mut is_open));
+    let mut found = HashSet::default();
+    while let Some(id) = pending.pop() {
+        let function = program.function(id);
+        if function.role != Role::Script && found.insert(id) {
+            function.body.walk(&mut |expr| {
+                if let Node::Call(callee) = expr.node {
+                    pending.push(callee);
+                }
+            });
+        }
+    }
+    found
 }
