@@ -278,7 +278,8 @@ pub(super) fn run<F: FastPaths>(vm: &mut Vm, stack: &mut Stack) -> Outcome<Optio
             }
             I::PushHandler { pc, .. } => {
                 vm.traps.push(vm.frames.len() - 1, pc);
-                Some(at.next())
+                // A handler that pushes itself and then fails is a loop with no other jump.
+                Some(jump(vm, at, Jump(1))?)
             }
             I::PopHandler => {
                 vm.traps.pop(vm.frames.len() - 1);

@@ -9,8 +9,6 @@
 //!    `Routine::registers`.
 //! 3. A call is entered only once its [`Stack`] has that many values from its base, and a stack
 //!    never shrinks during a run. So a [`Window`] holds every register that its routine names.
-//!
-//! `docs/performance.md` says what this gains.
 #![allow(unsafe_code)]
 
 use std::marker::PhantomData;

@@ -1,0 +1,3 @@
+Again:
+ON ERROR GOTO Again
+ERROR 1
