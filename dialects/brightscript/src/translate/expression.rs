@@ -206,6 +206,8 @@ impl Writer<'_> {
             Literal::Float(real) if real.is_nan() => Phrase::new("1D999 - 1D999", SUM),
             Literal::Float(real) if real.is_infinite() => number(format!("{}D999", real.signum())),
             Literal::Float(real) => number(match format!("{real:?}") {
+                // `brs` takes no exponent after ten digits.
+                text if text.find('e').is_some_and(|at| at > 9) => format!("{real}#"),
                 text if text.contains('e') => text.replace('e', "D"),
                 text => format!("{}#", text.trim_end_matches(".0")),
             }),

@@ -21,7 +21,7 @@ pub(super) const STYLE: Style = Style {
 };
 
 /// A statement up to this long shares a line with the `if` before it.
-const SHORT_LINE: usize = 110;
+const SHORT_LINE: usize = 120;
 
 /// The methods of an associative array that translations call.
 const MAP_METHODS: [&str; 6] = [
