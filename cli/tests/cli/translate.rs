@@ -87,3 +87,18 @@ fn viper_il_is_not_translated() {
     let message = folder.run("translate a.rhai --to viper-il").failure(2);
     assert!(message.contains("Viper IL is not translated"), "{message}");
 }
+
+#[test]
+fn a_container_that_would_show_a_character_by_its_code_is_refused() {
+    let folder = Folder::new()
+        .with("a.rhai", r#"print(["a\x01"]);"#)
+        .with("b.rhai", r#"print("a\x01");"#);
+    let refusal = folder.run("translate a.rhai --to brightscript").failure(5);
+    assert!(refusal.contains("by its code"), "{refusal}");
+    assert_eq!(
+        folder
+            .run("translate b.rhai --to brightscript --check")
+            .code,
+        Some(0)
+    );
+}

@@ -25,6 +25,12 @@ pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
             .preset("script_name", Literal::Text(name.into()));
     }
     let mut read = match &expr.kind {
+        ExprKind::Constant(value)
+            if has_unprintable(value) && !reader.program.flag("unprintable") =>
+        {
+            let literal = reader.constant(value, span);
+            return Some(reader.call("unprintable_literal", vec![literal], span));
+        }
         ExprKind::Variable(var) if reader.is_receiver(*var) => {
             let receiver = reader.read_variable(*var, span);
             return Some(reader.call("bound", vec![receiver], span));
@@ -44,6 +50,16 @@ pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
         faults::add_frames(reader, &mut read);
     }
     Some(read)
+}
+
+/// Whether a container would show one of its characters by its code.
+fn has_unprintable(value: &Value) -> bool {
+    let is_unprintable = |it: char| !"\n\r\t\\\"'".contains(it) && it.escape_debug().len() > 1;
+    match value {
+        Value::Str(text) => text.chars().any(is_unprintable),
+        Value::Char(character) => is_unprintable(*character),
+        _ => false,
+    }
 }
 
 /// `value.len`, which is a key of a map and a function of anything else.
