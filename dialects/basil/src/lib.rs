@@ -10,14 +10,7 @@ mod parse;
 mod semantics;
 mod translate;
 
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all)]
-    grammar
-);
-
-use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::language::Language;
-use rethrow_core::source::Sources;
 use rethrow_core::vm;
 
 /// The Basil dialect.
@@ -26,7 +19,7 @@ pub static LANGUAGE: Language = Language {
     title: "Basil",
     extension: "basil",
     read: lower::read,
-    rejection,
+    rejection: exceptions::rejection,
     project_scripts: None,
     semantics: &semantics::Basil,
     execute: vm::execute::<semantics::Basil>,
@@ -36,11 +29,3 @@ pub static LANGUAGE: Language = Language {
     prints_result: false,
     ignores_case: false,
 };
-
-fn rejection(error: &Diagnostic, _: &Sources) -> Option<String> {
-    let phase = match error.code {
-        Some(lower::COMPILE) => "compile",
-        _ => "parse",
-    };
-    Some(format!("{phase} error: {}", error.message))
-}

@@ -2,9 +2,9 @@
 
 use rethrow_core::check::{Conventions, Role, Shape};
 
-use crate::channel::MANIFEST;
 use crate::library;
 use crate::lower::UNKNOWN_LIBRARY;
+use crate::parse::channel::MANIFEST;
 
 pub(crate) static CONVENTIONS: Conventions = Conventions {
     natives: &[

@@ -1,4 +1,4 @@
-//! Muse for rethrow.
+//! Muse: a language of expressions, where any value is thrown and patterns catch it.
 
 mod ast;
 mod check;
@@ -7,23 +7,18 @@ mod lexer;
 mod library;
 mod lower;
 mod parse;
-mod precedence;
 mod semantics;
 mod translate;
 
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all, unused_imports)]
-    grammar
-);
-
-use rethrow_core::language::{Language, Lowered, Reading};
+use rethrow_core::language::Language;
 use rethrow_core::vm;
 
+/// The Muse dialect.
 pub static LANGUAGE: Language = Language {
     name: "muse",
     title: "Muse",
     extension: "muse",
-    read,
+    read: lower::read,
     rejection: |_, _| None,
     project_scripts: None,
     semantics: &semantics::Muse,
@@ -34,16 +29,3 @@ pub static LANGUAGE: Language = Language {
     prints_result: true,
     ignores_case: false,
 };
-
-fn read(reading: &mut Reading) -> Lowered {
-    let file = &reading.scripts[0];
-    let (script, mut errors) = parse::parse(file, reading.sources);
-    let (program, mut violations) = lower::lower(&script, file, reading);
-    errors.append(&mut violations);
-    errors.sort_by_key(|error| error.span.start);
-    if errors.is_empty() {
-        Ok(program)
-    } else {
-        Err(errors)
-    }
-}

@@ -1,4 +1,4 @@
-//! Rhai: its grammar, its values and library, and its rules for exceptions.
+//! Rhai: a scripting language for Rust programs, with `throw`, `try` and `catch`.
 
 mod ast;
 mod check;
@@ -15,6 +15,7 @@ mod values;
 use rethrow_core::language::Language;
 use rethrow_core::vm;
 
+/// The Rhai dialect.
 pub static LANGUAGE: Language = Language {
     name: "rhai",
     title: "Rhai",

@@ -2,12 +2,10 @@
 
 mod ast;
 mod check;
-mod embedding;
 mod exceptions;
 mod il;
 mod lexer;
 mod library;
-mod literal;
 mod lower;
 mod parse;
 mod semantics;
@@ -16,8 +14,7 @@ mod translate;
 use rethrow_core::language::Language;
 use rethrow_core::vm;
 
-use semantics::Viper;
-
+/// The Viper BASIC dialect.
 pub static LANGUAGE: Language = Language {
     name: "viper",
     title: "Viper BASIC",
@@ -25,8 +22,8 @@ pub static LANGUAGE: Language = Language {
     read: lower::read,
     rejection: |_, _| None,
     project_scripts: None,
-    semantics: &Viper,
-    execute: vm::execute::<Viper>,
+    semantics: &semantics::Viper,
+    execute: vm::execute::<semantics::Viper>,
     rules: &exceptions::RULES,
     conventions: &check::CONVENTIONS,
     translator: Some(&translate::TRANSLATOR),
@@ -34,6 +31,7 @@ pub static LANGUAGE: Language = Language {
     ignores_case: true,
 };
 
+/// The Viper IL dialect.
 pub static IL_LANGUAGE: Language = Language {
     name: "viper-il",
     title: "Viper IL",
@@ -41,8 +39,8 @@ pub static IL_LANGUAGE: Language = Language {
     read: il::read,
     rejection: |_, _| None,
     project_scripts: None,
-    semantics: &Viper,
-    execute: vm::execute::<Viper>,
+    semantics: &semantics::Viper,
+    execute: vm::execute::<semantics::Viper>,
     rules: &exceptions::RULES,
     conventions: &check::IL_CONVENTIONS,
     translator: None,

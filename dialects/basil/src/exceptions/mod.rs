@@ -1,6 +1,7 @@
 //! Basil's rules: an exception is one string, and a runtime error is in every way like a RAISE.
 
 mod help;
+mod rejection;
 
 use std::borrow::Cow;
 
@@ -11,6 +12,8 @@ use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
 use crate::library::guests::Guest;
+
+pub(crate) use rejection::{COMPILE, rejection};
 
 pub(crate) static RULES: Rules = Rules {
     throw,

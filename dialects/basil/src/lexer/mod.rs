@@ -1,13 +1,13 @@
 //! The token stream. It settles what depends on a token's neighbours: which line ends separate
 //! statements, which words are keywords, and whether a bracket starts an operand or extends one.
 
-mod scan;
+mod scanner;
 mod token;
 
 use rethrow_core::source::{Offset, SourceFile, Span};
 use rethrow_core::syntax::{Nesting, Spanned};
 
-pub(crate) use scan::Scan;
+pub(crate) use scanner::Scan;
 pub(crate) use token::Token;
 
 /// What a text is read as.
@@ -20,7 +20,7 @@ pub(crate) enum Goal {
 
 /// The tokens always end in a separator, so that the last statement is like any other.
 pub(crate) fn tokenize(file: &SourceFile, goal: Goal) -> Scan<'_> {
-    let mut scan = scan::scan(file);
+    let mut scan = scanner::scan(file);
     let Span { start, end } = file.whole();
     if goal == Goal::Expression {
         scan.tokens.insert(0, (start, Token::OpenGroup, start));

@@ -7,8 +7,8 @@ use rethrow_core::tree::{
 };
 
 use super::Lowerer;
-use super::expressions::comparison;
-use super::jumps::{Fence, LoopExits};
+use super::expression::comparison;
+use super::jump::{Fence, LoopExits};
 use crate::ast::{self, Case, Counter, Name, SectionKind, Stmt, StmtKind};
 
 impl Lowerer<'_> {

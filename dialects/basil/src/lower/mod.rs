@@ -3,14 +3,14 @@
 //! Basil decides what a name means in one pass, in the order of the text, so each construct is
 //! lowered in exactly that order.
 
-mod calls;
+mod call;
 mod control;
-mod declarations;
-mod expressions;
-mod jumps;
-mod names;
-mod routines;
-mod statements;
+mod declaration;
+mod expression;
+mod function;
+mod jump;
+mod scope;
+mod statement;
 mod survey;
 mod types;
 
@@ -23,16 +23,15 @@ use rethrow_core::tree::{Comment, Expr, ExprKind, Function, FunctionKind, Progra
 use rethrow_core::value::{Str, Value};
 
 use crate::ast::{self, Script, StmtKind};
+use crate::exceptions::COMPILE;
 use crate::lexer::Goal;
 use crate::library::{classes, handles};
 use crate::parse::parse;
-use names::{Scope, Shape};
-use routines::Signature;
+use function::Signature;
+use scope::{Scope, Shape};
 use survey::Survey;
 use types::Types;
 
-/// The code of an error that Basil reports as a `compile error`, not a `parse error`.
-pub(crate) const COMPILE: &str = "compile";
 /// The names of the warnings.
 pub(crate) const NESTED_ROUTINE: &str = "nested-routine";
 pub(crate) const TERMINAL_COMMAND: &str = "terminal-command";
@@ -165,7 +164,7 @@ impl<'a> Lowerer<'a> {
             return Err(std::mem::take(&mut self.errors));
         }
         self.program.functions[0] = std::mem::take(&mut self.scope.function);
-        self.program.subroutine_limit = jumps::MOST_GOSUBS;
+        self.program.subroutine_limit = jump::MOST_GOSUBS;
         self.program.comments = script.comments.iter().map(|it| self.comment(*it)).collect();
         Ok(std::mem::take(&mut self.program))
     }
@@ -183,7 +182,7 @@ impl<'a> Lowerer<'a> {
         if self.role == Role::Class {
             result = Some(self.instance(Span::new(span.end, span.end)));
         }
-        if let Some(&Var::Local(table)) = self.globals.get(names::HANDLES) {
+        if let Some(&Var::Local(table)) = self.globals.get(scope::HANDLES) {
             let fresh = Expr::native(&handles::NEW_HANDLES, Vec::new(), span);
             items.insert(0, Expr::assign(Expr::local(table, span), fresh, span));
         }
@@ -211,7 +210,7 @@ impl<'a> Lowerer<'a> {
     fn instance(&mut self, span: Span) -> Expr {
         let mut members: Vec<_> = (self.globals.iter())
             .filter_map(|(name, var)| match var {
-                Var::Local(local) if name.as_str() != names::HANDLES => {
+                Var::Local(local) if name.as_str() != scope::HANDLES => {
                     Some((*local, name.clone()))
                 }
                 _ => None,
@@ -225,7 +224,7 @@ impl<'a> Lowerer<'a> {
             ..Function::default()
         };
         for local in &locals {
-            let capture = holder.add_local(names::captured(self.scope.function.local(*local)));
+            let capture = holder.add_local(scope::captured(self.scope.function.local(*local)));
             holder.captures.push(capture);
         }
         let holder = ExprKind::Closure(self.program.add_function(holder), locals);

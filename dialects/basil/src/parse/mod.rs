@@ -12,11 +12,15 @@ use rethrow_core::syntax::{
 };
 
 use crate::ast::Script;
-use crate::grammar::ScriptParser;
 use crate::lexer::{Goal, Token, tokenize};
 
 pub(crate) use checks::Checks;
 use checks::{UNTERMINATED_TRY, UNTERMINATED_WITH};
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar
+);
 
 static VOCABULARY: Vocabulary = Vocabulary {
     groups: &[
@@ -74,7 +78,7 @@ fn read<'s>(file: &'s SourceFile, goal: Goal, sources: &Sources) -> (Script<'s>,
     let unclosed = innermost_unclosed(&scan.tokens);
     let mut checks = Checks::default();
     let tokens = scan.tokens.iter().copied().map(Ok);
-    let body = ScriptParser::new().parse(&mut checks, tokens);
+    let body = grammar::ScriptParser::new().parse(&mut checks, tokens);
     let body = body.unwrap_or_else(|error| {
         checks.mismatches.push(error);
         Vec::new()

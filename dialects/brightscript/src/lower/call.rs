@@ -5,7 +5,7 @@ use rethrow_core::tree::{
     Branch, Call, Callee, Comparison, Expr, ExprKind, If, Method, MethodCall,
 };
 
-use super::Lowering;
+use super::Lowerer;
 use super::scope::designated_type;
 use crate::ast::{Expression, ExpressionKind, Name, Postfix, Suffix};
 use crate::library::{self, intrinsics};
@@ -17,7 +17,7 @@ enum Named {
     Builtin(&'static library::Builtin),
 }
 
-impl Lowering<'_> {
+impl Lowerer<'_> {
     pub(super) fn call(&mut self, call: &Postfix, arguments: &[Expression], span: Span) -> Expr {
         let optional = call.is_optional;
         match &call.base.kind {

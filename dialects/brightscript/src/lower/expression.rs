@@ -5,7 +5,7 @@ use rethrow_core::stack;
 use rethrow_core::tree::{Access, BinaryOp, Comparison, Expr, ExprKind, Logic, LogicOp, UnaryOp};
 use rethrow_core::value::Value;
 
-use super::{Lowering, literal};
+use super::{Lowerer, literal};
 use crate::ast::{
     Binary, Expression, ExpressionKind, Key, Name, Operator, Postfix, Prefix, Suffix, unquote,
 };
@@ -13,7 +13,7 @@ use crate::exceptions::codes;
 use crate::library::intrinsics;
 use crate::semantics::{Interface, Number};
 
-impl Lowering<'_> {
+impl Lowerer<'_> {
     pub(super) fn expression(&mut self, expression: &Expression) -> Expr {
         stack::grow(|| self.lower_expression(expression))
     }

@@ -7,14 +7,14 @@ use rethrow_core::tree::{
 };
 use rethrow_core::value::Value;
 
-use super::Lowering;
+use super::Lowerer;
 use super::scope::{Scope, designated_type};
 use crate::ast::{self, Name, StatementKind};
 use crate::exceptions::Rejection;
 use crate::parse::Script;
 use crate::semantics::{DECLARABLE_TYPES, declared_name};
 
-impl Lowering<'_> {
+impl Lowerer<'_> {
     /// Lowers every script, and gives the call of the top-level statements if there are any.
     pub(super) fn top_level(&mut self, scripts: &[Script]) -> Option<Expr> {
         let is_session = self.session.is_some();

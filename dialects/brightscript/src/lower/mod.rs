@@ -1,10 +1,10 @@
 //! From the syntax tree to the shared tree: names resolved, and all checks made that need no run.
 
 mod call;
+mod control;
 mod expression;
 mod function;
 mod literal;
-mod loops;
 mod scope;
 mod statement;
 
@@ -23,7 +23,7 @@ use rethrow_core::tree::{
 use crate::ast::{Name, StatementKind};
 use crate::exceptions::Rejection;
 use crate::library::{GlobalAa, intrinsics};
-use crate::parse::Script;
+use crate::parse::{self, Script, channel};
 use scope::Scope;
 
 /// The name of a warning.
@@ -40,7 +40,7 @@ struct Session {
     has_global_aa: bool,
 }
 
-struct Lowering<'a> {
+struct Lowerer<'a> {
     program: Program,
     sources: &'a Sources,
     host_functions: &'a [String],
@@ -58,7 +58,27 @@ struct Lowering<'a> {
     warnings: Vec<Diagnostic>,
 }
 
-pub(crate) fn lower(scripts: &[Script], reading: &mut Reading) -> Lowered {
+pub(crate) fn read(reading: &mut Reading) -> Lowered {
+    let constants = channel::constants(reading.files, reading.folder);
+    let parse = match reading.mode {
+        Mode::Entry(_) => parse::entry,
+        Mode::Script | Mode::Library => parse::script,
+    };
+    let mut scripts = Vec::new();
+    let mut errors = Vec::new();
+    for file in reading.scripts {
+        match parse(file, &constants, reading.sources) {
+            Ok(script) => scripts.push(script),
+            Err(found) => errors.extend(found),
+        }
+    }
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    lower(&scripts, reading)
+}
+
+fn lower(scripts: &[Script], reading: &mut Reading) -> Lowered {
     let session = match &reading.mode {
         Mode::Entry(memory) => {
             let earlier = memory.as_ref().and_then(|it| it.downcast_ref::<Session>());
@@ -66,7 +86,7 @@ pub(crate) fn lower(scripts: &[Script], reading: &mut Reading) -> Lowered {
         }
         Mode::Script | Mode::Library => None,
     };
-    let mut lowering = Lowering {
+    let mut lowerer = Lowerer {
         program: Program::default(),
         sources: reading.sources,
         host_functions: reading.host_functions,
@@ -79,14 +99,14 @@ pub(crate) fn lower(scripts: &[Script], reading: &mut Reading) -> Lowered {
         errors: Vec::new(),
         warnings: Vec::new(),
     };
-    lowering.lower_program(scripts, matches!(reading.mode, Mode::Script));
-    let Lowering {
+    lowerer.lower_program(scripts, matches!(reading.mode, Mode::Script));
+    let Lowerer {
         program,
         session,
         mut errors,
         warnings,
         ..
-    } = lowering;
+    } = lowerer;
     reading.warnings.extend(warnings);
     if !errors.is_empty() {
         errors.sort_by_key(|error| error.span.start);
@@ -99,7 +119,7 @@ pub(crate) fn lower(scripts: &[Script], reading: &mut Reading) -> Lowered {
     Ok(program)
 }
 
-impl Lowering<'_> {
+impl Lowerer<'_> {
     fn lower_program(&mut self, scripts: &[Script], calls_entry_point: bool) {
         for statement in scripts.iter().flat_map(|script| &script.statements) {
             if let StatementKind::Function(name, _) = &statement.kind {

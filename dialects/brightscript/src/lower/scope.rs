@@ -7,7 +7,7 @@ use rethrow_core::stack;
 use rethrow_core::tree::{Expr, Function, LabelId, Receiver, Type, Typing, Var, Variable};
 use rethrow_core::value::Value;
 
-use super::Lowering;
+use super::Lowerer;
 use crate::ast::{Expression, ExpressionKind, Loop, Name, Statement, StatementKind};
 use crate::exceptions::Rejection;
 
@@ -98,7 +98,7 @@ pub(super) fn designated_type(name: &str) -> Option<Type> {
     })
 }
 
-impl Lowering<'_> {
+impl Lowerer<'_> {
     /// Finds the labels and the assigned names of a function's body, which hold all through it.
     pub(super) fn survey(&mut self, body: &[Statement]) {
         self.survey_block(body, Surroundings::default());

@@ -10,7 +10,7 @@ use rethrow_core::tree::{Arm, Assign, Branch, Expr, ExprKind, If, Pattern, Try, 
 use rethrow_core::value::Value;
 
 use super::expression::arithmetic;
-use super::{Lowering, UNKNOWN_LIBRARY};
+use super::{Lowerer, UNKNOWN_LIBRARY};
 use crate::ast::{
     self, Expression, ExpressionKind, Name, Operator, PrintItem, Statement, StatementKind, Suffix,
     unquote,
@@ -20,7 +20,7 @@ use crate::library::{intrinsics, print};
 
 const ONLY_LIBRARY: &str = "v30/bslCore.brs";
 
-impl Lowering<'_> {
+impl Lowerer<'_> {
     pub(super) fn statements(&mut self, block: &[Statement]) -> Vec<Expr> {
         let mut items = Vec::with_capacity(block.len());
         for statement in block {

@@ -6,12 +6,12 @@ use rethrow_core::tree::{
 };
 use rethrow_core::value::Str;
 
-use super::Lowering;
+use super::Lowerer;
 use super::control::block_of;
 use crate::ast::{self, ExprKind as Syntax, Name};
 use crate::library::{self, ROOT, builtins, modules};
 
-impl<'s> Lowering<'s> {
+impl<'s> Lowerer<'s> {
     pub(super) fn call(
         &mut self,
         callee: &'s ast::Expr<'s>,

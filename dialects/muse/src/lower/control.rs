@@ -8,11 +8,11 @@ use rethrow_core::tree::{
 
 use super::members::Position;
 use super::scope::{Binding, Exit};
-use super::{Lowering, Use};
+use super::{Lowerer, Use};
 use crate::ast::{self, Catch, ExprKind as Syntax, LoopKind, Name};
 use crate::library::faults;
 
-impl<'s> Lowering<'s> {
+impl<'s> Lowerer<'s> {
     pub(super) fn block(
         &mut self,
         label: Option<Name>,

@@ -10,13 +10,13 @@ use super::control::when;
 use super::members::Position;
 use super::pattern::Binder;
 use super::scope::Binding;
-use super::{Lowering, Use};
+use super::{Lowerer, Use};
 use crate::ast::{self, Attributes, Catch, ExprKind as Syntax, Name, PatternKind};
 use crate::library::enums::{self, EnumPlan};
 use crate::library::structs::{self, Layout};
 use crate::library::{ROOT, faults};
 
-impl<'s> Lowering<'s> {
+impl<'s> Lowerer<'s> {
     /// Pushes the steps of a declaration, and then its value if that is used.
     pub(super) fn declaration(
         &mut self,

@@ -10,7 +10,7 @@ use rethrow_core::tree::{
     Parameter, Pattern,
 };
 
-use super::Lowering;
+use super::Lowerer;
 use super::control::first_match;
 use super::pattern::{Binder, without_rest};
 use crate::ast::{self, FunctionBody, PatternKind};
@@ -26,7 +26,7 @@ struct Overload<'s> {
     span: Span,
 }
 
-impl<'s> Lowering<'s> {
+impl<'s> Lowerer<'s> {
     /// Gives the function as a value.
     pub(super) fn function(&mut self, function: &'s ast::Function<'s>, span: Span) -> Expr {
         let head = &function.head;

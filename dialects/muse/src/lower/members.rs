@@ -1,6 +1,6 @@
 //! Reads, assigns and declares names.
 //!
-//! A module name is a plain global wherever the census proves that to be the same. What it cannot
+//! A module name is a plain global wherever the survey proves that to be the same. What it cannot
 //! prove is left to the module itself, through the natives of [`modules`].
 
 use rethrow_core::diagnostic::Diagnostic;
@@ -8,9 +8,9 @@ use rethrow_core::native::Native;
 use rethrow_core::source::Span;
 use rethrow_core::tree::{Assign, Expr, ExprKind, FunctionId, GlobalId, Var, Variable};
 
-use super::census::Member;
 use super::scope::Binding;
-use super::{Audience, Lowering, Use};
+use super::survey::Member;
+use super::{Audience, Lowerer, Use};
 use crate::ast::{Attributes, Name};
 use crate::library::{ROOT, builtins, modules};
 
@@ -22,7 +22,7 @@ pub(super) enum Position {
     Operand,
 }
 
-impl Lowering<'_> {
+impl Lowerer<'_> {
     pub(super) fn read(&mut self, name: &str, span: Span) -> Expr {
         if let Some(id) = self.known_function(name) {
             return Expr::new(ExprKind::Function(id), span);
@@ -119,18 +119,18 @@ impl Lowering<'_> {
     /// Whether a name of the root module is sure to mean what the library or the host provides.
     pub(super) fn keeps_builtin(&self, name: &str) -> bool {
         let may_be_replaced =
-            self.audience == Audience::LaterEntries || self.modules[ROOT].census.declares(name);
+            self.audience == Audience::LaterEntries || self.modules[ROOT].survey.declares(name);
         self.is_builtin(name) && !may_be_replaced
     }
 
     pub(super) fn member(&self, name: &str) -> Option<&Member> {
-        self.modules[self.frame.module].census.members.get(name)
+        self.modules[self.frame.module].survey.members.get(name)
     }
 
     /// The variable of a name of the current module.
     pub(super) fn global(&mut self, name: &str, span: Span) -> GlobalId {
         let key = self.intern(name);
-        let members = &mut self.modules[self.frame.module].census.members;
+        let members = &mut self.modules[self.frame.module].survey.members;
         let member = members.entry(key).or_insert_with(|| Member {
             span,
             ..Member::default()

@@ -1,24 +1,24 @@
 //! Lowers the syntax tree to the shared tree: names are resolved, and static rules checked.
 //!
-//! Muse looks a module name up when it is used. To spare most programs that, a `census` of each
+//! Muse looks a module name up when it is used. To spare most programs that, a `survey` of each
 //! module is taken first, and `members` turns what it proves into plain globals and direct calls.
 
 mod call;
-mod census;
 mod control;
 mod declaration;
-mod expr;
+mod expression;
 mod function;
 mod members;
 mod module;
 mod pattern;
 mod scope;
+mod survey;
 
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 use rethrow_core::diagnostic::Diagnostic;
-use rethrow_core::language::{Mode, Reading};
+use rethrow_core::language::{Lowered, Mode, Reading};
 use rethrow_core::source::{Offset, SourceFile, Span};
 use rethrow_core::syntax::MAX_ERRORS;
 use rethrow_core::tree::{Comment, FunctionId, PartAccess, Program};
@@ -26,6 +26,7 @@ use rethrow_core::value::{Str, Value};
 
 use crate::ast::Script;
 use crate::library::{self, Atlas};
+use crate::parse::parse;
 use module::ModuleScope;
 use scope::Frame;
 
@@ -44,7 +45,7 @@ enum Audience {
     LaterEntries,
 }
 
-struct Lowering<'s> {
+struct Lowerer<'s> {
     program: Program,
     atlas: Atlas,
     errors: Vec<Diagnostic>,
@@ -61,13 +62,26 @@ struct Lowering<'s> {
     symbols: HashSet<&'s str>,
 }
 
+pub(crate) fn read(reading: &mut Reading) -> Lowered {
+    let file = &reading.scripts[0];
+    let (script, mut errors) = parse(file, reading.sources);
+    let (program, mut violations) = lower(&script, file, reading);
+    errors.append(&mut violations);
+    errors.sort_by_key(|error| error.span.start);
+    if errors.is_empty() {
+        Ok(program)
+    } else {
+        Err(errors)
+    }
+}
+
 /// Gives the program, which must not run if there are errors too.
-pub(crate) fn lower<'s>(
+fn lower<'s>(
     script: &'s Script<'s>,
     file: &SourceFile,
     reading: &Reading<'s>,
 ) -> (Program, Vec<Diagnostic>) {
-    let mut lowering = Lowering {
+    let mut lowerer = Lowerer {
         program: Program::default(),
         atlas: Atlas::default(),
         errors: Vec::new(),
@@ -83,7 +97,7 @@ pub(crate) fn lower<'s>(
         texts: HashSet::default(),
         symbols: HashSet::default(),
     };
-    lowering.root_module(&script.body, file.whole());
+    lowerer.root_module(&script.body, file.whole());
 
     let comment = |&span: &Span| Comment {
         text: file.slice(span)[1..].to_owned(),
@@ -96,13 +110,13 @@ pub(crate) fn lower<'s>(
             item: library::method("nth"),
             entry: library::method("get"),
         }),
-        attachment: Some(Rc::new(lowering.atlas)),
-        ..lowering.program
+        attachment: Some(Rc::new(lowerer.atlas)),
+        ..lowerer.program
     };
-    (program, lowering.errors)
+    (program, lowerer.errors)
 }
 
-impl Lowering<'_> {
+impl Lowerer<'_> {
     fn reject(&mut self, error: Diagnostic) {
         if self.errors.len() < MAX_ERRORS {
             self.errors.push(error);

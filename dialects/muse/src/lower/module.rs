@@ -7,14 +7,14 @@ use rethrow_core::tree::{
 };
 use rethrow_core::value::Str;
 
-use super::census::Census;
 use super::control::block_of;
-use super::{Audience, Lowering, Use};
+use super::survey::Survey;
+use super::{Audience, Lowerer, Use};
 use crate::ast::{self, Name};
 use crate::library::{ModuleId, ModulePlan, Place, PlannedMember, ROOT, modules};
 
 pub(super) struct ModuleScope {
-    pub census: Census,
+    pub survey: Survey,
     /// Its body may run many times, so its names live in each module that it makes, not in globals.
     pub is_repeated: bool,
     /// Some code may hold the module as a value, and ask it for any name.
@@ -29,7 +29,7 @@ pub(super) struct ModuleScope {
     pub unstored: Vec<(usize, Str, FunctionId)>,
 }
 
-impl<'s> Lowering<'s> {
+impl<'s> Lowerer<'s> {
     pub(super) fn root_module(&mut self, body: &'s ast::Block<'s>, span: Span) {
         self.atlas.is_entry = self.audience == Audience::LaterEntries;
         self.program.main = self.reserve_function(ROOT);
@@ -116,9 +116,9 @@ impl<'s> Lowering<'s> {
         is_repeated: bool,
     ) -> usize {
         let index = self.modules.len();
-        let mut census = Census::of(body);
+        let mut survey = Survey::of(body);
         let is_open_ended = index == ROOT && self.audience == Audience::LaterEntries;
-        for member in census.members.values_mut() {
+        for member in survey.members.values_mut() {
             if is_repeated || is_open_ended {
                 (member.attributes, member.function) = (None, None);
             } else if let Some(start) = member.function {
@@ -128,7 +128,7 @@ impl<'s> Lowering<'s> {
         }
         self.atlas.modules.push(plan);
         self.modules.push(ModuleScope {
-            census,
+            survey,
             is_repeated,
             is_exposed: true,
             calls_values: false,
@@ -148,7 +148,7 @@ impl<'s> Lowering<'s> {
             module.item = position;
             if module.first_caller <= position {
                 let is_quiet =
-                    |item: &&&'s ast::Expr<'s>| module.census.is_quiet(item, index == ROOT);
+                    |item: &&&'s ast::Expr<'s>| module.survey.is_quiet(item, index == ROOT);
                 module.first_caller =
                     position + items[position..].iter().take_while(is_quiet).count();
             }
@@ -172,7 +172,7 @@ impl<'s> Lowering<'s> {
         for position in 0..=items.len() {
             while let Some((_, name, id)) = unstored.next_if(|(at, ..)| *at == position) {
                 let root = &self.modules[ROOT];
-                let member = &root.census.members[&name];
+                let member = &root.survey.members[&name];
                 let may_be_spelled = root.calls_values && self.symbols.contains(name.as_str());
                 if root.is_exposed || may_be_spelled || member.global.is_some() {
                     let span = member.span;
@@ -197,7 +197,7 @@ impl<'s> Lowering<'s> {
             _ if module.is_exposed || module.calls_values => Reach::Library,
             _ => Reach::Private,
         };
-        for (name, member) in &module.census.members {
+        for (name, member) in &module.survey.members {
             let place = match (member.global, member.function) {
                 (Some(global), _) => {
                     self.program.globals[global.0 as usize].reach = reach;
@@ -216,7 +216,7 @@ impl<'s> Lowering<'s> {
     }
 
     fn export_root_names(&mut self) {
-        for (name, member) in &self.modules[ROOT].census.members {
+        for (name, member) in &self.modules[ROOT].survey.members {
             let export = match (member.function, member.global) {
                 (Some(start), _) => Export::Function(self.reserved[&start]),
                 (None, Some(global))

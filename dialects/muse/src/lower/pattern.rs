@@ -8,7 +8,7 @@ use rethrow_core::stack;
 use rethrow_core::tree::{Arm, Comparison, Expr, LocalId, Pattern, Var};
 use rethrow_core::value::Str;
 
-use super::Lowering;
+use super::Lowerer;
 use super::scope::Binding;
 use crate::ast::{self, PatternKind};
 use crate::library::regexes;
@@ -53,7 +53,7 @@ impl Binder {
     }
 }
 
-impl<'s> Lowering<'s> {
+impl<'s> Lowerer<'s> {
     pub(super) fn arm(
         &mut self,
         case: &'s ast::Case<'s>,

@@ -7,7 +7,7 @@ use rethrow_core::source::Span;
 use rethrow_core::tree::{Expr, Function, FunctionId, FunctionKind, LabelId, LocalId, Variable};
 use rethrow_core::value::{Str, Value};
 
-use super::Lowering;
+use super::Lowerer;
 use crate::library::Home;
 
 #[derive(Default)]
@@ -74,7 +74,7 @@ impl Frame {
     }
 }
 
-impl Lowering<'_> {
+impl Lowerer<'_> {
     pub(super) fn bind(&mut self, name: &str, binding: Binding) {
         let name = self.intern(name);
         self.frame.bound.push(name.clone());

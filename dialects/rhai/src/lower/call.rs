@@ -5,7 +5,7 @@ use rethrow_core::source::{Offset, Span};
 use rethrow_core::tree::{Callee, Expr, ExprKind, FunctionId, Method, MethodCall, UnaryOp};
 
 use super::Lowerer;
-use super::expr::qualified;
+use super::expression::qualified;
 use super::order::as_variable;
 use super::scope::after;
 use crate::ast::{self, Infix, Name, Operator};

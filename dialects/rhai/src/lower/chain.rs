@@ -8,7 +8,7 @@ use rethrow_core::syntax::MAX_NESTING;
 use rethrow_core::tree::{Access, Assign, Expr, ExprKind, Method, MethodCall, Variable};
 
 use super::Lowerer;
-use super::expr::arithmetic;
+use super::expression::arithmetic;
 use super::order::{Effect, as_variable, may_read};
 use super::scope::{Usage, after, declaration};
 use crate::ast::{self, ExprKind as Syntax, LinkKind};

@@ -9,12 +9,12 @@ mod chain;
 mod checks;
 mod control;
 mod dynamic;
-mod expr;
+mod expression;
 mod function;
 mod order;
 mod scope;
+mod select;
 mod statement;
-mod switch;
 
 use std::rc::Rc;
 

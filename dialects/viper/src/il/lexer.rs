@@ -8,7 +8,7 @@ use rethrow_core::source::SourceFile;
 use rethrow_core::syntax::Spanned;
 use rethrow_core::tree::Comment;
 
-use crate::literal::{self, LexError};
+use crate::lexer::literal::{self, LexError};
 
 #[derive(Logos, Clone, Debug, PartialEq)]
 #[logos(skip r"[ \t\r]+", error = LexError)]

@@ -1,7 +1,8 @@
 //! Turns a script, and the files that it adds, into tokens that an LALR(1) grammar can read.
 
 mod blocks;
-mod line;
+pub(crate) mod literal;
+mod scanner;
 mod token;
 
 use std::path::{Path, PathBuf};
@@ -16,7 +17,7 @@ use rethrow_core::tree::Comment;
 use crate::ast::LabelKey;
 use crate::library::bytes;
 use blocks::Blocks;
-use line::LineReader;
+use scanner::LineReader;
 pub use token::Token;
 
 /// An added file counts as at least this long, so that tiny files cannot add each other for ever.

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use logos::{Lexer, Logos};
 
+use super::literal::{self, LexError};
 use crate::ast::LabelKey;
-use crate::literal::{self, LexError};
 
 /// Shares the capitalised form of each name among its uses.
 #[derive(Default)]

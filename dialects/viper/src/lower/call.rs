@@ -6,12 +6,12 @@ use rethrow_core::syntax::MAX_ERRORS;
 use rethrow_core::tree::{Callee, Expr, ExprKind};
 
 use super::builtins::{self, BUILTINS, Builtin, Returns, Takes};
+use super::embedding;
 use super::expression::Typed;
 use super::symbols::Meaning;
 use super::types::Ty;
 use super::{Lowerer, function_id};
 use crate::ast::{self, Name, Place};
-use crate::embedding;
 
 impl Lowerer<'_> {
     pub(super) fn place(&mut self, place: &Place) -> Typed {

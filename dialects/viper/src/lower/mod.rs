@@ -9,12 +9,13 @@ mod builtins;
 mod call;
 mod checkpoint;
 mod control;
+pub(crate) mod embedding;
 mod expression;
 mod infer;
 mod io;
 mod jump;
 mod resolve;
-mod scopes;
+mod scope;
 mod select;
 mod session;
 mod statement;
@@ -33,7 +34,6 @@ use rethrow_core::tree::{
 };
 
 use crate::ast::{self, Exit, StmtKind};
-use crate::embedding;
 use crate::lexer::Goal;
 use crate::library::math;
 use crate::parse::{self, Script};

@@ -7,7 +7,7 @@ use rethrow_core::source::{Sources, Span};
 use rethrow_core::stack;
 
 use super::builtins;
-use super::scopes::{Declarer, Scopes};
+use super::scope::{Declarer, Scopes};
 use super::symbols::{Basis, Home, Meaning, Names, Scope, Shape, Signature, Symbol, SymbolId};
 use super::types::Ty;
 use crate::ast::{

@@ -6,9 +6,9 @@ use rethrow_core::stack;
 use rethrow_core::tree::Expr;
 
 use super::Lowerer;
+use super::embedding;
 use super::types::Ty;
 use crate::ast::{Block, Stmt, StmtKind};
-use crate::embedding;
 use crate::library::{math, traps};
 
 impl Lowerer<'_> {

@@ -12,10 +12,10 @@ use super::function::{Lowerer, Register};
 use super::operand::{check_class, exactly, expected, word};
 use super::types::{Class, Type};
 use super::{Checked, Target, externs, twice, unknown};
-use crate::embedding;
 use crate::exceptions::kinds;
 use crate::il::ast::{self, Instruction, OperandKind, Word};
 use crate::il::library::{errors, memory, runtime};
+use crate::lower::embedding;
 
 /// The opcodes besides [`OPERATIONS`], to suggest in place of a misspelt one.
 const OPCODES: &str = "alloca gep load store const_str const_null call br cbr switch.i32 ret eh.push \

@@ -24,7 +24,7 @@ use rethrow_core::tree::{self, Export, Expr, FunctionId, FunctionKind, Program};
 use super::ast::{self, Item, Word};
 use super::library::errors::RuntimeCalls;
 use super::parse;
-use crate::embedding;
+use crate::lower::embedding;
 use crate::parse::in_order;
 use types::{Class, Type};
 

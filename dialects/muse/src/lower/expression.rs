@@ -11,11 +11,11 @@ use rethrow_core::value::Value;
 use super::call::method_call;
 use super::control::{block_of, when};
 use super::members::Position;
-use super::{Lowering, Use};
+use super::{Lowerer, Use};
 use crate::ast::{self, ExprKind as Syntax, Literal, Logical, Name};
 use crate::library::{ROOT, collections, regexes};
 
-impl<'s> Lowering<'s> {
+impl<'s> Lowerer<'s> {
     pub(super) fn expr(&mut self, expr: &'s ast::Expr<'s>, usage: Use) -> Expr {
         stack::grow(|| self.any_kind(expr, usage))
     }

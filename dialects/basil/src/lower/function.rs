@@ -4,7 +4,7 @@ use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::Span;
 use rethrow_core::tree::{Export, Expr, ExprKind, FunctionKind, Parameter, Reach, Try, Var};
 
-use super::names::Scope;
+use super::scope::Scope;
 use super::{COMPILE, Declared, Lowerer, NESTED_ROUTINE, Role};
 use crate::ast::{self, Name, Stmt, StmtKind};
 use crate::library::handles;

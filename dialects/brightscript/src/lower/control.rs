@@ -6,13 +6,13 @@ use rethrow_core::tree::{
 };
 use rethrow_core::value::Value;
 
-use super::Lowering;
+use super::Lowerer;
 use crate::ast::{Counter, Expression, Loop, Name, Statement};
 use crate::exceptions::Rejection;
 use crate::library::intrinsics;
 use crate::semantics::Number;
 
-impl Lowering<'_> {
+impl Lowerer<'_> {
     pub(super) fn while_loop(
         &mut self,
         condition: &Expression,

@@ -7,7 +7,7 @@ use rethrow_core::tree::{
 };
 use rethrow_core::value::{Str, Value};
 
-use super::jumps::Jumps;
+use super::jump::Jumps;
 use super::{Lowerer, Role};
 use crate::ast::{Name, Stmt};
 

@@ -1,5 +1,7 @@
 //! Runs the lexer and the grammar, and words their errors.
 
+mod precedence;
+
 use lalrpop_util::ParseError as Lalrpop;
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::{Offset, SourceFile, Sources, Span};
@@ -8,8 +10,12 @@ use rethrow_core::syntax::{
 };
 
 use crate::ast::{Block, ExprKind, Script};
-use crate::grammar::ProgramParser;
 use crate::lexer::{Lexeme, Lexer, Token};
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, unused_imports)]
+    grammar
+);
 
 static VOCABULARY: Vocabulary = Vocabulary {
     groups: &[
@@ -74,7 +80,7 @@ fn attempt(file: &SourceFile, errors: Vec<Diagnostic>) -> Attempt {
 fn read<'s>(file: &'s SourceFile, sources: &Sources) -> (Script<'s>, Vec<Diagnostic>) {
     let mut lexer = Lexer::new(file);
     let mut mistakes = Mistakes::default();
-    let parsed = ProgramParser::new().parse(&mut mistakes, &mut lexer);
+    let parsed = grammar::ProgramParser::new().parse(&mut mistakes, &mut lexer);
     let body = parsed.unwrap_or_else(|error| {
         mistakes.0.push((error, file.whole()));
         Block::new(Vec::new(), None)

@@ -3,7 +3,7 @@
 use rethrow_core::source::Span;
 use rethrow_core::tree::{Callee, Expr, ExprKind, Method, MethodCall};
 
-use super::routines::Signature;
+use super::function::Signature;
 use super::{Declared, Lowerer, compile_error};
 use crate::ast::{self, Name};
 use crate::library::{self, Builtin, Handles, failures};

@@ -26,17 +26,17 @@ pub(super) struct Member {
 }
 
 #[derive(Default)]
-pub(super) struct Census {
+pub(super) struct Survey {
     pub members: BTreeMap<Str, Member>,
 }
 
-impl Census {
+impl Survey {
     pub(super) fn of<'s>(body: &'s Block<'s>) -> Self {
-        let mut census = Self::default();
+        let mut survey = Self::default();
         for (index, item) in body.expressions().enumerate() {
-            census.count(item, Scope::Same, Some(index));
+            survey.count(item, Scope::Same, Some(index));
         }
-        census
+        survey
     }
 
     pub(super) fn declares(&self, name: &str) -> bool {

@@ -1,5 +1,7 @@
 //! Runs the lexer and the grammar over one file.
 
+pub(crate) mod channel;
+
 use lalrpop_util::lalrpop_mod;
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::{SourceFile, Sources, Span};

@@ -5,7 +5,7 @@ use rethrow_core::source::Span;
 use rethrow_core::tree::{Assign, AssignOrder, Expr, ExprKind, Type};
 use rethrow_core::value::{Str, Value};
 
-use super::names::Shape;
+use super::scope::Shape;
 use super::types::Field;
 use super::{Lowerer, compile_error};
 use crate::ast::{self, Declaration, Name};
