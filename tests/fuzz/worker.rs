@@ -1,50 +1,165 @@
-//! Compiles and runs inputs as an embedder would, with no files and under tight limits.
+//! Tries one input at a time. It runs as an embedder would run it: with no files, and under limits.
 
 use std::alloc::System;
 use std::hint::black_box;
-use std::ops::Range;
 use std::path::Path;
 use std::time::Duration;
-use std::{fs, io};
 
-use anyhow::{Context, Result};
-use rethrow::{Dialect, Engine, Metered};
+use anyhow::{Context, Result, ensure};
+use fastrand::Rng;
+use rethrow::{Capture, Dialect, Engine, Error, Metered};
+use rethrow_core::check::{self, Neighbours};
+use rethrow_core::diagnostic::Colour;
+use rethrow_core::host::NoFiles;
+use rethrow_core::language::{Language, Mode, Reading, read_source};
+use rethrow_core::source::Sources;
 
-use crate::mutate::Corpus;
+use crate::{commands, setting};
 
-pub const ACCEPTED: &str = "ran";
-const REJECTED: &str = "rejected";
+pub const RAN: &str = "ran";
+
+/// A command costs a process, so only one input in this many goes to each.
+const DEFAULT_SHARE: u64 = 16;
+const STEPS: u64 = 2000;
+/// A translation spends steps and calls in its helpers.
+const TRANSLATION_ALLOWANCE: u32 = 50;
 
 #[global_allocator]
 static ALLOCATOR: Metered<System> = Metered(System);
 
-pub fn run_inputs(dialect: &str, numbers: Range<u64>) -> Result<()> {
-    let (corpus, engine) = (Corpus::of(dialect)?, engine(dialect)?);
-    numbers.for_each(|number| run(&engine, &corpus.input(number)));
-    Ok(())
+pub struct Worker {
+    dialect: Dialect,
+    share: u64,
+    compares_behaviour: bool,
 }
 
-pub fn run_file(dialect: &str, path: &Path) -> Result<()> {
-    run(&engine(dialect)?, &fs::read(path)?);
-    Ok(())
+/// What a run that no limit stopped has done.
+#[derive(Debug, PartialEq, Eq)]
+struct Behaviour {
+    output: String,
+    has_succeeded: bool,
 }
 
-fn engine(dialect: &str) -> Result<Engine> {
-    let engine = Engine::new(Dialect::from_name(dialect).context("no such dialect")?)
-        .output(io::sink())
-        .input(&b"12\nword, 3.5\n"[..])
-        .max_depth(100)
-        .max_steps(2000)
-        .max_memory(16 << 20)
-        .timeout(Duration::from_millis(50));
-    Ok(engine)
-}
-
-fn run(engine: &Engine, input: &[u8]) {
-    let script = engine.compile("input", input);
-    let verdict = if script.is_ok() { ACCEPTED } else { REJECTED };
-    if let Err(error) = script.and_then(|script| script.run()) {
-        black_box(error.to_string());
+impl Worker {
+    pub fn new(dialect: &str) -> Result<Self> {
+        Ok(Self {
+            dialect: Dialect::from_name(dialect).context("no such dialect")?,
+            share: setting("FUZZ_SHARE", DEFAULT_SHARE)?.max(1),
+            compares_behaviour: setting("FUZZ_BEHAVIOUR", 0)? == 1,
+        })
     }
-    println!("{verdict}");
+
+    /// The number makes the choices, so an input that is being cut down goes the same way.
+    pub fn try_input(&self, number: u64, input: &[u8]) -> Result<()> {
+        let mut words = Vec::new();
+        match run(self.dialect, input, 1) {
+            Err(rejection) => _ = black_box(rejection.to_string()),
+            Ok(behaviour) => {
+                check(language(self.dialect), input)?;
+                words.push(RAN);
+                let mut random = Rng::with_seed(!number);
+                if random.u64(..self.share) == 0 {
+                    let format = random.choice(commands::FORMATS).unwrap_or_default();
+                    commands::compare(self.dialect, input, format)?;
+                    words.push("compared");
+                }
+                if random.u64(..self.share) == 0 && is_translated(self.dialect) {
+                    words.push(self.translate(input, behaviour, &mut random)?);
+                }
+            }
+        }
+        println!("{}", words.join(" "));
+        Ok(())
+    }
+
+    fn translate(
+        &self,
+        input: &[u8],
+        expected: Option<Behaviour>,
+        random: &mut Rng,
+    ) -> Result<&'static str> {
+        let targets: Vec<_> = Dialect::all().filter(|it| is_translated(*it)).collect();
+        let target = random.choice(targets).context("there is no target")?;
+        let is_exact = random.bool();
+        let exact = if is_exact { " --exact" } else { "" };
+        let flags = format!("--to {}{exact}", target.name());
+        let Some(translation) = commands::translate(self.dialect, input, &flags)? else {
+            return Ok("refused");
+        };
+        let found = run(target, translation.text.as_bytes(), TRANSLATION_ALLOWANCE);
+        let found = found.with_context(|| format!("`translate {flags}` wrote a bad script"))?;
+        let must_agree = is_exact && !translation.has_warnings && target != self.dialect;
+        if self.compares_behaviour
+            && must_agree
+            && let Some((expected, found)) = expected.zip(found)
+        {
+            ensure!(
+                expected == found,
+                "`translate {flags}` turned {expected:?} into {found:?}"
+            );
+            return Ok("translated agreed");
+        }
+        Ok("translated")
+    }
+}
+
+fn language(dialect: Dialect) -> &'static Language {
+    let inner = rethrow_dialects::Dialect::from_name(dialect.name());
+    inner.expect("the two have the same names").language()
+}
+
+fn is_translated(dialect: Dialect) -> bool {
+    language(dialect).translator.is_some()
+}
+
+/// Fails only if the script is rejected. The allowance multiplies the limits.
+fn run(dialect: Dialect, input: &[u8], allowance: u32) -> Result<Option<Behaviour>, Error> {
+    let output = Capture::new();
+    let engine = Engine::new(dialect)
+        .output(output.clone())
+        .input(&b"12\nword, 3.5\n"[..])
+        .max_depth(100 * allowance as usize)
+        .max_steps(STEPS * u64::from(allowance))
+        .max_memory(16 << 20)
+        .timeout(Duration::from_millis(50) * allowance);
+    let has_succeeded = match engine.compile("input", input)?.run() {
+        // The command prints such a value, and the library does not.
+        Ok(value) if language(dialect).prints_result && value != ().into() => return Ok(None),
+        Ok(_) => true,
+        Err(Error::Uncaught(_) | Error::Exit(_)) => false,
+        Err(_) => return Ok(None),
+    };
+    let output = output.take();
+    Ok(Some(Behaviour {
+        output: output.strip_suffix('\n').unwrap_or(&output).into(),
+        has_succeeded,
+    }))
+}
+
+/// As `rethrow check --escapes`.
+fn check(language: &Language, input: &[u8]) -> Result<()> {
+    let mut sources = Sources::default();
+    let file = read_source(input, &mut sources, "input")?;
+    let mut reading = Reading {
+        scripts: &[file],
+        folder: Path::new("."),
+        sources: &mut sources,
+        files: &NoFiles,
+        host_functions: &[],
+        mode: Mode::Script,
+        warnings: Vec::new(),
+    };
+    let program = (language.read)(&mut reading).ok();
+    let program = program.context("the script was accepted only the first time")?;
+    let warnings = reading.warnings;
+    let nobody = Neighbours::default();
+    for warning in check::check(&program, language, &sources, &nobody, warnings) {
+        black_box(warning.render(&sources, Colour::Off));
+    }
+    for list in check::escapes(&program, language) {
+        for escape in list.throws {
+            black_box(sources.slice(escape.throw));
+        }
+    }
+    Ok(())
 }

@@ -2,7 +2,6 @@
 
 mod comparisons;
 mod manual;
-mod process;
 mod scripts;
 mod translations;
 

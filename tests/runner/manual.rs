@@ -6,9 +6,9 @@ use std::sync::Arc;
 use std::{env, fs, iter};
 
 use libtest_mimic::{Failed, Trial};
-use rethrow_tests::{binary, copy_folder, files_under, root};
+use rethrow_tests::{binary, copy_folder, files_under, process, root};
 
-use crate::{mismatch, process};
+use crate::mismatch;
 
 const PROMPT: &str = "$ ";
 /// Stands for any number of lines.

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use libtest_mimic::{Failed, Trial};
-use rethrow_tests::{binary, copy_folder, files_under, root};
+use rethrow_tests::{binary, copy_folder, files_under, process, root};
 
-use crate::{mismatch, process};
+use crate::mismatch;
 
 const COMPANIONS: [&str; 4] = ["out", "err", "args", "in"];
 

@@ -1,4 +1,6 @@
-//! What the test programs share: the built binary, and a folder to run it in.
+//! What the test programs share: the built binary, a folder to run it in, and a way to run it.
+
+pub mod process;
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};

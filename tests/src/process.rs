@@ -16,6 +16,10 @@ pub struct Finished {
 }
 
 pub fn run(command: &mut Command) -> io::Result<Finished> {
+    run_within(PATIENCE, command)
+}
+
+pub fn run_within(patience: Duration, command: &mut Command) -> io::Result<Finished> {
     // Files, unlike pipes, need no reader while the command runs.
     let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
     let mut child = command
@@ -23,7 +27,7 @@ pub fn run(command: &mut Command) -> io::Result<Finished> {
         .stdout(stdout.try_clone()?)
         .stderr(stderr.try_clone()?)
         .spawn()?;
-    let Some(status) = child.wait_timeout(PATIENCE)? else {
+    let Some(status) = child.wait_timeout(patience)? else {
         child.kill()?;
         child.wait()?;
         return Err(io::ErrorKind::TimedOut.into());
