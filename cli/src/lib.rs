@@ -33,6 +33,7 @@
 
 #[cfg(feature = "cli")]
 mod check;
+mod clock;
 #[cfg(feature = "cli")]
 mod command;
 #[cfg(feature = "cli")]

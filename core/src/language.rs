@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use crate::check::Conventions;
+use crate::conventions::Conventions;
 use crate::diagnostic::Diagnostic;
 use crate::exception::Rules;
 use crate::host::{Files, OpenMode};
@@ -60,6 +60,25 @@ pub struct Reading<'a> {
     pub mode: Mode<'a>,
     /// For what is worth saying about a script that will still run.
     pub warnings: Vec<Diagnostic>,
+}
+
+impl<'a> Reading<'a> {
+    /// For a whole program in the current folder, with no embedder.
+    pub fn new(
+        scripts: &'a [Rc<SourceFile>],
+        sources: &'a mut Sources,
+        files: &'a dyn Files,
+    ) -> Self {
+        Self {
+            scripts,
+            folder: Path::new("."),
+            sources,
+            files,
+            host_functions: &[],
+            mode: Mode::Script,
+            warnings: Vec::new(),
+        }
+    }
 }
 
 pub enum Mode<'a> {

@@ -7,6 +7,7 @@ pub mod analysis;
 pub mod bytecode;
 pub mod check;
 pub mod compile;
+pub mod conventions;
 pub mod diagnostic;
 pub mod exception;
 pub mod host;

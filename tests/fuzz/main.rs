@@ -15,6 +15,7 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 use rethrow::Dialect;
+use rethrow_tests::setting;
 
 use mutate::Corpus;
 use supervisor::{Ending, Tally, supervise};
@@ -41,15 +42,9 @@ fn main() -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// The number in an environment variable.
-fn setting(name: &str, default: u64) -> Result<u64> {
-    let value = env::var(name).map_or(Ok(default), |value| value.parse());
-    value.with_context(|| format!("{name} must be a number"))
-}
-
 fn fuzz_all() -> Result<ExitCode> {
-    let first = setting("FUZZ_FIRST", 0)?;
-    let count = setting("FUZZ_INPUTS", QUICK_RUN)?;
+    let first = setting("FUZZ_FIRST", 0);
+    let count = setting("FUZZ_INPUTS", QUICK_RUN);
     let only = env::var("FUZZ_DIALECT").ok();
     let mut faults = 0;
     for dialect in Dialect::all().map(Dialect::name) {

@@ -1,5 +1,6 @@
-//! What the test programs share: the built binary, a folder to run it in, and a way to run it.
+//! What the test programs share: the built binary, their settings, and ways to run a script.
 
+pub mod machine;
 pub mod process;
 
 use std::path::{Path, PathBuf};
@@ -51,4 +52,10 @@ pub fn copy_folder(from: &Path, to: &Path) -> io::Result<()> {
         fs::copy(file, copy)?;
     }
     Ok(())
+}
+
+/// The number in an environment variable.
+pub fn setting(name: &str, default: u64) -> u64 {
+    let value = env::var(name).map_or(Ok(default), |text| text.parse());
+    value.unwrap_or_else(|_| panic!("{name} must be a number"))
 }

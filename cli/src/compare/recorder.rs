@@ -5,10 +5,9 @@ use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hasher};
 use std::io;
 use std::rc::Rc;
-use std::time::Duration;
 
 use rethrow_core::exception::Event;
-use rethrow_core::host::{Files, Host, MemoryHost, NoFiles};
+use rethrow_core::host::{Clock, Files, Host, NoFiles, Overlay, RepeatableClock};
 use rethrow_core::source::{Sources, Span};
 
 use super::step::{Action, Ending, Entry, Place, Step};
@@ -46,15 +45,15 @@ pub struct Recording {
 }
 
 pub struct Recorder {
-    pub recording: Rc<RefCell<Recording>>,
-    /// Has the clock, the seed and the files.
-    pub memory: MemoryHost,
+    recording: Rc<RefCell<Recording>>,
+    /// There are none in a sandbox.
+    files: Option<Rc<Overlay>>,
+    clock: RepeatableClock,
     /// Has the environment, and keeps changes to it to itself.
-    pub system: SystemHost,
-    pub is_sandboxed: bool,
-    pub next_line: usize,
+    system: SystemHost,
+    next_line: usize,
     /// After this many, the run is interrupted.
-    pub most_events: Option<u64>,
+    most_events: Option<u64>,
 }
 
 impl Shared {
@@ -140,6 +139,21 @@ impl Recording {
 }
 
 impl Recorder {
+    pub fn new(
+        recording: Rc<RefCell<Recording>>,
+        files: Option<Rc<Overlay>>,
+        most_events: Option<u64>,
+    ) -> Self {
+        Self {
+            recording,
+            system: SystemHost::new(files.is_none()),
+            files,
+            clock: RepeatableClock::default(),
+            next_line: 0,
+            most_events,
+        }
+    }
+
     fn record<T>(&self, change: impl FnOnce(&mut Recording) -> T) -> T {
         let mut recording = self.recording.borrow_mut();
         let before = meter::memory_in_use();
@@ -199,11 +213,14 @@ impl Host for Recorder {
     }
 
     fn files(&self) -> &dyn Files {
-        if self.is_sandboxed {
-            &NoFiles
-        } else {
-            self.memory.files()
+        match &self.files {
+            Some(overlay) => &**overlay,
+            None => &NoFiles,
         }
+    }
+
+    fn clock(&self) -> &dyn Clock {
+        &self.clock
     }
 
     fn environment(&self, name: &str) -> Option<String> {
@@ -212,26 +229,6 @@ impl Host for Recorder {
 
     fn set_environment(&mut self, name: &str, value: &str) {
         self.system.set_environment(name, value);
-    }
-
-    fn now(&mut self) -> Duration {
-        self.memory.now()
-    }
-
-    fn uptime(&mut self) -> Duration {
-        self.memory.uptime()
-    }
-
-    fn sleep(&mut self, duration: Duration) {
-        self.memory.sleep(duration);
-    }
-
-    fn random_seed(&mut self) -> u64 {
-        self.memory.random_seed()
-    }
-
-    fn stopwatch(&self) -> Duration {
-        self.memory.stopwatch()
     }
 
     fn memory_in_use(&self) -> usize {

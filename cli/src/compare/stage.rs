@@ -2,12 +2,12 @@
 
 use std::cell::RefCell;
 use std::io::{self, IsTerminal};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
 
 use rethrow_core::exception::{Cause, Exception, Halt, Limit, Outcome, TrapKind};
-use rethrow_core::host::{Files, MemoryHost, NoFiles, Overlay};
+use rethrow_core::host::{Files, NoFiles, Overlay};
 use rethrow_core::language::Language;
 use rethrow_core::source::SourceFile;
 use rethrow_core::tree::Program;
@@ -89,16 +89,8 @@ impl Stage {
 
     pub(super) fn run(&self, script: &Script, program: &Program, rules: &'static Language) -> Run {
         let recording = Rc::new(RefCell::new(Recording::new(Rc::clone(&self.shared))));
-        let memory = MemoryHost::new(Disk);
-        let overlay = Rc::clone(&memory.files);
-        let host = Recorder {
-            recording: Rc::clone(&recording),
-            memory,
-            system: SystemHost::new(self.is_sandboxed),
-            is_sandboxed: self.is_sandboxed,
-            next_line: 0,
-            most_events: self.most_events,
-        };
+        let overlay = (!self.is_sandboxed).then(|| Rc::new(Overlay::new(Disk)));
+        let host = Recorder::new(Rc::clone(&recording), overlay.clone(), self.most_events);
 
         let mut image = script.image();
         image.rules = rules.rules;
@@ -135,7 +127,7 @@ impl Stage {
             trace: recording.trace,
             ending,
             failure: result.err().and_then(|it| failure_of(&vm, it)),
-            changed_files: changed_files(&overlay),
+            changed_files: overlay.as_deref().map(changed_files).unwrap_or_default(),
         }
     }
 }
@@ -212,13 +204,9 @@ fn failure_of(vm: &Vm, exception: &Exception) -> Option<Failure> {
 
 fn changed_files(overlay: &Overlay) -> Vec<String> {
     let here = Disk.resolve(Path::new(".")).unwrap_or_default();
-    let paths = overlay.changed_files().into_keys();
-    paths
-        .map(|path| {
-            path.strip_prefix(&here)
-                .unwrap_or(&path)
-                .display()
-                .to_string()
-        })
-        .collect()
+    let name = |path: &PathBuf| {
+        let relative = path.strip_prefix(&here).unwrap_or(path);
+        relative.display().to_string()
+    };
+    overlay.changed_files().iter().map(name).collect()
 }

@@ -1,14 +1,13 @@
 //! The host of an embedded script.
 
 use std::collections::HashMap;
-use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant, SystemTime};
 
-use rethrow_core::host::{Files, Host};
+use rethrow_core::host::{Clock, Files, Host};
 
 use super::Engine;
+use crate::clock::SystemClock;
 use crate::meter;
 
 /// A buffer to give to [`Engine::output`]. Its clones share it.
@@ -56,7 +55,7 @@ pub(super) struct EmbeddedHost {
     engine: Engine,
     /// Only what the script has set.
     environment: HashMap<String, String>,
-    started: Instant,
+    clock: SystemClock,
 }
 
 impl EmbeddedHost {
@@ -64,7 +63,7 @@ impl EmbeddedHost {
         Self {
             engine,
             environment: HashMap::new(),
-            started: Instant::now(),
+            clock: SystemClock::start(),
         }
     }
 }
@@ -97,32 +96,16 @@ impl Host for EmbeddedHost {
         self.engine.files()
     }
 
+    fn clock(&self) -> &dyn Clock {
+        &self.clock
+    }
+
     fn environment(&self, name: &str) -> Option<String> {
         self.environment.get(name).cloned()
     }
 
     fn set_environment(&mut self, name: &str, value: &str) {
         self.environment.insert(name.into(), value.into());
-    }
-
-    fn now(&mut self) -> Duration {
-        SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()
-    }
-
-    fn uptime(&mut self) -> Duration {
-        self.started.elapsed()
-    }
-
-    fn sleep(&mut self, duration: Duration) {
-        std::thread::sleep(duration);
-    }
-
-    fn random_seed(&mut self) -> u64 {
-        RandomState::new().hash_one(self.started)
-    }
-
-    fn stopwatch(&self) -> Duration {
-        self.started.elapsed()
     }
 
     fn memory_in_use(&self) -> usize {

@@ -1,17 +1,16 @@
 //! The host of a script that is run from the command line.
 
 use std::collections::HashMap;
-use std::hash::{BuildHasher, RandomState};
-use std::time::{Duration, Instant, SystemTime};
-use std::{env, io, thread};
+use std::{env, io};
 
 use rethrow_core::diagnostic::printable;
 use rethrow_core::exception::Event;
-use rethrow_core::host::{Files, Host, NoFiles};
+use rethrow_core::host::{Clock, Files, Host, NoFiles};
 use rethrow_core::source::Sources;
 
 use super::input::Input;
 use super::{console, interrupt, trace};
+use crate::clock::SystemClock;
 use crate::disk::Disk;
 use crate::meter;
 
@@ -20,7 +19,7 @@ pub struct SystemHost {
     input: Option<Input>,
     /// The variables that the script has set. The process's own are never changed.
     environment: HashMap<String, String>,
-    started: Instant,
+    clock: SystemClock,
 }
 
 impl SystemHost {
@@ -29,7 +28,7 @@ impl SystemHost {
             is_sandboxed,
             input: None,
             environment: HashMap::new(),
-            started: Instant::now(),
+            clock: SystemClock::start(),
         }
     }
 }
@@ -59,6 +58,10 @@ impl Host for SystemHost {
         if self.is_sandboxed { &NoFiles } else { &Disk }
     }
 
+    fn clock(&self) -> &dyn Clock {
+        &self.clock
+    }
+
     fn environment(&self, name: &str) -> Option<String> {
         match self.environment.get(name) {
             Some(value) => Some(value.clone()),
@@ -69,26 +72,6 @@ impl Host for SystemHost {
 
     fn set_environment(&mut self, name: &str, value: &str) {
         self.environment.insert(name.into(), value.into());
-    }
-
-    fn now(&mut self) -> Duration {
-        SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()
-    }
-
-    fn uptime(&mut self) -> Duration {
-        self.started.elapsed()
-    }
-
-    fn sleep(&mut self, duration: Duration) {
-        thread::sleep(duration);
-    }
-
-    fn random_seed(&mut self) -> u64 {
-        RandomState::new().hash_one(self.started)
-    }
-
-    fn stopwatch(&self) -> Duration {
-        self.started.elapsed()
     }
 
     fn take_interrupt(&mut self) -> bool {

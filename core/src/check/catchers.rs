@@ -46,12 +46,12 @@ impl<'a> Catchers<'a> {
 
     /// Whether an arm is sure to take the value of this operand. A rethrow has none.
     pub fn take(&self, operand: Option<&'a Expr>) -> bool {
-        let is_named = |operand: &'a Expr| match Literal::of(operand) {
-            Some(literal) => self.literals.contains_key(&literal),
-            None => self
-                .sequences
-                .iter()
-                .any(|it| is_sure_to_match(it, operand)),
+        let is_named = |operand: &'a Expr| {
+            let mut sequences = self.sequences.iter();
+            match Literal::of(operand) {
+                Some(literal) => self.literals.contains_key(&literal),
+                None => sequences.any(|pattern| is_sure_to_match(pattern, operand)),
+            }
         };
         self.everything.is_some() || operand.is_some_and(is_named)
     }

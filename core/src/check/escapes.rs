@@ -9,7 +9,7 @@ use super::catchers::Catchers;
 use super::steps::Steps;
 use super::subject::{Neighbours, Subject};
 use crate::language::Language;
-use crate::source::Span;
+use crate::source::{Sources, Span};
 use crate::stack;
 use crate::tree::{Callee, Expr, ExprKind, Function, FunctionId, FunctionKind, Program};
 
@@ -32,6 +32,13 @@ pub struct Escape {
     pub thrower: FunctionId,
     /// A call by which it arrives, unless it is the function's own.
     pub call: Option<Span>,
+}
+
+impl Escape {
+    /// The first line of the throw.
+    pub fn text<'a>(&self, sources: &'a Sources) -> &'a str {
+        sources.slice(self.throw).lines().next().unwrap_or_default()
+    }
 }
 
 /// The list of each function that the script wrote, in the order of the text.
@@ -106,7 +113,10 @@ impl<'a> Graph<'_, 'a> {
             guard: None,
         };
         let Some(steps) = Steps::of(function) else {
-            return (function.roots()).for_each(|root| self.visit(root, setting, &mut 0));
+            for root in function.roots() {
+                self.visit(root, setting, &mut 0);
+            }
+            return;
         };
         for (step, ready) in steps.all.iter().zip(steps.ready_handlers(self.subject)) {
             if let Some(ready) = ready {

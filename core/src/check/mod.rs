@@ -1,11 +1,10 @@
 //! Finds mistakes in a program's error handling, without running it.
 //!
 //! Each of the [`RULES`] is written once, over the shared tree, and learns what differs between
-//! dialects from their [`Conventions`]. A rule speaks only when it is sure. All of it takes time
+//! dialects from their `Conventions`. A rule speaks only when it is sure. All of it takes time
 //! in proportion to the program.
 
 mod catchers;
-mod conventions;
 mod escapes;
 mod rules;
 mod shape;
@@ -19,10 +18,8 @@ use crate::language::Language;
 use crate::source::Sources;
 use crate::tree::Program;
 
-pub use conventions::{Conventions, Role};
 pub use escapes::{Escape, Escapes, escapes};
 pub use rules::{RULES, Rule, UNKNOWN_FUNCTION};
-pub use shape::Shape;
 pub use silence::silence;
 pub use subject::Neighbours;
 

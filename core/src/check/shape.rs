@@ -1,25 +1,9 @@
 //! What the text alone says about a value.
 
 use super::subject::Subject;
+use crate::conventions::Shape;
 use crate::tree::{Expr, ExprKind, FunctionId, Type, UnaryOp, Var};
 use crate::value::Value;
-
-/// The kind of value that an expression is sure to give, if it gives any.
-#[derive(Debug, PartialEq)]
-pub enum Shape<'a> {
-    Unknown,
-    Nil,
-    Boolean,
-    /// With its value, if that is known.
-    Integer(Option<i64>),
-    /// A number of any other type.
-    Number,
-    Text,
-    List,
-    /// With those of its entries that are known. Their own entries never are.
-    Map(Vec<(&'a str, Shape<'a>)>),
-    Function,
-}
 
 impl<'a> Shape<'a> {
     pub(super) fn of(expr: &'a Expr, function: FunctionId, subject: &Subject<'a>) -> Self {

@@ -35,45 +35,58 @@ impl<'a> Directive<'a> {
 
 /// Drops the warnings that the program's comments allow.
 pub fn silence(program: &Program, sources: &Sources, warnings: &mut Vec<Diagnostic>) {
-    if warnings.is_empty() {
-        return;
+    if !warnings.is_empty() {
+        let allowances = Allowances::of(program, sources);
+        warnings.retain(|warning| !allowances.cover(warning, sources));
     }
-    let lone_comments = program.comments.iter().filter_map(|comment| {
-        let file = sources.file(comment.span.start);
-        starts_line(comment, file).then(|| (file.base, file.line(comment.span.start)))
-    });
-    let lone_comments: HashSet<(Offset, usize)> = lone_comments.collect();
+}
 
-    // A file is known by its base.
-    let mut files: HashSet<(&str, Offset)> = HashSet::default();
-    let mut lines: BTreeSet<(&str, Offset, usize)> = BTreeSet::new();
-    for comment in &program.comments {
-        let Some(directive) = Directive::of(comment) else {
-            continue;
-        };
-        let file = sources.file(comment.span.start);
-        for name in directive.names {
-            if directive.is_for_file {
-                files.insert((name, file.base));
+/// Where each rule is allowed, by its name. A file is known by its base.
+#[derive(Default)]
+struct Allowances<'a> {
+    files: HashSet<(&'a str, Offset)>,
+    lines: BTreeSet<(&'a str, Offset, usize)>,
+}
+
+impl<'a> Allowances<'a> {
+    fn of(program: &'a Program, sources: &Sources) -> Self {
+        let lone_comments = program.comments.iter().filter_map(|comment| {
+            let file = sources.file(comment.span.start);
+            starts_line(comment, file).then(|| (file.base, file.line(comment.span.start)))
+        });
+        let lone_comments: HashSet<(Offset, usize)> = lone_comments.collect();
+
+        let mut allowances = Self::default();
+        for comment in &program.comments {
+            let Some(directive) = Directive::of(comment) else {
                 continue;
-            }
-            // A comment on a line of its own reaches down to the next line of code.
-            let mut line = file.line(comment.span.start);
-            while lines.insert((name, file.base, line))
-                && lone_comments.contains(&(file.base, line))
-            {
-                line += 1;
+            };
+            let file = sources.file(comment.span.start);
+            for name in directive.names {
+                if directive.is_for_file {
+                    allowances.files.insert((name, file.base));
+                    continue;
+                }
+                // A comment on a line of its own reaches down to the next line of code.
+                let mut line = file.line(comment.span.start);
+                while allowances.lines.insert((name, file.base, line))
+                    && lone_comments.contains(&(file.base, line))
+                {
+                    line += 1;
+                }
             }
         }
+        allowances
     }
-    warnings.retain(|warning| {
+
+    fn cover(&self, warning: &Diagnostic, sources: &Sources) -> bool {
         let name = warning.code.unwrap_or_default();
         let file = sources.file(warning.span.start);
         let first = file.line(warning.span.start);
         let last = file.line(warning.span.end.saturating_sub(1)).max(first);
-        let mut allowed = lines.range((name, file.base, first)..=(name, file.base, last));
-        !files.contains(&(name, file.base)) && allowed.next().is_none()
-    });
+        let lines = (name, file.base, first)..=(name, file.base, last);
+        self.files.contains(&(name, file.base)) || self.lines.range(lines).next().is_some()
+    }
 }
 
 fn starts_line(comment: &Comment, file: &SourceFile) -> bool {

@@ -2,8 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::Role;
 use super::subject::Subject;
+use crate::conventions::Role;
 use crate::stack;
 use crate::tree::{Expr, ExprKind, Function, LabelId, Resumption};
 
@@ -20,13 +20,19 @@ pub(super) struct Step<'a> {
     pub is_written: bool,
 }
 
+/// A push of a resumable handler.
+pub(super) struct Push {
+    pub handler: LabelId,
+    /// The first step that it guards. There is none if the push is only a part of a step.
+    pub next_step: Option<usize>,
+}
+
 #[derive(Default)]
 pub(super) struct Steps<'a> {
     pub all: Vec<Step<'a>>,
     /// The step that each label is, or is inside.
     labels: HashMap<LabelId, usize>,
-    /// Each push of a handler, with the step that it is or is inside.
-    pub pushes: Vec<(usize, &'a Expr, LabelId)>,
+    pub pushes: Vec<Push>,
 }
 
 impl<'a> Steps<'a> {
@@ -48,7 +54,10 @@ impl<'a> Steps<'a> {
                 self.all.push(Step { expr, is_written });
                 expr.walk(&mut |inner| match inner.kind {
                     ExprKind::Label(label) => _ = self.labels.insert(label, index),
-                    ExprKind::PushHandler(label) => self.pushes.push((index, inner, label)),
+                    ExprKind::PushHandler(handler) => {
+                        let next_step = std::ptr::eq(inner, expr).then_some(index + 1);
+                        self.pushes.push(Push { handler, next_step });
+                    }
                     _ => {}
                 });
             }

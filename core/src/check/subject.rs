@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::survey::Survey;
-use super::{Conventions, Role};
+use crate::conventions::{Conventions, Role};
 use crate::language::Language;
 use crate::tree::{Callee, Expr, ExprKind, Function, FunctionId, Program};
 

@@ -3,6 +3,8 @@
 use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
+const LONGEST_READ: u64 = 1 << 30;
+
 /// Unbuffered: what is written is at once visible to other readers.
 pub trait OpenFile: Read + Write + Seek {}
 
@@ -54,8 +56,6 @@ pub trait Files {
         self.open(path, OpenMode::REPLACE)?.write_all(bytes)
     }
 }
-
-const LONGEST_READ: u64 = 1 << 30;
 
 impl OpenMode {
     const NONE: Self = Self {

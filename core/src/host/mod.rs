@@ -1,15 +1,16 @@
 //! The outside world, as the host hands it to a script.
 
+mod clock;
 mod files;
 mod memory;
 mod overlay;
 
 use std::io;
-use std::time::Duration;
 
 use crate::exception::Event;
 use crate::source::{Sources, Span};
 
+pub use clock::{Clock, RepeatableClock};
 pub use files::{DirEntry, Files, NoFiles, OpenFile, OpenMode};
 pub use memory::{MemoryHost, Transcript};
 pub use overlay::Overlay;
@@ -34,24 +35,12 @@ pub trait Host {
 
     fn files(&self) -> &dyn Files;
 
+    fn clock(&self) -> &dyn Clock;
+
     fn environment(&self, name: &str) -> Option<String>;
 
     /// Sets a variable for the rest of the run.
     fn set_environment(&mut self, name: &str, value: &str);
-
-    /// The time since 1970 began, in UTC.
-    fn now(&mut self) -> Duration;
-
-    /// A monotonic clock for scripts, from any origin.
-    fn uptime(&mut self) -> Duration;
-
-    /// Scripts sleep through `Vm::sleep`, which keeps to the limits.
-    fn sleep(&mut self, duration: Duration);
-
-    fn random_seed(&mut self) -> u64;
-
-    /// A clock for the time limit. Unlike `uptime`, it is never faked.
-    fn stopwatch(&self) -> Duration;
 
     /// Whether the user has asked the run to stop since this was last asked.
     fn take_interrupt(&mut self) -> bool {

@@ -34,15 +34,13 @@ impl Overlay {
         }
     }
 
-    /// Every file that was written, by its absolute path, and with `None` every one removed.
-    pub fn changed_files(&self) -> BTreeMap<PathBuf, Option<Vec<u8>>> {
+    /// The absolute path of every file that was written or removed, in order.
+    pub fn changed_files(&self) -> Vec<PathBuf> {
         let changes = self.changes.borrow();
-        let files = changes.iter().filter_map(|(path, change)| match change {
-            Change::File(content) => Some((path.clone(), Some(content.borrow().clone()))),
-            Change::Removed => Some((path.clone(), None)),
-            Change::Folder => None,
-        });
-        files.collect()
+        let files = changes
+            .iter()
+            .filter(|(_, it)| !matches!(it, Change::Folder));
+        files.map(|(path, _)| path.clone()).collect()
     }
 
     /// The one spelling of a path, whether or not anything is there.
@@ -169,12 +167,9 @@ impl Files for Overlay {
         entries.retain(|entry| !changes.contains_key(&key.join(&entry.name)));
         for (path, change) in changes.iter() {
             if path.parent() == Some(&key) && !matches!(change, Change::Removed) {
+                let name = path.file_name().unwrap_or_default();
                 entries.push(DirEntry {
-                    name: path
-                        .file_name()
-                        .unwrap_or_default()
-                        .to_string_lossy()
-                        .into(),
+                    name: name.to_string_lossy().into(),
                     is_folder: matches!(change, Change::Folder),
                 });
             }
@@ -272,7 +267,8 @@ mod tests {
         assert_eq!(files.read(path("/data/log")).unwrap(), b"one two");
         assert_eq!(names(&files, "/data"), ["log", "new"]);
         assert_eq!(files.base.read(path("/data/log")).unwrap(), b"one");
-        assert_eq!(files.changed_files()[path("/data/old")], None);
+        let changed = ["/data/log", "/data/new", "/data/old"].map(path);
+        assert_eq!(files.changed_files(), changed);
     }
 
     #[test]

@@ -85,7 +85,7 @@ impl Vm {
         flushed.map_err(|error| Halt::Output(error.into()))?;
         while !remaining.is_zero() {
             let nap = remaining.min(NAP);
-            self.host.sleep(nap);
+            self.host.clock().sleep(nap);
             remaining -= nap;
             self.spend(0)?;
             self.check_clock_and_user()?;
@@ -111,7 +111,7 @@ impl Vm {
         self.most_frames = self.limits.depth.saturating_add(FREE_FRAMES);
         self.meter = Meter {
             steps: 0,
-            started: self.host.stopwatch(),
+            started: self.host.clock().stopwatch(),
             memory_at_start: self.host.memory_in_use(),
         };
     }
@@ -156,7 +156,14 @@ impl Vm {
             return Err(Halt::Interrupted.into());
         }
         match self.limits.time {
-            Some(time) if self.host.stopwatch().saturating_sub(self.meter.started) > time => {
+            Some(time)
+                if self
+                    .host
+                    .clock()
+                    .stopwatch()
+                    .saturating_sub(self.meter.started)
+                    > time =>
+            {
                 Err(Limit::Time(time).into())
             }
             _ => Ok(()),

@@ -1,6 +1,6 @@
 //! What `check` must know about Basil.
 
-use rethrow_core::check::{Conventions, Role};
+use rethrow_core::conventions::{Conventions, Role};
 
 use crate::library;
 use crate::lower::{NESTED_ROUTINE, TERMINAL_COMMAND};

@@ -1,6 +1,6 @@
 //! What `check` must know about BrightScript.
 
-use rethrow_core::check::{Conventions, Role, Shape};
+use rethrow_core::conventions::{Conventions, Role, Shape};
 
 use crate::library;
 use crate::lower::UNKNOWN_LIBRARY;

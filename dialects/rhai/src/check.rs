@@ -1,6 +1,6 @@
 //! What `check` must know about Rhai.
 
-use rethrow_core::check::{Conventions, Role};
+use rethrow_core::conventions::{Conventions, Role};
 
 use crate::library;
 

@@ -1,6 +1,6 @@
 //! What `check` must know about Viper BASIC and Viper IL.
 
-use rethrow_core::check::{Conventions, Role, Shape};
+use rethrow_core::conventions::{Conventions, Role, Shape};
 
 use crate::exceptions::kinds;
 

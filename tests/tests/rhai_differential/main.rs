@@ -11,6 +11,7 @@ mod program;
 
 use engines::Reference;
 use fastrand::Rng;
+use rethrow_tests::setting;
 
 const DEFAULT_PROGRAMS: u64 = 200;
 /// So many differences are shrunk and shown.
@@ -48,11 +49,8 @@ fn compare(generate: fn(Rng) -> String) {
 /// The first line on which the two transcripts differ.
 fn difference(reference: &Reference, script: &str) -> Option<String> {
     let (ours, theirs) = (engines::run(script), reference.run(script));
-    let mut lines = ours
-        .lines()
-        .chain(["(the end)"])
-        .zip(theirs.lines().chain(["(the end)"]));
-    let (ours, theirs) = lines.find(|(ours, theirs)| ours != theirs)?;
+    let [ours, theirs] = [&ours, &theirs].map(|text| text.lines().chain(["(the end)"]));
+    let (ours, theirs) = ours.zip(theirs).find(|(ours, theirs)| ours != theirs)?;
     Some(format!("ours: {ours}\nrhai: {theirs}"))
 }
 
@@ -63,8 +61,8 @@ fn shrink(reference: &Reference, script: &str) -> String {
     for start in (1..lines.len()).rev() {
         let mut open = 0;
         let length = lines[start..].iter().position(|line| {
-            open +=
-                line.matches('{').count().cast_signed() - line.matches('}').count().cast_signed();
+            let count = |brace| line.matches(brace).count().cast_signed();
+            open += count('{') - count('}');
             open == 0
         });
         let end = start + length.map_or(0, |length| length + 1);
@@ -75,13 +73,4 @@ fn shrink(reference: &Reference, script: &str) -> String {
         }
     }
     lines.join("\n")
-}
-
-fn setting(name: &str, default: u64) -> u64 {
-    match std::env::var(name) {
-        Ok(text) => text
-            .parse()
-            .unwrap_or_else(|_| panic!("{name} must be a number")),
-        Err(_) => default,
-    }
 }

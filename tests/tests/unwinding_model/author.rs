@@ -128,7 +128,8 @@ impl Author {
                 Statement::Gosub(index)
             }
             (1, ..) if let Some(own) = place.recursive => {
-                self.write(format!("IF recursions < {RECURSIONS} {{ LET recursions = recursions + 1; GOSUB sub{own}; }}"));
+                let call = format!("LET recursions = recursions + 1; GOSUB sub{own};");
+                self.write(format!("IF recursions < {RECURSIONS} {{ {call} }}"));
                 Statement::Recurse(own)
             }
             _ => self.print(format!("at {}", self.next_line())),
@@ -195,14 +196,9 @@ impl Author {
             2 | 3 => self.repetition(place, size),
             4 => {
                 self.write("BEGIN");
-                let labels = [&place.labels[..], &[line]].concat();
-                let body = self.block(
-                    &Place {
-                        labels,
-                        ..place.clone()
-                    },
-                    size,
-                );
+                let mut inside = place.clone();
+                inside.labels.push(line);
+                let body = self.block(&inside, size);
                 self.write(format!("END; after{line}:"));
                 Statement::Labelled(line, body)
             }
@@ -241,13 +237,9 @@ impl Author {
             ),
         };
         self.write(format!("LET {pass} = 0; {header}"));
-        let body = self.block(
-            &Place {
-                in_loop: true,
-                ..place.clone()
-            },
-            size,
-        );
+        let mut inside = place.clone();
+        inside.in_loop = true;
+        let body = self.block(&inside, size);
         self.write(closer);
         Statement::Loop(body)
     }
@@ -276,16 +268,9 @@ impl Author {
                 } else {
                     "CATCH"
                 });
-                catch = Some((
-                    shows,
-                    self.block(
-                        &Place {
-                            in_catch: true,
-                            ..place.clone()
-                        },
-                        size,
-                    ),
-                ));
+                let mut inside = place.clone();
+                inside.in_catch = true;
+                catch = Some((shows, self.block(&inside, size)));
             } else {
                 self.write("FINALLY");
                 let mut cleanup = vec![self.print(format!("finally {line}"))];

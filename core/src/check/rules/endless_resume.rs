@@ -4,12 +4,12 @@ use std::cell::OnceCell;
 
 use foldhash::{HashMap, HashSet};
 
-use crate::check::Role;
-use crate::check::steps::Steps;
+use crate::check::steps::{Push, Steps};
 use crate::check::subject::Subject;
+use crate::conventions::Role;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::tree::{BinaryOp, Callee, Expr, ExprKind, FunctionId, LabelId, Resumption, Var};
+use crate::tree::{BinaryOp, Callee, Expr, ExprKind, FunctionId, Resumption, Var};
 use crate::value::Value;
 
 pub(super) fn find(subject: &Subject) -> Vec<Diagnostic> {
@@ -19,16 +19,14 @@ pub(super) fn find(subject: &Subject) -> Vec<Diagnostic> {
         let Some(steps) = Steps::of(function) else {
             continue;
         };
+        let unsteady = unsteady.get_or_init(|| unsteady_functions(subject));
         let finder = Finder {
             subject,
             function: id,
             steps: &steps,
-            is_steady: !unsteady
-                .get_or_init(|| unsteady_functions(subject))
-                .contains(&id),
+            is_steady: !unsteady.contains(&id),
         };
-        let pushes = steps.pushes.iter();
-        warnings.extend(pushes.filter_map(|&(at, push, label)| finder.handler(at, push, label)));
+        warnings.extend(steps.pushes.iter().filter_map(|push| finder.handler(push)));
     }
     warnings
 }
@@ -42,9 +40,9 @@ struct Finder<'s, 'a> {
 }
 
 impl<'a> Finder<'_, 'a> {
-    fn handler(&self, at: usize, push: &Expr, label: LabelId) -> Option<Diagnostic> {
+    fn handler(&self, push: &Push) -> Option<Diagnostic> {
         let mut work = Vec::new();
-        let mut path = self.steps.path(self.steps.place_of(label));
+        let mut path = self.steps.path(self.steps.place_of(push.handler));
         let (span, resumption) = loop {
             let step = path.next()?;
             match &step.expr.kind {
@@ -62,7 +60,7 @@ impl<'a> Finder<'_, 'a> {
                 let label = "the handler changes nothing, so what failed will fail again";
                 return Some(warning.with_label(label));
             }
-            Resumption::Same => std::ptr::eq(self.steps.all[at].expr, push).then_some(at + 1),
+            Resumption::Same => push.next_step,
         };
         Some(warning.with_related(self.sure_failure(start)?, "this fails every time"))
     }

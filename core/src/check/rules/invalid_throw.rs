@@ -1,7 +1,7 @@
 //! A throw of a value that the dialect is sure to refuse.
 
-use crate::check::Shape;
 use crate::check::subject::Subject;
+use crate::conventions::Shape;
 use crate::diagnostic::Diagnostic;
 
 pub(super) fn find(subject: &Subject) -> Vec<Diagnostic> {

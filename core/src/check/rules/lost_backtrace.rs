@@ -1,7 +1,7 @@
 //! A handler that passes its exception on as a new one, which no longer says where it arose.
 
-use crate::check::Role;
 use crate::check::subject::Subject;
+use crate::conventions::Role;
 use crate::diagnostic::Diagnostic;
 use crate::stack;
 use crate::tree::{Expr, ExprKind, Pattern, Var};

@@ -26,8 +26,8 @@ fn empty_arms(subject: &Subject) -> Vec<Span> {
             spans.extend(empty.map(|arm| {
                 // The span covers the inside of the handler, so that a comment there can allow it.
                 let is_last = attempt.arms.len() == 1 && attempt.finally.is_none();
-                let end = if is_last { expr.span } else { arm.body.span }.end;
-                Span::new(arm.span.start, end.max(arm.span.end))
+                let reach = if is_last { expr.span } else { arm.body.span };
+                Span::new(arm.span.start, reach.end.max(arm.span.end))
             }));
         }
     });
@@ -43,8 +43,8 @@ fn is_empty(body: &Expr) -> bool {
 
 /// The resumable handlers that only go on to the next statement.
 fn bare_resumes<'a>(steps: &'a Steps) -> impl Iterator<Item = Span> + 'a {
-    steps.pushes.iter().filter_map(|&(_, _, handler)| {
-        let mut path = steps.path(steps.place_of(handler));
+    steps.pushes.iter().filter_map(|push| {
+        let mut path = steps.path(steps.place_of(push.handler));
         let first = path.find(|step| step.is_written)?.expr;
         let skips = matches!(&first.kind, ExprKind::Resume(it) if it.at == Resumption::Next);
         skips.then_some(first.span)

@@ -2,9 +2,9 @@
 
 use foldhash::HashSet;
 
-use crate::check::Role;
 use crate::check::shape::text;
 use crate::check::subject::Subject;
+use crate::conventions::Role;
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::source::{Offset, Span};
 use crate::syntax::MAX_ERRORS;
@@ -111,9 +111,7 @@ fn unbound_call<'a>(
 }
 
 fn describe(names: &Names, call: &Unbound, suggests: bool) -> Diagnostic {
-    let Unbound {
-        name, arguments, ..
-    } = *call;
+    let (name, arguments) = (call.name, call.arguments);
     let span = Span::new(call.start, call.start + name.len() as Offset);
     if names.functions.contains(name) || names.library.contains(name) {
         let plural = if arguments == 1 { "" } else { "s" };
@@ -124,10 +122,8 @@ fn describe(names: &Names, call: &Unbound, suggests: bool) -> Diagnostic {
     let mut warning = Diagnostic::warning(span, format!("there is no function `{name}`"));
     if suggests {
         let known = names.functions.iter().chain(&names.library).copied();
-        let near = nearest(name, known);
-        warning
-            .help
-            .extend(near.map(|near| format!("did you mean `{near}`?")));
+        let help = nearest(name, known).map(|near| format!("did you mean `{near}`?"));
+        warning.help.extend(help);
     }
     warning
 }

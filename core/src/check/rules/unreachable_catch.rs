@@ -58,7 +58,8 @@ impl<'a> Finder<'a> {
         let mut warning = Diagnostic::warning(arm.span, MESSAGE).with_label(label);
         if self.warnings.len() < MAX_ERRORS {
             let near = nearest(name, symbols.iter().copied());
-            (warning.help).extend(near.map(|near| format!("did you mean `{near}`?")));
+            let help = near.map(|near| format!("did you mean `{near}`?"));
+            warning.help.extend(help);
         }
         Some(warning)
     }

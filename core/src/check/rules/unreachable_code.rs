@@ -1,7 +1,7 @@
 //! Code that follows a throw, and that no jump leads to.
 
-use crate::check::Role;
 use crate::check::subject::Subject;
+use crate::conventions::Role;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::stack;
@@ -110,7 +110,8 @@ impl<'a> Finder<'_, 'a> {
     fn report(&mut self, dead: Option<Span>, throw: Option<Span>) {
         if let Some((dead, throw)) = dead.zip(throw) {
             let warning = Diagnostic::warning(dead, "this code can never run");
-            (self.warnings).push(warning.with_related(throw, "this always throws"));
+            let warning = warning.with_related(throw, "this always throws");
+            self.warnings.push(warning);
         }
     }
 }

@@ -95,7 +95,7 @@ impl DateTime {
 
 impl Timespan {
     pub(super) fn create(vm: &mut Vm) -> Value {
-        Value::object(Self(Cell::new(vm.host().uptime())))
+        Value::object(Self(Cell::new(vm.host().clock().uptime())))
     }
 }
 
@@ -112,13 +112,13 @@ impl Object for Timespan {
 }
 
 fn now(vm: &mut Vm) -> UtcDateTime {
-    let nanoseconds = vm.host().now().as_nanos().cast_signed();
+    let nanoseconds = vm.host().clock().now().as_nanos().cast_signed();
     UtcDateTime::from_unix_timestamp_nanos(nanoseconds).unwrap_or(UtcDateTime::MAX)
 }
 
 fn mark(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     match arguments[0].as_object() {
-        Some(Timespan(start)) => start.set(vm.host().uptime()),
+        Some(Timespan(start)) => start.set(vm.host().clock().uptime()),
         None => this::<DateTime>(arguments)?.0.set(now(vm)),
     }
     Ok(Value::Nil)
@@ -126,7 +126,13 @@ fn mark(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
 
 fn elapsed(vm: &mut Vm, arguments: &[Value], unit: Duration) -> Outcome<Value> {
     let Timespan(start) = this(arguments)?;
-    let units = vm.host().uptime().saturating_sub(start.get()).as_nanos() / unit.as_nanos();
+    let units = vm
+        .host()
+        .clock()
+        .uptime()
+        .saturating_sub(start.get())
+        .as_nanos()
+        / unit.as_nanos();
     Ok(Number::Integer(units.try_into().unwrap_or(i32::MAX)).into())
 }
 

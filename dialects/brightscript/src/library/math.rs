@@ -47,7 +47,11 @@ struct Random(Option<fastrand::Rng>);
 fn rnd(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let range = integer(&arguments[0])?;
     let unseeded = vm.state::<Random>().0.is_none();
-    let seed = if unseeded { vm.host().random_seed() } else { 0 };
+    let seed = if unseeded {
+        vm.host().clock().random_seed()
+    } else {
+        0
+    };
     let generator = vm
         .state::<Random>()
         .0

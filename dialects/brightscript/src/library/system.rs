@@ -54,5 +54,5 @@ fn sleep(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
 
 fn up_time(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     number(&arguments[0])?;
-    Ok(Value::Single(vm.host().uptime().as_secs_f32()))
+    Ok(Value::Single(vm.host().clock().uptime().as_secs_f32()))
 }

@@ -179,7 +179,7 @@ pub(super) fn sleep(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
 }
 
 fn now(vm: &mut Vm) -> Timestamp {
-    Timestamp(vm.host().uptime().as_nanos().cast_signed())
+    Timestamp(vm.host().clock().uptime().as_nanos().cast_signed())
 }
 
 fn lone_pointer(arguments: &[Value]) -> Result<Pointer, Failure> {

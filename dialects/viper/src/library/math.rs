@@ -44,7 +44,7 @@ pub static RND: Native = Native::new("rnd", |vm, _| {
 });
 pub static RANDOMIZE: Native = Native::new("randomize", randomize);
 pub static TIMER: Native = Native::new("timer", |vm, _| {
-    Ok(Value::Int(vm.host().uptime().as_millis() as i64))
+    Ok(Value::Int(vm.host().clock().uptime().as_millis() as i64))
 });
 
 /// A linear congruential generator. Every run starts from the same state.

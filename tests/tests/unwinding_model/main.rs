@@ -2,62 +2,26 @@
 //!
 //! Setting `UNWINDING_SEEDS` tries that many programs, rather than the few that CI has time for.
 
-#[path = "unwinding_model/author.rs"]
 mod author;
-#[path = "unwinding_model/model.rs"]
 mod model;
 
-use std::path::Path;
-use std::rc::Rc;
-
 use rethrow_basil::LANGUAGE;
-use rethrow_core::bytecode::Image;
-use rethrow_core::host::{MemoryHost, NoFiles};
-use rethrow_core::language::{Mode, Reading};
-use rethrow_core::source::Sources;
-use rethrow_core::vm::Vm;
+use rethrow_tests::{machine, setting};
 
 use author::Author;
 use model::{Model, Run};
 
 const DEFAULT_SEEDS: u64 = 1000;
 const LARGEST_BLOCK: usize = 40;
-/// Ends a run that a fault in the unwinder has sent round for ever.
-const MOST_STEPS: u64 = 1_000_000;
 
 /// Tracing changes the code that is compiled for a handler, and must change nothing else.
 fn run_on_machine(source: &str, tracing: bool) -> Run {
-    let mut sources = Sources::default();
-    let script = sources
-        .add("model.basil", source)
-        .expect("the script is short");
-    let mut reading = Reading {
-        scripts: &[script],
-        folder: Path::new(""),
-        sources: &mut sources,
-        files: &NoFiles,
-        host_functions: &[],
-        mode: Mode::Script,
-        warnings: Vec::new(),
-    };
-    let program =
-        (LANGUAGE.read)(&mut reading).unwrap_or_else(|errors| panic!("{errors:?} in:\n{source}"));
-    let mut image = Image::new(&LANGUAGE, sources);
-    image.tracing = tracing;
-    let host = MemoryHost::new(NoFiles);
-    let transcript = Rc::clone(&host.transcript);
-    let mut vm = Vm::new(image, Box::new(host));
-    vm.limits.steps = Some(MOST_STEPS);
-    let unit = vm.load(&program);
-    let report = vm
-        .run(&unit)
-        .err()
-        .and_then(|raise| (LANGUAGE.rules.report)(&vm, &raise));
-    let output = String::from_utf8_lossy(&transcript.borrow().output)
-        .lines()
-        .map(String::from)
-        .collect();
-    Run { output, report }
+    let run = machine::run(&LANGUAGE, "model.basil", source, tracing);
+    let run = run.unwrap_or_else(|errors| panic!("{errors:?} in:\n{source}"));
+    Run {
+        output: run.output.lines().map(String::from).collect(),
+        report: run.report,
+    }
 }
 
 /// Needs no model: the FINALLYs must close the TRYs as brackets do. Gives how many ran.
@@ -88,8 +52,7 @@ fn count_balanced_finallys(output: &[String], source: &str) -> usize {
 
 #[test]
 fn the_machine_agrees_with_the_model_and_runs_each_finally_once() {
-    let seeds =
-        std::env::var("UNWINDING_SEEDS").map_or(DEFAULT_SEEDS, |it| it.parse().expect("a count"));
+    let seeds = setting("UNWINDING_SEEDS", DEFAULT_SEEDS);
     let (mut finallys, mut uncaught) = (0, 0);
     for seed in 0..seeds {
         // Programs grow with the seed, so that the first to fail is a small one.

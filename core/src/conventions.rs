@@ -1,6 +1,4 @@
-//! What the checks must be told about a dialect.
-
-use super::Shape;
+//! What `check` must be told about a dialect.
 
 /// The facts that neither the tree nor the dialect's exception `Rules` show.
 pub struct Conventions {
@@ -47,6 +45,23 @@ pub enum Role {
     VouchesForName,
     /// It runs code that is not in the tree.
     LoadsCode,
+}
+
+/// The kind of value that an expression is sure to give, if it gives any.
+#[derive(Debug, PartialEq)]
+pub enum Shape<'a> {
+    Unknown,
+    Nil,
+    Boolean,
+    /// With its value, if that is known.
+    Integer(Option<i64>),
+    /// A number of any other type.
+    Number,
+    Text,
+    List,
+    /// With those of its entries that are known. Their own entries never are.
+    Map(Vec<(&'a str, Shape<'a>)>),
+    Function,
 }
 
 impl Conventions {
