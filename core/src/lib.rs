@@ -3,7 +3,6 @@
 //! This crate names no dialect and does no I/O. It is internal to `rethrow`, and promises nothing
 //! to other users.
 
-pub mod analysis;
 pub mod bytecode;
 pub mod check;
 pub mod compile;

@@ -33,6 +33,16 @@ impl Span {
         Self::new(self.start.min(other.start), self.end.max(other.end))
     }
 
+    /// The empty span at its start.
+    pub fn head(self) -> Self {
+        Self::new(self.start, self.start)
+    }
+
+    /// The empty span at its end.
+    pub fn foot(self) -> Self {
+        Self::new(self.end, self.end)
+    }
+
     pub fn contains(self, offset: Offset) -> bool {
         (self.start..self.end).contains(&offset)
     }

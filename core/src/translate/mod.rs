@@ -11,8 +11,8 @@
 //! source's prelude. Specialising cuts each helper down to the types that reach it, and inlines
 //! those of which little is left. Rewrites then remove what the target lacks.
 
+pub mod analysis;
 pub mod portable;
-mod prelude;
 pub mod read;
 pub mod rewrite;
 mod specialise;
@@ -22,9 +22,10 @@ pub mod write;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use self::portable::{Expr, Node, Obstacle, Op, Program, Role};
+use self::analysis::Findings;
+use self::portable::{Expr, Kinds, Node, Obstacle, Op, Program, Role};
 use self::write::{Page, Style};
-use crate::analysis::{self, Findings, Kinds};
+
 use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, Span};
 use crate::tree;
@@ -94,12 +95,11 @@ pub fn translate(
     stacker::grow(STACK_BYTES, || {
         loop {
             let read = || read::read(tree, sources, source, flags.clone());
-            let (findings, caveats) = Default::default();
             let mut job = Job {
                 program: read(),
                 options,
-                findings,
-                caveats,
+                findings: Findings::default(),
+                caveats: Vec::new(),
                 tree,
                 sources,
             };
@@ -159,7 +159,7 @@ impl<'a> Job<'a> {
         let main = self.program.function(Program::MAIN).span;
         let own = Some(expr.span).filter(|span| *span != Span::default());
         let known = own.or_else(|| self.findings.blame.get(&expr.id).copied());
-        known.unwrap_or(Span::new(main.start, main.start))
+        known.unwrap_or(main.head())
     }
 
     /// Refuses each node of which `objection` gives a reason and a way round.
@@ -189,9 +189,8 @@ impl<'a> Job<'a> {
                 let reason = format!("`{}` is left out, because nothing calls it", function.name);
                 let advice =
                     "call it from the script, so that the types of its parameters are known";
-                let start = function.span.start;
-                self.caveats
-                    .push((Span::new(start, start), Obstacle::new(&reason, advice)));
+                let obstacle = Obstacle::new(&reason, advice);
+                self.caveats.push((function.span.head(), obstacle));
             }
         }
     }

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use super::{FunctionId, Label, Op, VarId};
-use crate::analysis::{Kinds, Type};
+use foldhash::HashSet;
+
+use super::{FunctionId, Kinds, Label, Op, Type, VarId};
 use crate::source::Span;
 
 #[derive(Clone, Debug, Default)]
@@ -119,8 +120,13 @@ impl PartialEq for Expr {
 }
 
 impl Obstacle {
+    /// The advice when there is no better.
+    pub const PORT_BY_HAND: &str =
+        "take this step out, translate the rest, and port the step by hand";
+
     pub fn new(reason: &str, way_round: &str) -> Rc<Self> {
-        let (reason, way_round) = (reason.to_owned(), way_round.to_owned());
+        let reason = reason.to_owned();
+        let way_round = way_round.to_owned();
         Rc::new(Self { reason, way_round })
     }
 }
@@ -167,111 +173,6 @@ impl Node {
 }
 
 impl Expr {
-    pub fn new(node: Node, parts: Vec<Self>, span: Span) -> Self {
-        Self {
-            node,
-            parts,
-            span,
-            ..Self::default()
-        }
-    }
-
-    pub fn typed(mut self, ty: impl Into<Type>) -> Self {
-        self.ty = ty.into();
-        self
-    }
-
-    pub fn literal(literal: Literal, span: Span) -> Self {
-        let ty = Type::of(&literal);
-        Self::new(Node::Literal(literal), Vec::new(), span).typed(ty)
-    }
-
-    pub fn nil(span: Span) -> Self {
-        Self::literal(Literal::Nil, span)
-    }
-
-    pub fn bool(truth: bool, span: Span) -> Self {
-        Self::literal(Literal::Bool(truth), span)
-    }
-
-    pub fn int(number: i64, span: Span) -> Self {
-        Self::literal(Literal::Int(number), span)
-    }
-
-    pub fn text(text: &str, span: Span) -> Self {
-        Self::literal(Literal::Text(text.into()), span)
-    }
-
-    pub fn variable(id: VarId, span: Span) -> Self {
-        Self::new(Node::Variable(id), Vec::new(), span)
-    }
-
-    pub fn op(op: Op, operands: Vec<Self>, span: Span) -> Self {
-        Self::new(Node::Op(op), operands, span).typed(op.result())
-    }
-
-    pub fn assign(id: VarId, value: Self, span: Span) -> Self {
-        Self::new(Node::Assign(id), vec![value], span).typed(Kinds::NIL)
-    }
-
-    pub fn block(items: Vec<Self>, span: Span) -> Self {
-        let ty = items
-            .last()
-            .map_or(Kinds::NIL.into(), |last| last.ty.clone());
-        Self::new(Node::Block, items, span).typed(ty)
-    }
-
-    pub fn branch(condition: Self, then: Self, otherwise: Self, span: Span) -> Self {
-        let ty = then.ty.union(&otherwise.ty);
-        Self::new(Node::If, vec![condition, then, otherwise], span).typed(ty)
-    }
-
-    /// An `If` with nothing to do otherwise.
-    pub fn when(condition: Self, then: Self, span: Span) -> Self {
-        Self::branch(condition, then, Self::block(Vec::new(), span), span)
-    }
-
-    pub fn forever(label: Label, body: Self, span: Span) -> Self {
-        Self::new(Node::While(label), vec![Self::bool(true, span), body], span).typed(Kinds::NIL)
-    }
-
-    pub fn attempt(body: Self, caught: VarId, handler: Self, span: Span) -> Self {
-        Self::new(
-            Node::Try,
-            vec![body, Self::variable(caught, span), handler],
-            span,
-        )
-    }
-
-    pub fn leaf(node: Node, span: Span) -> Self {
-        Self::new(node, Vec::new(), span)
-    }
-
-    pub fn refusal(reason: &str, way_round: &str, span: Span) -> Self {
-        Self::leaf(Node::Refuse(Obstacle::new(reason, way_round)), span)
-    }
-
-    /// The node with this as its only part.
-    pub fn inside(self, node: Node) -> Self {
-        let span = self.span;
-        Self::new(node, vec![self], span)
-    }
-
-    pub fn negated(self) -> Self {
-        let span = self.span;
-        Self::op(Op::Not, vec![self], span)
-    }
-
-    pub fn and(self, other: Self) -> Self {
-        let span = self.span;
-        Self::new(Node::And, vec![self, other], span).typed(Kinds::BOOL)
-    }
-
-    pub fn or(self, other: Self) -> Self {
-        let span = self.span;
-        Self::new(Node::Or, vec![self, other], span).typed(Kinds::BOOL)
-    }
-
     pub fn take(&mut self) -> Self {
         std::mem::take(self)
     }
@@ -337,6 +238,14 @@ impl Expr {
         }
     }
 
+    /// The pieces of an `Op::Concat`, or else the text alone.
+    pub fn pieces(&self) -> &[Self] {
+        match self.node {
+            Node::Op(Op::Concat) => &self.parts,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
     /// The blocks of a flattened statement.
     pub fn blocks(&self) -> impl Iterator<Item = &Self> {
         self.parts.iter().filter(|part| part.node == Node::Block)
@@ -356,6 +265,27 @@ impl Expr {
         }
     }
 
+    /// The labels of the loops and blocks in it.
+    pub fn labels(&self) -> HashSet<Label> {
+        let mut labels = HashSet::default();
+        self.walk(&mut |part| match part.node {
+            Node::Labeled(label) => labels.extend([label]),
+            _ => labels.extend(part.node.loop_label()),
+        });
+        labels
+    }
+
+    /// Whether it is a `Break` or a `Continue` for none of these labels.
+    pub fn jumps_out_of(&self, labels: &HashSet<Label>) -> bool {
+        matches!(self.node, Node::Break(label) | Node::Continue(label) if !labels.contains(&label))
+    }
+
+    /// Moves it, with all its parts, to a place in the script.
+    pub fn placed(mut self, span: Span) -> Self {
+        self.rewrite(&mut |part| part.span = span);
+        self
+    }
+
     /// Whether, by its form alone, control never comes out of its end.
     pub fn diverts(&self) -> bool {
         match &self.node {
@@ -369,6 +299,35 @@ impl Expr {
             }
             _ => false,
         }
+    }
+
+    /// Whether it is a call, of a function or of a value.
+    pub fn is_call(&self) -> bool {
+        matches!(self.node, Node::Call(_) | Node::CallValue)
+    }
+
+    /// Whether it turns a number or a boolean into text.
+    pub fn is_conversion_to_text(&self) -> bool {
+        matches!(
+            self.node,
+            Node::Op(Op::IntText | Op::FloatText | Op::BoolText)
+        )
+    }
+
+    /// `x`, if it is `x - 1`.
+    pub fn as_one_less(&self) -> Option<&Self> {
+        let is_one_less = self.is_op(Op::Subtract) && self.parts[1].as_int() == Some(1);
+        is_one_less.then(|| &self.parts[0])
+    }
+
+    /// The variable of a loop or a handler.
+    pub fn bound_variable(&self) -> Option<VarId> {
+        self.parts[self.node.binder()?].as_variable()
+    }
+
+    /// The last part, which is the body of a loop and the handler of a `Try`.
+    pub fn last_part(&self) -> &Self {
+        &self.parts[self.parts.len() - 1]
     }
 
     /// Visits every node, parents first.
@@ -389,6 +348,19 @@ impl Expr {
 
     pub fn any(&self, test: &mut impl FnMut(&Self) -> bool) -> bool {
         test(self) || self.parts.iter().any(|part| part.any(test))
+    }
+
+    pub fn has_call(&self) -> bool {
+        self.any(&mut Self::is_call)
+    }
+
+    /// Whether it has more than so many nodes. It looks at no more than that.
+    pub fn is_larger_than(&self, most: usize) -> bool {
+        let mut count = 0;
+        self.any(&mut |_| {
+            count += 1;
+            count > most
+        })
     }
 
     pub fn contains(&self, node: &Node) -> bool {

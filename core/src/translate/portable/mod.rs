@@ -4,17 +4,24 @@
 //! value can be thrown, and a variable belongs to one function or is global. What a dialect adds to
 //! that is spelled out in the helpers of its prelude.
 
+mod build;
 mod expr;
+mod kinds;
 mod op;
+mod prelude;
+mod site;
+mod types;
 
-use std::rc::Rc;
+use std::collections::BTreeSet;
 
-use super::prelude::Library;
-use crate::analysis::{Site, Type};
+use self::prelude::Library;
 use crate::source::Span;
 
 pub use expr::{Expr, Literal, Node, Obstacle};
+pub use kinds::Kinds;
 pub use op::{Action, Op};
+pub use site::{Key, Site, reachable};
+pub use types::{Traits, Type};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FunctionId(pub usize);
@@ -32,7 +39,7 @@ pub struct Program {
     pub variables: Vec<Variable>,
     /// What inference found out about each place where a container is made.
     pub sites: Vec<Site>,
-    pub library: Library,
+    library: Library,
     /// What [`Program::call`] passes to a helper that wants to know where it is called from.
     pub site: Literal,
     labels: usize,
@@ -181,6 +188,48 @@ impl Program {
         self.rewrite_bodies(|program, _, body| body.rewrite(&mut |expr| change(program, expr)));
     }
 
+    /// The globals that are mentioned.
+    pub fn globals(&self) -> BTreeSet<VarId> {
+        let mut globals = BTreeSet::new();
+        self.walk(|expr| globals.extend(expr.mentioned()));
+        globals.retain(|&id| self.variable(id).global);
+        globals
+    }
+
+    /// The variables that some code mentions, but for the globals.
+    pub fn locals_in(&self, code: &Expr) -> BTreeSet<VarId> {
+        let mut locals = BTreeSet::new();
+        code.walk(&mut |expr| locals.extend(expr.mentioned()));
+        locals.retain(|&id| !self.variable(id).global);
+        locals
+    }
+
+    /// The functions that are used as values.
+    pub fn function_values(&self) -> BTreeSet<FunctionId> {
+        let mut functions = BTreeSet::new();
+        self.walk(|expr| {
+            if let Node::Function(id) = expr.node {
+                functions.insert(id);
+            }
+        });
+        functions
+    }
+
+    /// Whether something other than a string may be thrown.
+    pub fn throws_values(&self) -> bool {
+        self.any(|expr| expr.node == Node::Throw && !expr.parts[0].ty.is(Kinds::STR))
+    }
+
+    /// Evaluates a value among `steps`, and gives a way to read it later. Specialising takes the
+    /// variable away again wherever the order of evaluation allows.
+    pub fn hold(&mut self, name: &str, value: Expr, steps: &mut Vec<Expr>) -> Expr {
+        let id = self.add_temporary(name);
+        let span = value.span;
+        let held = Expr::variable(id, span).typed(value.ty.clone());
+        steps.push(Expr::assign(id, value, span));
+        held
+    }
+
     /// The places where a container of this type may have been made.
     pub fn sites_of<'a>(&'a self, ty: &'a Type) -> impl Iterator<Item = &'a Site> {
         ty.sites().map(|site| &self.sites[site])
@@ -199,11 +248,7 @@ impl Program {
             None => {
                 let name = helper.trim_start_matches("native ");
                 let reason = format!("`{name}` has no translation");
-                Expr::refusal(
-                    &reason,
-                    "take this step out, translate the rest, and port the step by hand",
-                    span,
-                )
+                Expr::refusal(&reason, Obstacle::PORT_BY_HAND, span)
             }
         }
     }
@@ -214,9 +259,5 @@ impl Program {
             .prelude_global(global)
             .expect("the prelude declares it");
         self.variable_mut(id).initial = initial;
-    }
-
-    pub fn flag(&self, name: &str) -> bool {
-        self.library.flags.contains(&Rc::from(name))
     }
 }

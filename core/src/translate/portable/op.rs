@@ -4,7 +4,7 @@
 //! prelude checks for the rest first. An operand may be of any flavour of its kind. Integers have
 //! 64 bits and are not expected to overflow; positions count characters or items, from 0.
 
-use crate::analysis::Kinds;
+use super::Kinds;
 
 /// What an operation does besides giving a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

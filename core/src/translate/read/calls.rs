@@ -4,10 +4,9 @@
 //! it has one, and its parameters. A closure is a record of the function, under `call`, and of
 //! what it captured.
 
-use super::{Reader, sequence};
-use crate::analysis::Kinds;
+use super::Reader;
 use crate::source::Span;
-use crate::translate::portable::{Expr, FunctionId, Literal, Node, Op, Program, Role, VarId};
+use crate::translate::portable::{Expr, FunctionId, Kinds, Literal, Node, Op, Role, VarId};
 use crate::tree::{self, Callee, ExprKind, LocalId, Typing, Var};
 
 pub(super) fn used_receiver(function: &tree::Function) -> Option<&tree::Receiver> {
@@ -24,17 +23,17 @@ pub(super) fn used_receiver(function: &tree::Function) -> Option<&tree::Receiver
 impl Reader<'_> {
     /// Whether calls pass it a receiver. One that is only ever called plainly makes its own.
     fn takes_receiver(&self, id: tree::FunctionId) -> bool {
-        match self.values.contains(&id) {
-            true => self.values_take_receiver,
-            false => used_receiver(self.tree.function(id))
-                .is_some_and(|receiver| receiver.fallback.is_none()),
+        if self.values.contains(&id) {
+            return self.values_take_receiver;
         }
+        used_receiver(self.tree.function(id)).is_some_and(|receiver| receiver.fallback.is_none())
     }
 
     /// The function's parameters, and what it does before its body.
     pub(super) fn entry(&mut self, function: &tree::Function) -> (Vec<VarId>, Vec<Expr>) {
-        let span = Span::new(function.span.start, function.span.start);
-        let (mut parameters, mut steps) = (Vec::new(), Vec::new());
+        let span = function.span.head();
+        let mut parameters = Vec::new();
+        let mut steps = Vec::new();
         if !function.captures.is_empty() {
             let closure = self.program.add_variable("closure");
             parameters.push(closure);
@@ -53,10 +52,8 @@ impl Reader<'_> {
             self.program.variable_mut(id).name = "self".into();
             parameters.push(id);
         } else if let Some(receiver) = receiver {
-            let (id, value) = (
-                self.variable_id(Var::Local(receiver.local)),
-                self.plain_receiver(span),
-            );
+            let id = self.variable_id(Var::Local(receiver.local));
+            let value = self.plain_receiver(span);
             self.program.variable_mut(id).temporary = true;
             steps.push(Expr::assign(id, value, span));
         }
@@ -94,10 +91,7 @@ impl Reader<'_> {
     /// The receiver of a plain call.
     pub fn plain_receiver(&mut self, span: Span) -> Expr {
         match self.census.plain_receiver {
-            Some(fallback) => Expr {
-                span,
-                ..self.expr(fallback)
-            },
+            Some(fallback) => self.expr(fallback).spanning(span),
             None => Expr::literal(Literal::Unset, span),
         }
     }
@@ -112,7 +106,7 @@ impl Reader<'_> {
                 let Some((last, rest)) = block.items.split_last() else {
                     return Expr::nil(value.span);
                 };
-                sequence(self.exprs(rest), self.result(last), value.span)
+                Expr::sequence(self.exprs(rest), self.result(last), value.span)
             }
             _ => self.expr(value),
         }
@@ -149,7 +143,8 @@ impl Reader<'_> {
         captured: &[LocalId],
         span: Span,
     ) -> Expr {
-        let (inner, function) = (self.tree.function(id), self.function_value(id, span));
+        let inner = self.tree.function(id);
+        let function = self.function_value(id, span);
         if captured.is_empty() {
             return function;
         }
@@ -217,7 +212,7 @@ impl Reader<'_> {
                 Expr::int(required as i64, span),
                 Expr::int(arguments.len() as i64, span),
             ];
-            return sequence(arguments, self.call("wrong_arity", counts, span), span);
+            return Expr::sequence(arguments, self.call("wrong_arity", counts, span), span);
         }
         for parameter in function.parameters[..fixed].iter().skip(arguments.len()) {
             arguments.push(
@@ -237,7 +232,7 @@ impl Reader<'_> {
             (true, None) => arguments.insert(0, self.plain_receiver(span)),
             (false, receiver) => steps.extend(receiver),
         }
-        sequence(
+        Expr::sequence(
             steps,
             Expr::new(Node::Call(self.function_id(id)), arguments, span),
             span,
@@ -255,10 +250,7 @@ impl Reader<'_> {
         let mut steps = Vec::new();
         let callee = self.hold("action", callee, &mut steps);
         let given = Expr::int(arguments.len() as i64, span);
-        let mut operands: Vec<Expr> = arguments
-            .into_iter()
-            .map(|value| self.hold("argument", value, &mut steps))
-            .collect();
+        let mut operands = self.hold_all("argument", arguments, &mut steps);
         if self.values_take_receiver {
             operands.insert(0, receiver.unwrap_or_else(|| self.plain_receiver(span)));
         }
@@ -282,7 +274,7 @@ impl Reader<'_> {
             );
             call = Expr::branch(callee.inside(Node::Is(Kinds::RECORD)), through, call, span);
         }
-        sequence(steps, call, span)
+        Expr::sequence(steps, call, span)
     }
 
     /// Changes each call that ends an expression, once its arguments are in variables. `wrap` is
@@ -294,16 +286,16 @@ impl Reader<'_> {
     ) {
         let callee = match expr.node {
             Node::Block => {
-                return expr
-                    .parts
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|last| self.wrap_calls(last, wrap));
+                if let Some(last) = expr.parts.last_mut() {
+                    self.wrap_calls(last, wrap);
+                }
+                return;
             }
             Node::If => {
-                return expr.parts[1..]
-                    .iter_mut()
-                    .for_each(|branch| self.wrap_calls(branch, wrap));
+                for branch in &mut expr.parts[1..] {
+                    self.wrap_calls(branch, wrap);
+                }
+                return;
             }
             Node::Call(id) if self.program.function(id).role == Role::Script => {
                 // The two numberings differ by one exchange, so the same mapping leads back.
@@ -313,12 +305,10 @@ impl Reader<'_> {
             Node::CallValue => None,
             _ => return,
         };
-        let (span, mut steps) = (expr.span, Vec::new());
-        expr.parts = std::mem::take(&mut expr.parts)
-            .into_iter()
-            .map(|part| self.hold("argument", part, &mut steps))
-            .collect();
-        *expr = sequence(steps, wrap(self, expr.take(), callee), span);
+        let span = expr.span;
+        let mut steps = Vec::new();
+        expr.parts = self.hold_all("argument", std::mem::take(&mut expr.parts), &mut steps);
+        *expr = Expr::sequence(steps, wrap(self, expr.take(), callee), span);
     }
 
     /// Tries what a map holds, then the script's function, then the prelude's `native` helper.
@@ -364,7 +354,7 @@ impl Reader<'_> {
                     span,
                 );
             }
-            sequence(steps, result, span)
+            Expr::sequence(steps, result, span)
         })
     }
 }
@@ -376,53 +366,4 @@ fn capture_key(function: &tree::Function, local: LocalId) -> Expr {
 
 fn is_constant(expr: &tree::Expr) -> bool {
     matches!(expr.kind, ExprKind::Constant(_))
-}
-
-/// Refuses a function that calls itself with nothing to stop it. What happens then is the
-/// dialect's own affair: a fault that can be caught in some, and a limit in others.
-pub(super) fn refuse_endless_recursion(program: &mut Program) {
-    let callees: Vec<Vec<FunctionId>> = (0..program.functions.len())
-        .map(|id| certain_calls(program, FunctionId(id)))
-        .collect();
-    for (index, function) in program.functions.iter_mut().enumerate() {
-        let (mut pending, mut seen) = (callees[index].clone(), foldhash::HashSet::default());
-        while let Some(id) = pending.pop() {
-            if seen.insert(id) {
-                pending.extend(&callees[id.0]);
-            }
-        }
-        if seen.contains(&FunctionId(index)) {
-            let reason =
-                "this function calls itself without end, and the depth limit is not translated";
-            function.body = Expr::refusal(
-                reason,
-                "give the recursion a condition that stops it",
-                function.span,
-            );
-        }
-    }
-}
-
-/// The script's functions that this one calls before it makes any choice.
-fn certain_calls(program: &Program, id: FunctionId) -> Vec<FunctionId> {
-    fn scan(program: &Program, expr: &Expr, calls: &mut Vec<FunctionId>) -> bool {
-        let chooses = matches!(expr.node, Node::If | Node::And | Node::Or | Node::Try)
-            || expr.node.loop_label().is_some();
-        let certain = if chooses {
-            &expr.parts[..1]
-        } else {
-            &expr.parts
-        };
-        let goes_on = certain.iter().all(|part| scan(program, part, calls));
-        if let Node::Call(id) = expr.node
-            && goes_on
-            && program.function(id).role == Role::Script
-        {
-            calls.push(id);
-        }
-        goes_on && !chooses && !expr.diverts()
-    }
-    let mut calls = Vec::new();
-    scan(program, &program.function(id).body, &mut calls);
-    calls
 }

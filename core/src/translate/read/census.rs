@@ -35,10 +35,9 @@ impl<'a> Census<'a> {
                     .and_modify(|known| *known = None)
                     .or_insert(value);
             };
-            function
-                .parameters
-                .iter()
-                .for_each(|parameter| note(Var::Local(parameter.local), None));
+            for parameter in &function.parameters {
+                note(Var::Local(parameter.local), None);
+            }
             function.body.walk(&mut |expr| {
                 match &expr.kind {
                     ExprKind::Declare(local, value) => note(Var::Local(*local), Some(value)),
@@ -79,7 +78,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Every call of a function of the library.
-    pub fn native_calls(&self, name: &str) -> Vec<&'a tree::Expr> {
-        self.census.natives.get(name).cloned().unwrap_or_default()
+    pub fn native_calls(&self, name: &str) -> &[&'a tree::Expr] {
+        self.census.natives.get(name).map_or(&[], Vec::as_slice)
     }
 }

@@ -1,11 +1,13 @@
 //! Values and operators.
 
-use super::{Reader, sequence};
-use crate::analysis::Kinds;
+use super::Reader;
 use crate::source::Span;
-use crate::translate::portable::{Expr, Literal, Node, Op};
+use crate::translate::portable::{Expr, Kinds, Literal, Node, Op};
 use crate::tree::{self, BinaryOp, Comparison, ExprKind, Logic, LogicOp, Type, UnaryOp};
 use crate::value::Value;
+
+/// So many comparisons of a chain are nested one in another.
+const MAX_COMPARED: usize = 8;
 
 impl Reader<'_> {
     /// Reads a node in the way that suits most dialects.
@@ -39,15 +41,16 @@ impl Reader<'_> {
             ExprKind::CompareChain(first, links) => self.chain(first, links, span),
             ExprKind::Logic(op, logic, left, right) => self.logic(*op, *logic, left, right, span),
             ExprKind::Coalesce(left, right) => {
-                let (mut steps, left) = (Vec::new(), self.expr(left));
+                let mut steps = Vec::new();
+                let left = self.expr(left);
                 let left = self.hold("value", left, &mut steps);
                 let is_nil = left.clone().inside(Node::Is(Kinds::NIL));
                 let right = self.expr(right);
                 if !right.diverts() {
-                    return sequence(steps, Expr::branch(is_nil, right, left, span), span);
+                    return Expr::sequence(steps, Expr::branch(is_nil, right, left, span), span);
                 }
                 steps.push(Expr::when(is_nil, right, span));
-                sequence(steps, left, span)
+                Expr::sequence(steps, left, span)
             }
             ExprKind::Convert(ty, operand) => {
                 let operand = self.expr(operand);
@@ -174,7 +177,7 @@ impl Reader<'_> {
             let key = self.hold("key", key, &mut steps);
             steps.push(self.call("set_index", vec![value, map.clone(), key], span));
         }
-        sequence(steps, map, span)
+        Expr::sequence(steps, map, span)
     }
 
     fn chain(
@@ -183,23 +186,25 @@ impl Reader<'_> {
         links: &[(Comparison, tree::Expr)],
         span: Span,
     ) -> Expr {
-        let Some(((op, next), rest)) = links.split_first() else {
-            return Expr::bool(true, span);
-        };
-        let (mut steps, first) = (Vec::new(), self.expr(first));
+        let mut steps = Vec::new();
+        let first = self.expr(first);
         let mut left = self.hold("operand", first, &mut steps);
-        let mut tests = Vec::new();
-        for (op, next) in
-            std::iter::once((op, next)).chain(rest.iter().map(|(op, next)| (op, next)))
-        {
-            let right = self.expr(next);
-            let right = self.hold("operand", right, &mut steps);
-            let test = self.compare(*op, vec![left, right.clone()], span);
-            tests.push((std::mem::take(&mut steps), test));
-            left = right;
+        let mut rows = Vec::new();
+        for row in links.chunks(MAX_COMPARED) {
+            let mut tests = Vec::new();
+            for (op, next) in row {
+                let right = self.expr(next);
+                let right = self.hold("operand", right, &mut steps);
+                let test = self.compare(*op, vec![left, right.clone()], span);
+                tests.push((std::mem::take(&mut steps), test));
+                left = right;
+            }
+            let nest = |rest, (steps, test): (Vec<Expr>, Expr)| {
+                Expr::sequence(steps, test.and(rest), span)
+            };
+            rows.push(tests.into_iter().rfold(Expr::bool(true, span), nest));
         }
-        let nest = |rest, (steps, test): (Vec<Expr>, Expr)| sequence(steps, test.and(rest), span);
-        tests.into_iter().rfold(Expr::bool(true, span), nest)
+        Expr::bool(true, span).joined(rows, Expr::and)
     }
 
     fn logic(
@@ -215,7 +220,8 @@ impl Reader<'_> {
             let node = if is_and { Node::And } else { Node::Or };
             return Expr::new(node, vec![self.truth(left), self.truth(right)], span);
         }
-        let (mut steps, left) = (Vec::new(), self.expr(left));
+        let mut steps = Vec::new();
+        let left = self.expr(left);
         let left = self.hold("left", left, &mut steps);
         let (goes_on, decided, rest) = if logic == Logic::KeepsLeft {
             let truth = self.call("truth", vec![left.clone()], span);
@@ -233,18 +239,15 @@ impl Reader<'_> {
             );
             let left = self.call("undecided", vec![left, Expr::bool(is_and, span)], span);
             let operands = vec![left, self.expr(right)];
-            let rest = self.binary(
-                if is_and {
-                    BinaryOp::BitAnd
-                } else {
-                    BinaryOp::BitOr
-                },
-                operands,
-                span,
-            );
+            let op = if is_and {
+                BinaryOp::BitAnd
+            } else {
+                BinaryOp::BitOr
+            };
+            let rest = self.binary(op, operands, span);
             (decides.negated(), Expr::bool(!is_and, span), rest)
         };
-        sequence(steps, Expr::branch(goes_on, rest, decided, span), span)
+        Expr::sequence(steps, Expr::branch(goes_on, rest, decided, span), span)
     }
 
     /// A link of a chain. If it is optional, it is skipped for a nil object.
@@ -268,14 +271,12 @@ impl Reader<'_> {
         let chain = self.scope.storage.chain.take();
         let linked = link(self, object);
         self.scope.storage.chain = chain;
-        sequence(steps, Expr::branch(is_nil, skip, linked, span), span)
+        Expr::sequence(steps, Expr::branch(is_nil, skip, linked, span), span)
     }
 
     fn optional_chain(&mut self, chain: &tree::Expr, span: Span) -> Expr {
-        let (label, result) = (
-            self.program.add_label(),
-            self.program.add_temporary("found"),
-        );
+        let label = self.program.add_label();
+        let result = self.program.add_temporary("found");
         let outer = self.scope.storage.chain.replace(label);
         let value = self.expr(chain);
         self.scope.storage.chain = outer;
@@ -283,7 +284,7 @@ impl Reader<'_> {
             Expr::assign(result, Expr::nil(span), span),
             Expr::assign(result, value, span).inside(Node::Labeled(label)),
         ];
-        sequence(steps, Expr::variable(result, span), span)
+        Expr::sequence(steps, Expr::variable(result, span), span)
     }
 }
 

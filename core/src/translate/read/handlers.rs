@@ -4,13 +4,14 @@
 //! labels. One that resumes at a statement is run from a `catch` around each that can trap.
 //! Whatever else there is goes by steps.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
+use super::Reader;
 use super::steps::{has, is_about_traps};
-use super::{Reader, sequence};
+use super::stretches::{Handler, Stretch, statement_count, stretches};
 use crate::source::Span;
 use crate::translate::portable::{Expr, Function, FunctionId, Label, Node, Op, VarId};
-use crate::tree::{self, Callee, ExprKind, LabelId, Resumption, Var};
+use crate::tree::{self, Callee, ExprKind, LabelId, Resumption};
 
 /// The most statements that the copies of a handler may add up to.
 const MAX_COPIED: usize = 200;
@@ -39,105 +40,6 @@ struct Running {
     is_apart: bool,
 }
 
-#[derive(Clone, Copy)]
-struct Handler<'a> {
-    label: LabelId,
-    /// From its label to the end of the function.
-    items: &'a [tree::Expr],
-}
-
-/// Statements of a function's own block, with the handler that guards them.
-type Stretch<'a> = (&'a [tree::Expr], Option<Handler<'a>>);
-
-impl Handler<'_> {
-    fn has(self, test: impl Fn(&ExprKind) -> bool) -> bool {
-        self.items.iter().any(|item| has(item, &test))
-    }
-
-    fn resumes_at(self, at: Resumption) -> bool {
-        self.has(|kind| matches!(kind, ExprKind::Resume(resume) if resume.at == at))
-    }
-
-    fn resumes_at_labels(self) -> bool {
-        self.has(|kind| matches!(kind, ExprKind::Resume(resume) if matches!(resume.at, Resumption::Label(_))))
-    }
-
-    /// Whether it can resume at the statement that trapped, or just after it.
-    fn resumes(self) -> bool {
-        self.resumes_at(Resumption::Same) || self.resumes_at(Resumption::Next)
-    }
-
-    fn uses_locals(self) -> bool {
-        let mut found = self.has(|kind| matches!(kind, ExprKind::Variable(Var::Local(_))));
-        for item in self.items {
-            item.walk(&mut |expr| {
-                expr.for_each_binding(&mut |var| found |= matches!(var, Var::Local(_)));
-            });
-        }
-        found
-    }
-
-    fn span(self) -> Span {
-        self.items[0].span.to(self.items[self.items.len() - 1].span)
-    }
-}
-
-fn statement_count(items: &[tree::Expr]) -> usize {
-    let mut count = 0;
-    for item in items {
-        item.walk(&mut |expr| count += usize::from(matches!(expr.kind, ExprKind::Checkpoint(_))));
-    }
-    count
-}
-
-/// Splits a body where its handler changes, unless that can depend on the path taken.
-fn stretches(body: &tree::Expr) -> Option<Vec<Stretch<'_>>> {
-    let ExprKind::Block(block) = &body.kind else {
-        return None;
-    };
-    let is_irregular = |kind: &ExprKind| match kind {
-        ExprKind::Resume(resume) => resume.token.is_some(),
-        _ => matches!(kind, ExprKind::Gosub(_)),
-    };
-    let changes_handler =
-        |kind: &ExprKind| matches!(kind, ExprKind::PushHandler(_) | ExprKind::PopHandler);
-    if block.yields || has(body, is_irregular) {
-        return None;
-    }
-    let (mut stretches, mut start, mut armed) = (Vec::new(), 0, None);
-    for (position, item) in block.items.iter().enumerate() {
-        let statement = match &item.kind {
-            ExprKind::Checkpoint(checkpoint) => &checkpoint.body,
-            _ => item,
-        };
-        let next = match (&statement.kind, armed) {
-            (&ExprKind::PushHandler(label), None) => {
-                let is_label =
-                    |item: &tree::Expr| matches!(item.kind, ExprKind::Label(own) if own == label);
-                let items = &block.items[block.items.iter().position(is_label)?..];
-                Some(Handler { label, items })
-            }
-            (ExprKind::PopHandler, Some(_)) => None,
-            _ if has(statement, changes_handler) => return None,
-            _ => continue,
-        };
-        if next.is_some_and(|handler| handler.has(changes_handler)) {
-            return None;
-        }
-        stretches.push((&block.items[start..position], armed));
-        (start, armed) = (position + 1, next);
-    }
-    stretches.push((&block.items[start..], armed));
-    Some(stretches)
-}
-
-/// Whether a call of the function may pop a handler of its caller's.
-fn may_pop_outward(function: &tree::Function) -> bool {
-    let body = &function.body;
-    has(body, |kind| matches!(kind, ExprKind::PopHandler))
-        && (stretches(body).is_none() || has(body, |kind| matches!(kind, ExprKind::Goto(_))))
-}
-
 impl<'a> Reader<'a> {
     /// A function's body, if it has handlers and they can be structured.
     pub(super) fn with_handlers(&mut self, body: &'a tree::Expr) -> Option<Expr> {
@@ -149,9 +51,7 @@ impl<'a> Reader<'a> {
                     && statement_count(items) * statement_count(handler.items) > MAX_COPIED
             })
         };
-        let mut callees = (self.tree.functions.iter())
-            .filter(|function| function.kind != tree::FunctionKind::TopLevel);
-        if stretches.iter().any(is_too_long) || callees.any(may_pop_outward) {
+        if self.pops_outward || stretches.iter().any(is_too_long) {
             return None;
         }
         let mut steps = Vec::new();
@@ -162,8 +62,8 @@ impl<'a> Reader<'a> {
             let span = first.span.to(last.span);
             steps.push(self.stretch(items, handler, span));
         }
-        let end = Span::new(body.span.end, body.span.end);
-        Some(sequence(steps, Expr::nil(end), body.span))
+        let end = body.span.foot();
+        Some(Expr::sequence(steps, Expr::nil(end), body.span))
     }
 
     fn stretch(&mut self, items: &[tree::Expr], handler: Option<Handler<'a>>, span: Span) -> Expr {
@@ -177,15 +77,28 @@ impl<'a> Reader<'a> {
             let handling = this.handling(handler, trap, Default::default(), false);
             Expr::attempt(body, trap, handling, span)
         };
-        let Some(handler) = handler.filter(|handler| handler.resumes_at_labels()) else {
+        let Some(handler) = handler.filter(|handler| handler.goes_to_labels) else {
             let body = Expr::block(self.labelled_items(items, span), span);
             return guard(self, body);
         };
-        let is_target = |label| {
-            let goes_there = |kind: &ExprKind| matches!(kind, ExprKind::Goto(own) if *own == label);
-            handler.resumes_at(Resumption::Label(label))
-                || items.iter().any(|item| has(item, goes_there))
-        };
+        let mut targets = HashSet::default();
+        for item in items {
+            item.walk(&mut |expr| {
+                if let ExprKind::Goto(label) = expr.kind {
+                    targets.insert(label);
+                }
+            });
+        }
+        for item in handler.items {
+            item.walk(&mut |expr| {
+                if let ExprKind::Resume(resume) = &expr.kind
+                    && let Resumption::Label(label) = resume.at
+                {
+                    targets.insert(label);
+                }
+            });
+        }
+        let is_target = |label| targets.contains(&label);
         self.reentered_items(items, is_target, span, guard)
     }
 
@@ -195,16 +108,13 @@ impl<'a> Reader<'a> {
     }
 
     fn can_stand_apart(&self, handler: Handler) -> bool {
-        self.scope.id == self.tree.main && !handler.uses_locals() && !handler.resumes_at_labels()
+        self.scope.id == self.tree.main && !handler.uses_locals && !handler.goes_to_labels
     }
 
     /// The kind and the line of the trap that the code being read is sure to be handling.
     pub fn handled_trap(&self, span: Span) -> Option<[Expr; 2]> {
         let running = self.scope.handlers.running.as_ref()?;
-        Some([&running.kind, &running.line].map(|part| Expr {
-            span,
-            ..part.clone()
-        }))
+        Some([&running.kind, &running.line].map(|part| part.clone().spanning(span)))
     }
 
     /// A handler's statements, which leave the function if they reach its end.
@@ -216,10 +126,8 @@ impl<'a> Reader<'a> {
         is_apart: bool,
     ) -> Expr {
         let span = handler.span();
-        let (head, foot) = (
-            Span::new(span.start, span.start),
-            Span::new(span.end, span.end),
-        );
+        let head = span.head();
+        let foot = span.foot();
         let mut steps = Vec::new();
         let kind = Expr::variable(trap, head);
         let line = self.call("current_line", Vec::new(), head);
@@ -245,7 +153,10 @@ impl<'a> Reader<'a> {
         (self.scope.handlers, self.scope.jumps) = (outer, jumps);
 
         let mut body = Expr::block(items, span);
-        let calls = |kind: &ExprKind| matches!(kind, ExprKind::Call(call) if matches!(call.callee, Callee::Function(_)));
+        let calls = |kind: &ExprKind| match kind {
+            ExprKind::Call(call) => matches!(call.callee, Callee::Function(_)),
+            _ => false,
+        };
         // The functions that it calls can ask about the trap too.
         if self.program.flag("shares_traps") && handler.has(calls) {
             let earlier = self.call("share_trap", vec![kind], head);
@@ -253,7 +164,7 @@ impl<'a> Reader<'a> {
             let cleanup = self.call("forget_traps", vec![earlier], foot);
             body = self.restoring(body, cleanup, span);
         }
-        sequence(steps, body, span)
+        Expr::sequence(steps, body, span)
     }
 
     fn leave_function(&mut self, span: Span) -> Expr {
@@ -278,9 +189,7 @@ impl<'a> Reader<'a> {
                     Resumption::Label(label) => running.labels.get(&label),
                 };
                 self.scope.jumps_inward |= jump.is_none();
-                let mut jump = jump.cloned().unwrap_or_default();
-                jump.rewrite(&mut |part| part.span = span);
-                Some(jump)
+                Some(jump.cloned().unwrap_or_default().placed(span))
             }
             ExprKind::Checkpoint(checkpoint) if handlers.armed.is_some() => {
                 Some(self.resumable_statement(checkpoint, span))
@@ -293,7 +202,7 @@ impl<'a> Reader<'a> {
         let note = self.line_note(checkpoint, span);
         if checkpoint.is_part {
             let test = self.expr(&checkpoint.body);
-            return self.resumable(sequence(Vec::from_iter(note), test, span));
+            return self.resumable(Expr::sequence(Vec::from_iter(note), test, span));
         }
         let end = self.program.add_label();
         let outer = self.scope.handlers.statement.replace((end, note));
@@ -305,7 +214,8 @@ impl<'a> Reader<'a> {
             )
         };
         if !has(&checkpoint.body, has_parts) {
-            statement = self.resumable_start(sequence(vec![statement], Expr::nil(span), span));
+            statement =
+                self.resumable_start(Expr::sequence(vec![statement], Expr::nil(span), span));
         }
         self.scope.handlers.statement = outer;
         statement.inside(Node::Labeled(end))
@@ -317,7 +227,7 @@ impl<'a> Reader<'a> {
             return part;
         };
         let span = part.span;
-        self.resumable(sequence(Vec::from_iter(note), part, span))
+        self.resumable(Expr::sequence(Vec::from_iter(note), part, span))
     }
 
     /// A part of a statement. RESUME repeats it, and RESUME NEXT leaves the whole statement.
@@ -326,28 +236,31 @@ impl<'a> Reader<'a> {
         let (Some(handler), Some(&(end, _))) = (handlers.armed, handlers.statement.as_ref()) else {
             return part;
         };
-        let (span, foot) = (part.span, Span::new(part.span.end, part.span.end));
-        let (trap, retry) = (self.program.add_temporary("trap"), self.program.add_label());
+        let span = part.span;
+        let foot = part.span.foot();
+        let trap = self.program.add_temporary("trap");
+        let retry = self.program.add_label();
         let jumps = [Node::Continue(retry), Node::Break(end)].map(|jump| Expr::leaf(jump, foot));
-        let handling = match self.can_stand_apart(handler) {
-            true => self.call_handler(handler, Expr::variable(trap, foot), jumps),
-            false => self.handling(handler, trap, jumps, false),
+        let handling = if self.can_stand_apart(handler) {
+            self.call_handler(handler, Expr::variable(trap, foot), jumps)
+        } else {
+            self.handling(handler, trap, jumps, false)
         };
-        if !handler.resumes_at(Resumption::Same) {
+        if !handler.repeats {
             return Expr::attempt(part, trap, handling, span);
         }
         let mut steps = Vec::new();
         let value = self.hold("outcome", part, &mut steps);
-        let pass = sequence(steps, Expr::leaf(Node::Break(retry), foot), span);
+        let pass = Expr::sequence(steps, Expr::leaf(Node::Break(retry), foot), span);
         let repeated = Expr::forever(retry, Expr::attempt(pass, trap, handling, span), span);
-        sequence(vec![repeated], value, span)
+        Expr::sequence(vec![repeated], value, span)
     }
 
     /// Calls the handler as a function, which says whether to try again if it can resume both ways.
     fn call_handler(&mut self, handler: Handler<'a>, trap: Expr, jumps: [Expr; 2]) -> Expr {
         let ([again, onward], span) = (jumps, trap.span);
-        let repeats = handler.resumes_at(Resumption::Same);
-        let chooses = repeats && handler.resumes_at(Resumption::Next);
+        let repeats = handler.repeats;
+        let chooses = repeats && handler.skips;
         let id = match self.scope.handlers.functions.get(&handler.label) {
             Some(&id) => id,
             None => self.handler_function(handler, chooses),
@@ -356,20 +269,25 @@ impl<'a> Reader<'a> {
         if chooses {
             return Expr::branch(call, again, onward, span);
         }
-        sequence(vec![call], if repeats { again } else { onward }, span)
+        Expr::sequence(vec![call], if repeats { again } else { onward }, span)
     }
 
     fn handler_function(&mut self, handler: Handler<'a>, chooses: bool) -> FunctionId {
-        let (span, trap) = (handler.span(), self.program.add_variable("trap"));
-        let returns = [true, false].map(|repeats| match chooses {
-            true => Expr::bool(repeats, span).inside(Node::Return),
-            false => Expr::nil(span).inside(Node::Return),
+        let span = handler.span();
+        let trap = self.program.add_variable("trap");
+        let returns = [true, false].map(|repeats| {
+            if chooses {
+                Expr::bool(repeats, span).inside(Node::Return)
+            } else {
+                Expr::nil(span).inside(Node::Return)
+            }
         });
         let name = self.function().labels[handler.label.0 as usize].as_str();
         let function = Function {
-            name: match name.starts_with(char::is_alphabetic) {
-                true => name.to_owned(),
-                false => format!("handler_{name}"),
+            name: if name.starts_with(char::is_alphabetic) {
+                name.to_owned()
+            } else {
+                format!("handler_{name}")
             },
             parameters: vec![trap],
             body: self.handling(handler, trap, returns, true),

@@ -1,52 +1,30 @@
 //! Labels and GOTO, as blocks and loops that are left early.
 
+use std::ops::{Range, RangeInclusive};
+
+use foldhash::HashMap;
+
 use super::Reader;
 use crate::source::Span;
 use crate::translate::portable::{Expr, Node, Op};
 use crate::tree::{self, ExprKind, LabelId};
 
+/// Jumps ahead are blocks that are left early, unless those would nest deeper than this.
+const MAX_NESTED: usize = 16;
+
 impl Reader<'_> {
     /// The items of a block. A GOTO inside it, at any depth, may go to a label among them.
     pub(super) fn labelled_items(&mut self, items: &[tree::Expr], span: Span) -> Vec<Expr> {
-        let mut targets = foldhash::HashMap::default();
-        if items.iter().any(|item| label_of(item).is_some()) {
-            for (position, item) in items.iter().enumerate() {
-                item.walk(&mut |expr| {
-                    if let ExprKind::Goto(label) = expr.kind {
-                        targets.insert(label, position);
-                    }
-                });
-            }
-        }
-        let mut sections = vec![(None, 0)];
-        let mut goes_back = false;
-        for (position, item) in items.iter().enumerate() {
-            if let Some((&label, &last_jump)) =
-                label_of(item).and_then(|label| targets.get_key_value(&label))
-            {
-                goes_back |= last_jump > position;
-                sections.push((Some(label), position));
-            }
-        }
-        let ends = sections
-            .iter()
-            .skip(1)
-            .map(|&(_, start)| start)
-            .chain([items.len()]);
-        let sections: Vec<Section> = sections
-            .iter()
-            .zip(ends)
-            .map(|(&(label, start), end)| (label, &items[start..end]))
-            .collect();
-        let items = if goes_back {
-            self.dispatch(&sections, span)
-        } else {
-            self.skip_ahead(&sections, span)
+        let jumps = jumps_among(items);
+        let sections = sections(items, |label| jumps.contains_key(&label));
+        let read = match blocks_to_leave(&sections, &jumps) {
+            Some(starts) => self.skip_ahead(&sections, &starts, span),
+            None => self.dispatch(&sections, span),
         };
         for label in sections.iter().filter_map(|(label, _)| *label) {
             self.scope.jumps.remove(&label);
         }
-        items
+        read
     }
 
     /// Statements that a handler may resume at any label among them, as a loop over the sections.
@@ -69,8 +47,8 @@ impl Reader<'_> {
         Expr::block(steps, span)
     }
 
-    /// Each label ends a block that holds all that comes before it.
-    fn skip_ahead(&mut self, sections: &[Section], span: Span) -> Vec<Expr> {
+    /// Each label ends a block, which starts at the item whose position `starts` has for it.
+    fn skip_ahead(&mut self, sections: &[Section], starts: &[usize], span: Span) -> Vec<Expr> {
         let mut ends = Vec::new();
         for label in sections.iter().filter_map(|(label, _)| *label) {
             let end = self.program.add_label();
@@ -80,19 +58,26 @@ impl Reader<'_> {
             ends.push(end);
         }
         let mut items = self.exprs(sections[0].1);
-        for (end, (_, section)) in ends.into_iter().zip(&sections[1..]) {
-            items = vec![Expr::block(items, span).inside(Node::Labeled(end))];
+        let mut position = items.len();
+        // The position of the first item that each of `items` stands for.
+        let mut positions: Vec<usize> = (0..position).collect();
+        for ((end, &start), (_, section)) in ends.into_iter().zip(starts).zip(&sections[1..]) {
+            let first = positions.partition_point(|&own| own < start);
+            let inside = items.split_off(first);
+            let at = inside[0].span.to(inside[inside.len() - 1].span);
+            items.push(Expr::block(inside, at).inside(Node::Labeled(end)));
             items.extend(self.exprs(section));
+            positions.truncate(first + 1);
+            positions.extend(position..position + section.len());
+            position += section.len();
         }
         items
     }
 
     /// A loop that runs every section from the one that the last jump chose.
     fn dispatch(&mut self, sections: &[Section], span: Span) -> Vec<Expr> {
-        let (repeat, from) = (
-            self.program.add_label(),
-            self.program.add_temporary("section"),
-        );
+        let repeat = self.program.add_label();
+        let from = self.program.add_temporary("section");
         let choose = |number: usize| Expr::assign(from, Expr::int(number as i64, span), span);
         for (number, (label, _)) in sections.iter().enumerate() {
             let jump = Expr::block(
@@ -116,10 +101,7 @@ impl Reader<'_> {
                 Expr::when(is_due, items, at)
             });
         }
-        body.push(Expr::leaf(
-            Node::Break(repeat),
-            Span::new(span.end, span.end),
-        ));
+        body.push(Expr::leaf(Node::Break(repeat), span.foot()));
         vec![
             choose(0),
             Expr::forever(repeat, Expr::block(body, span), span),
@@ -131,10 +113,7 @@ impl Reader<'_> {
         match &expr.kind {
             ExprKind::Label(_) | ExprKind::ReturnFromSubroutine(_) => Expr::nil(span),
             ExprKind::Goto(label) => match self.scope.jumps.get(label).cloned() {
-                Some(mut jump) => {
-                    jump.rewrite(&mut |part| part.span = span);
-                    jump
-                }
+                Some(jump) => jump.placed(span),
                 None => {
                     self.scope.jumps_inward = true;
                     Expr::nil(span)
@@ -162,4 +141,58 @@ fn label_of(item: &tree::Expr) -> Option<LabelId> {
         ExprKind::Label(label) => Some(label),
         _ => None,
     }
+}
+
+/// For each label that some GOTO among the items goes to, the first and the last item with one.
+fn jumps_among(items: &[tree::Expr]) -> HashMap<LabelId, RangeInclusive<usize>> {
+    let mut jumps = HashMap::default();
+    if items.iter().all(|item| label_of(item).is_none()) {
+        return jumps;
+    }
+    for (position, item) in items.iter().enumerate() {
+        item.walk(&mut |expr| {
+            if let ExprKind::Goto(label) = expr.kind {
+                let from = jumps.entry(label).or_insert(position..=position);
+                *from = *from.start()..=position;
+            }
+        });
+    }
+    jumps
+}
+
+/// The items up to the first label that is a target, which may be none, and those from each.
+fn sections(items: &[tree::Expr], is_target: impl Fn(LabelId) -> bool) -> Vec<Section<'_>> {
+    let entry = |item: &tree::Expr| label_of(item).filter(|&label| is_target(label));
+    let runs = items.chunk_by(|_, next| entry(next).is_none());
+    let mut sections: Vec<Section> = runs.map(|run| (entry(&run[0]), run)).collect();
+    if sections.first().is_none_or(|(label, _)| label.is_some()) {
+        sections.insert(0, (None, &[]));
+    }
+    sections
+}
+
+/// Where a block must start for each label to end it, if all jumps go ahead and are not tangled.
+fn blocks_to_leave(
+    sections: &[Section],
+    jumps: &HashMap<LabelId, RangeInclusive<usize>>,
+) -> Option<Vec<usize>> {
+    // The outermost blocks so far, each with how deeply blocks nest in it.
+    let mut blocks: Vec<(Range<usize>, usize)> = Vec::new();
+    let mut starts = Vec::new();
+    let mut position = sections[0].1.len();
+    for (label, items) in &sections[1..] {
+        let from = jumps.get(&(*label)?)?;
+        let mut start = *from.start();
+        let mut depth = 1;
+        while let Some((inner, own)) = blocks.pop_if(|(inner, _)| inner.end > start) {
+            (start, depth) = (start.min(inner.start), depth.max(own + 1));
+        }
+        if *from.end() > position || depth > MAX_NESTED {
+            return None;
+        }
+        blocks.push((start..position, depth));
+        starts.push(start);
+        position += items.len();
+    }
+    Some(starts)
 }

@@ -5,13 +5,18 @@
 
 mod calls;
 mod census;
+mod chains;
+mod choices;
 mod control;
 mod expression;
 mod finally;
 mod handlers;
 mod jumps;
+mod loops;
 mod pattern;
+mod recursion;
 mod steps;
+mod stretches;
 mod variables;
 
 use std::collections::BTreeSet;
@@ -84,6 +89,10 @@ pub struct Reader<'a> {
     /// Captured variables that are assigned, which closures reach through a cell.
     cells: HashSet<(tree::FunctionId, tree::LocalId)>,
     census: Census<'a>,
+    /// Whether some function may pop a handler of its caller's.
+    pops_outward: bool,
+    /// The part of a long chain that has been read already, and what stands for it.
+    head_of_chain: Option<(*const tree::Expr, Expr)>,
     depth: usize,
 }
 
@@ -110,21 +119,22 @@ pub(super) fn read(
     let values_take_receiver = values
         .iter()
         .any(|&id| calls::used_receiver(tree.function(id)).is_some());
-    program
-        .library
-        .flags
-        .extend(values_take_receiver.then(|| "receivers".into()));
-    let (scope, globals, cells) = (Scope::default(), HashMap::default(), variables::cells(tree));
+    if values_take_receiver {
+        program.set_flag("receivers");
+    }
+
     let mut reader = Reader {
         program,
         tree,
         sources,
         source,
-        scope,
-        globals,
+        scope: Scope::default(),
+        globals: HashMap::default(),
         values,
         values_take_receiver,
-        cells,
+        cells: variables::cells(tree),
+        pops_outward: stretches::any_pops_outward(tree),
+        head_of_chain: None,
         census: Census::of(tree),
         depth: 0,
     };
@@ -135,7 +145,7 @@ pub(super) fn read(
     for index in 0..tree.functions.len() {
         reader.read_function(tree::FunctionId(index as u32));
     }
-    calls::refuse_endless_recursion(&mut reader.program);
+    recursion::refuse_endless(&mut reader.program);
     reader.program
 }
 
@@ -164,25 +174,28 @@ impl<'a> Reader<'a> {
         };
         self.program.site = (self.source.site)(self, &function.body, false);
         let (parameters, mut items) = self.entry(function);
-        let structured = match steps::needs_steps(&function.body) {
-            true => self.with_handlers(&function.body),
-            false => Some(self.result(&function.body)),
+        let structured = if steps::needs_steps(&function.body) {
+            self.with_handlers(&function.body)
+        } else {
+            Some(self.result(&function.body))
         };
         let value = match structured.filter(|_| !self.scope.jumps_inward) {
             Some(value) => value,
             None => self.by_steps(&function.body),
         };
-        items.push(match id == self.tree.main {
-            true => self.call("finish", vec![value], Span::new(span.end, span.end)),
-            false => value.inside(Node::Return),
+        items.push(if id == self.tree.main {
+            self.call("finish", vec![value], span.foot())
+        } else {
+            value.inside(Node::Return)
         });
         let own = self.function_id(id);
         let target = self.program.function_mut(own);
         if function.kind != tree::FunctionKind::Anonymous {
             target.name = function.name.to_string();
         }
-        (target.parameters, target.body, target.span) =
-            (parameters, Expr::block(items, span), span);
+        target.parameters = parameters;
+        target.body = Expr::block(items, span);
+        target.span = span;
     }
 
     /// The value of a node, which whoever gets it may keep.
@@ -201,6 +214,10 @@ impl<'a> Reader<'a> {
 
     /// The value of a node, to look into or change where it is.
     pub fn borrowed(&mut self, expr: &tree::Expr) -> Expr {
+        self.long_chain(expr).unwrap_or_else(|| self.node(expr))
+    }
+
+    fn node(&mut self, expr: &tree::Expr) -> Expr {
         if self.depth >= MAX_DEPTH {
             return Expr::refusal(
                 "this is nested too deeply to translate",
@@ -231,16 +248,24 @@ impl<'a> Reader<'a> {
         self.program.call(helper, arguments, span)
     }
 
-    /// Evaluates a value among `steps`, and gives a way to read it later. The variable is
-    /// optimised away wherever the order of evaluation allows.
+    /// As [`Program::hold`].
     pub fn hold(&mut self, name: &str, value: Expr, steps: &mut Vec<Expr>) -> Expr {
-        let (id, span) = (self.program.add_temporary(name), value.span);
-        steps.push(Expr::assign(id, value, span));
-        Expr::variable(id, span)
+        self.program.hold(name, value, steps)
     }
 
-    /// Prints some strings as one.
-    pub fn write(&mut self, texts: Vec<Expr>, span: Span) -> Expr {
+    /// Holds each value in turn.
+    pub fn hold_all(&mut self, name: &str, values: Vec<Expr>, steps: &mut Vec<Expr>) -> Vec<Expr> {
+        values
+            .into_iter()
+            .map(|value| self.hold(name, value, steps))
+            .collect()
+    }
+
+    /// Prints some strings as one, and then a line end if asked.
+    pub fn write(&mut self, mut texts: Vec<Expr>, ends_line: bool, span: Span) -> Expr {
+        if ends_line {
+            texts.push(Expr::text("\n", span));
+        }
         Expr::op(Op::Write, vec![Expr::op(Op::Concat, texts, span)], span)
     }
 
@@ -265,10 +290,4 @@ pub fn native_call(expr: &tree::Expr) -> Option<(&'static str, &[tree::Expr])> {
         }
         _ => None,
     }
-}
-
-/// Some steps, and then a value.
-pub fn sequence(mut steps: Vec<Expr>, value: Expr, span: Span) -> Expr {
-    steps.push(value);
-    Expr::block(steps, span)
 }

@@ -1,88 +1,11 @@
 //! Patterns, as tests and assignments.
 
-use super::{Reader, sequence};
-use crate::analysis::Kinds;
+use super::Reader;
 use crate::source::Span;
-use crate::translate::portable::{Expr, Node, Op};
-use crate::tree::{self, Comparison, ExprKind, Pattern, UnaryOp};
+use crate::translate::portable::{Expr, Kinds, Node, Op};
+use crate::tree::{self, Comparison, Pattern};
 
 impl Reader<'_> {
-    /// An `If`. Where the condition is a pattern, its names are bound at the start of a branch.
-    pub(super) fn decision(
-        &mut self,
-        condition: &tree::Expr,
-        then: impl FnOnce(&mut Self) -> Expr,
-        otherwise: impl FnOnce(&mut Self) -> Expr,
-    ) -> Expr {
-        let span = condition.span;
-        let (tested, is_negated) = match &condition.kind {
-            ExprKind::Unary(UnaryOp::Not, operand) => (&**operand, true),
-            _ => (condition, false),
-        };
-        let ExprKind::Matches(subject, pattern, guard) = &tested.kind else {
-            return Expr::branch(self.truth(condition), then(self), otherwise(self), span);
-        };
-        let (mut steps, subject) = (Vec::new(), self.expr(subject));
-        let subject = self.hold("subject", subject, &mut steps);
-        let (test, bindings) = self.guarded(&subject, pattern, guard.as_deref(), true, span);
-        let (mut matched, mut unmatched) = (then(self), otherwise(self));
-        if is_negated {
-            std::mem::swap(&mut matched, &mut unmatched);
-        }
-        sequence(
-            steps,
-            Expr::branch(test, sequence(bindings, matched, span), unmatched, span),
-            span,
-        )
-    }
-
-    pub(super) fn read_match(&mut self, choice: &tree::Match, span: Span) -> Expr {
-        let (mut steps, subject) = (Vec::new(), self.expr(&choice.subject));
-        let subject = self.resumable_start(subject);
-        let subject = self.hold("subject", Expr { span, ..subject }, &mut steps);
-        let otherwise = choice
-            .otherwise
-            .as_ref()
-            .map_or(Expr::nil(span), |otherwise| self.expr(otherwise));
-        sequence(
-            steps,
-            self.arms(&subject, &choice.arms, choice.forgiving, otherwise),
-            span,
-        )
-    }
-
-    pub(super) fn arms(
-        &mut self,
-        subject: &Expr,
-        arms: &[tree::Arm],
-        forgiving: bool,
-        otherwise: Expr,
-    ) -> Expr {
-        let mut read = Vec::new();
-        for arm in arms {
-            let subject = Expr {
-                span: arm.span,
-                ..subject.clone()
-            };
-            let (test, bindings) = self.guarded(
-                &subject,
-                &arm.pattern,
-                arm.guard.as_ref(),
-                forgiving,
-                arm.span,
-            );
-            read.push((
-                test,
-                sequence(bindings, self.expr(&arm.body), arm.body.span),
-                arm.span,
-            ));
-        }
-        read.into_iter()
-            .rfold(otherwise, |rest, (test, body, span)| {
-                Expr::branch(test, body, rest, span)
-            })
-    }
-
     /// The test, and what is left to bind once it holds.
     pub(super) fn guarded(
         &mut self,
@@ -95,7 +18,7 @@ impl Reader<'_> {
         let mut bindings = Vec::new();
         let mut test = self.pattern(subject.clone(), pattern, &mut bindings, span);
         if let Some(guard) = guard {
-            test = test.and(sequence(
+            test = test.and(Expr::sequence(
                 std::mem::take(&mut bindings),
                 self.truth(guard),
                 guard.span,
@@ -139,43 +62,36 @@ impl Reader<'_> {
                 .and(compare(self, Comparison::LessOrEqual, high)),
             Pattern::Sequence { items, open } => {
                 let helper = if *open { "has_at_least" } else { "has_items" };
-                let mut test = self.call(
-                    helper,
-                    vec![subject.clone(), Expr::int(items.len() as i64, span)],
-                    span,
-                );
-                for (position, item) in items.iter().enumerate() {
-                    let part = self.call(
-                        "part",
-                        vec![subject.clone(), Expr::int(position as i64, span)],
-                        span,
-                    );
-                    test = test.and(self.pattern(part, item, bindings, span));
+                let count = Expr::int(items.len() as i64, span);
+                let fits = self.call(helper, vec![subject.clone(), count], span);
+                let mut tests = Vec::new();
+                for (position, item) in (0..).zip(items) {
+                    let operands = vec![subject.clone(), Expr::int(position, span)];
+                    let part = self.call("part", operands, span);
+                    tests.push(self.pattern(part, item, bindings, span));
                 }
-                test
+                fits.joined(tests, Expr::and)
             }
             Pattern::Entries(entries) => {
-                let mut test = self.call(
-                    "has_entries",
-                    vec![subject.clone(), Expr::int(entries.len() as i64, span)],
-                    span,
-                );
+                let count = Expr::int(entries.len() as i64, span);
+                let fits = self.call("has_entries", vec![subject.clone(), count], span);
+                let mut tests = Vec::new();
                 for (key, entry) in entries {
                     let operands = vec![subject.clone(), self.expr(key)];
-                    test = test.and(self.call("has_entry", operands.clone(), span));
+                    tests.push(self.call("has_entry", operands.clone(), span));
                     let part = self.call("index", operands, span);
-                    test = test.and(self.pattern(part, entry, bindings, span));
+                    tests.push(self.pattern(part, entry, bindings, span));
                 }
-                test
+                fits.joined(tests, Expr::and)
             }
             Pattern::Either(choices) => {
-                choices
-                    .iter()
-                    .fold(Expr::bool(false, span), |earlier, choice| {
-                        let mut own = Vec::new();
-                        let test = self.pattern(subject.clone(), choice, &mut own, span);
-                        earlier.or(test.and(sequence(own, Expr::bool(true, span), span)))
-                    })
+                let mut tests = Vec::new();
+                for choice in choices {
+                    let mut own = Vec::new();
+                    let test = self.pattern(subject.clone(), choice, &mut own, span);
+                    tests.push(test.and(Expr::sequence(own, Expr::bool(true, span), span)));
+                }
+                Expr::bool(false, span).joined(tests, Expr::or)
             }
             Pattern::Extract {
                 test,
@@ -189,7 +105,8 @@ impl Reader<'_> {
                 }
                 let mut steps = Vec::new();
                 let found = self.hold("found", found, &mut steps);
-                let mut test = sequence(steps, found.clone().inside(Node::Is(Kinds::LIST)), span);
+                let mut test =
+                    Expr::sequence(steps, found.clone().inside(Node::Is(Kinds::LIST)), span);
                 for (position, part) in (0..).zip(parts) {
                     let item = Expr::op(
                         Op::Item,

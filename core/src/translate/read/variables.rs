@@ -2,8 +2,8 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::Reader;
 use super::expression::{literal, operator_helper};
-use super::{Reader, sequence};
 use crate::source::Span;
 use crate::translate::portable::{Expr, Label, Literal, Node, Op, VarId};
 use crate::tree::{self, AssignOrder, Callee, ExprKind, LocalId, Typing, Var};
@@ -202,20 +202,23 @@ impl Reader<'_> {
 
     /// Assigns to a variable, converting as it is declared to.
     pub fn store(&mut self, var: Var, value: Expr, span: Span) -> Expr {
-        let (id, value) = (self.variable_id(var), self.stored(var, value));
-        match self.is_cell(var) {
-            true => Expr::op(
+        let id = self.variable_id(var);
+        let value = self.stored(var, value);
+        if self.is_cell(var) {
+            Expr::op(
                 Op::SetEntry,
                 vec![value, Expr::variable(id, span), Expr::text("value", span)],
                 span,
-            ),
-            false => Expr::assign(id, value, span),
+            )
+        } else {
+            Expr::assign(id, value, span)
         }
     }
 
     /// Like [`Reader::store`], but earlier closures keep the variable that they had.
     pub fn store_afresh(&mut self, var: Var, value: Expr, span: Span) -> Expr {
-        let (id, mut value) = (self.variable_id(var), self.stored(var, value));
+        let id = self.variable_id(var);
+        let mut value = self.stored(var, value);
         if self.is_cell(var) {
             value = Expr::new(Node::Map, vec![Expr::text("value", span), value], span);
         }
@@ -257,11 +260,9 @@ impl Reader<'_> {
         if let Some(var) = root(&assign.target)
             && self.declaration(var).constant
         {
-            let (value, name) = (
-                self.expr(&assign.value),
-                Expr::text(self.declaration(var).name.as_str(), span),
-            );
-            return sequence(vec![value], self.call("read_only", vec![name], span), span);
+            let value = self.expr(&assign.value);
+            let name = Expr::text(self.declaration(var).name.as_str(), span);
+            return Expr::sequence(vec![value], self.call("read_only", vec![name], span), span);
         }
         let mut value = self.expr(&assign.value);
         let mut steps = Vec::new();
@@ -307,7 +308,7 @@ impl Reader<'_> {
         let value = self.hold("value", value, &mut steps);
         place.insert(0, value.clone());
         steps.push(self.call(&format!("set_{helper}"), place, span));
-        sequence(
+        Expr::sequence(
             steps,
             if assign.yields {
                 value
@@ -342,7 +343,8 @@ impl Reader<'_> {
             if assign.order == AssignOrder::ValueObjectKey {
                 value = self.hold("value", value, &mut steps);
             }
-            let (old, operand) = (self.read_variable(var, span), self.copy(value));
+            let old = self.read_variable(var, span);
+            let operand = self.copy(value);
             value = self.update(op, old, operand, span);
         }
         // An update leaves the variable owning what it did.
@@ -358,9 +360,10 @@ impl Reader<'_> {
     /// The new value for `old op= operand`, by the prelude's `update_` helper if it has one.
     fn update(&mut self, op: tree::BinaryOp, old: Expr, operand: Expr, span: Span) -> Expr {
         let own = format!("update_{}", operator_helper(op));
-        match self.program.has_helper(&own, 2) {
-            true => self.call(&own, vec![old, operand], span),
-            false => self.binary(op, vec![old, operand], span),
+        if self.program.has_helper(&own, 2) {
+            self.call(&own, vec![old, operand], span)
+        } else {
+            self.binary(op, vec![old, operand], span)
         }
     }
 }

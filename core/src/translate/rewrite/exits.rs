@@ -1,34 +1,32 @@
 //! Jumps for a target that can only leave or continue its innermost loop.
 
+use super::flatten::drop_unreached;
 use crate::translate::Job;
-use crate::translate::portable::{Expr, Label, Node, Program, Role};
-use crate::translate::specialise::opposite;
+use crate::translate::portable::{Expr, Label, Node, Program, Role, VarId};
+
+/// A block that is left from more places than this becomes a loop, as branches would nest deeply.
+const MAX_BRANCHES: usize = 40;
 
 /// Removes each `Labeled` from a flattened program, and each jump past the innermost loop.
 pub fn single_exits(job: &mut Job) {
     job.program.rewrite_bodies(|program, id, body| {
         body.rewrite(&mut continue_at_end);
-        body.rewrite(&mut |block| {
-            if block.node == Node::Block {
-                block.parts = std::mem::take(&mut block.parts)
-                    .into_iter()
-                    .flat_map(unlabel)
-                    .collect();
-            }
-        });
-        body.rewrite(&mut |block| {
-            if block.node == Node::Block {
-                let statements = std::mem::take(&mut block.parts).into_iter();
-                block.parts = statements
-                    .flat_map(|statement| relay_jumps(program, statement))
-                    .collect();
-            }
-        });
+        replace_statements(body, unlabel);
+        replace_statements(body, |statement| relay_jumps(program, statement));
         body.rewrite(&mut drop_last_continue);
         body.rewrite(&mut tidy_branch);
         guard_clauses(body, program.function(id).role != Role::Script, false);
     });
     job.infer();
+}
+
+fn replace_statements(body: &mut Expr, mut replace: impl FnMut(Expr) -> Vec<Expr>) {
+    body.rewrite(&mut |block| {
+        if block.node == Node::Block {
+            let statements = std::mem::take(&mut block.parts).into_iter();
+            block.parts = statements.flat_map(&mut replace).collect();
+        }
+    });
 }
 
 /// Leaving a block at the end of a loop's body is going on to the next pass.
@@ -67,12 +65,14 @@ fn unlabel(mut statement: Expr) -> Vec<Expr> {
     };
     let label = *label;
     let [mut body] = statement.take_parts();
-    let mut branched = body.clone();
-    if skip_by_branching(&mut branched.parts, label) {
-        return branched.parts;
+    if body.count(|expr| expr.node == Node::Break(label)) <= MAX_BRANCHES {
+        let mut branched = body.parts.clone();
+        if skip_by_branching(&mut branched, label) {
+            return branched;
+        }
     }
     if !body.diverts() {
-        let end = crate::source::Span::new(span.end, span.end);
+        let end = span.foot();
         body.parts.push(Expr::leaf(Node::Break(label), end));
     }
     vec![Expr::forever(label, body, span)]
@@ -108,39 +108,38 @@ fn relay_jumps(program: &mut Program, mut statement: Expr) -> Vec<Expr> {
     let Some(own) = statement.node.loop_label() else {
         return vec![statement];
     };
-    let mut inner = Vec::new();
-    statement.walk(&mut |expr| inner.extend(expr.node.loop_label()));
-    let mut flags = Vec::new();
+    let inner = statement.labels();
+    let mut flags: Vec<(Node, VarId)> = Vec::new();
     statement.rewrite(&mut |block| {
-        let Some(jump) = block.parts.last_mut().filter(|_| block.node == Node::Block) else { return };
-        if !matches!(jump.node, Node::Break(label) | Node::Continue(label) if !inner.contains(&label)) {
+        if block.node != Node::Block {
             return;
         }
-        let (span, node) = (jump.span, std::mem::replace(&mut jump.node, Node::Break(own)));
-        let flag = flags.iter().find(|(known, _)| *known == node).map(|&(_, flag)| flag).unwrap_or_else(|| {
-            let flag = program.add_temporary("leaving");
+        let Some(mut jump) = block.parts.pop_if(|last| last.jumps_out_of(&inner)) else {
+            return;
+        };
+        let span = jump.span;
+        let node = std::mem::replace(&mut jump.node, Node::Break(own));
+        let known = flags
+            .iter()
+            .find(|(other, _)| *other == node)
+            .map(|&(_, flag)| flag);
+        let flag = known.unwrap_or_else(|| program.add_temporary("leaving"));
+        if known.is_none() {
             flags.push((node, flag));
-            flag
-        });
-        block.parts.insert(block.parts.len() - 1, Expr::assign(flag, Expr::bool(true, span), span));
+        }
+        block
+            .parts
+            .extend([Expr::assign(flag, Expr::bool(true, span), span), jump]);
     });
-    let (span, end) = (
-        statement.span,
-        crate::source::Span::new(statement.span.end, statement.span.end),
-    );
-    let mut statements: Vec<Expr> = flags
-        .iter()
-        .map(|&(_, flag)| Expr::assign(flag, Expr::bool(false, span), span))
-        .collect();
+    let span = statement.span;
+    let end = statement.span.foot();
+    let reset = |&(_, flag): &(Node, VarId)| Expr::assign(flag, Expr::bool(false, span), span);
+    let mut statements: Vec<Expr> = flags.iter().map(reset).collect();
     statements.push(statement);
-    let relay = |(node, flag)| {
-        Expr::when(
-            Expr::variable(flag, end),
-            Expr::block(vec![Expr::leaf(node, end)], end),
-            end,
-        )
-    };
-    statements.extend(flags.into_iter().map(relay));
+    for (node, flag) in flags {
+        let jump = Expr::block(vec![Expr::leaf(node, end)], end);
+        statements.push(Expr::when(Expr::variable(flag, end), jump, end));
+    }
     statements
 }
 
@@ -148,48 +147,50 @@ fn relay_jumps(program: &mut Program, mut statement: Expr) -> Vec<Expr> {
 fn tidy_branch(expr: &mut Expr) {
     let is_empty = |block: &Expr| block.node == Node::Block && block.parts.is_empty();
     if expr.node == Node::If && is_empty(&expr.parts[1]) && !is_empty(&expr.parts[2]) {
-        expr.parts[0] = opposite(expr.parts[0].take());
-        expr.parts.swap(1, 2);
+        swap_branches(expr);
     }
-    if let Some(last) = expr
-        .parts
-        .iter()
-        .position(Expr::diverts)
-        .filter(|_| expr.node == Node::Block)
-    {
-        expr.parts.truncate(last + 1);
+    if expr.node == Node::Block {
+        drop_unreached(&mut expr.parts);
     }
 }
 
 /// Writes `if c { rest } else { throw }` as `if !c { throw }; rest`. A helper loses every `else`
 /// that follows a branch which does not come back, but the script's own chains keep their shape.
 fn guard_clauses(block: &mut Expr, is_helper: bool, is_chained: bool) {
-    let mut position = 0;
-    while let Some(statement) = block.parts.get_mut(position) {
-        position += 1;
-        let mut rest = Vec::new();
-        if statement.node == Node::If {
-            let is_exit = |branch: &Expr| matches!(branch.parts.as_slice(), [only] if matches!(only.node, Node::Throw | Node::Break(_) | Node::Continue(_)));
-            if is_exit(&statement.parts[2]) && !is_exit(&statement.parts[1]) && !is_chained {
-                statement.parts[0] = opposite(statement.parts[0].take());
-                statement.parts.swap(1, 2);
-            }
-            let is_chain = is_chained
-                || matches!(statement.parts[2].parts.as_slice(), [only] if only.node == Node::If);
-            if is_helper && statement.parts[1].diverts()
-                || is_exit(&statement.parts[1]) && !is_chain
-            {
-                rest = std::mem::take(&mut statement.parts[2].parts);
-            }
-        }
+    let mut pending = std::mem::take(&mut block.parts);
+    pending.reverse();
+    while let Some(mut statement) = pending.pop() {
         let is_choice = statement.node == Node::If;
-        for (index, inner) in statement.blocks_mut().enumerate() {
-            guard_clauses(
-                inner,
-                is_helper,
-                is_choice && index == 1 && inner.parts.len() == 1,
-            );
+        if is_choice {
+            if is_exit(&statement.parts[2]) && !is_exit(&statement.parts[1]) && !is_chained {
+                swap_branches(&mut statement);
+            }
+            let [_, then, otherwise] = &mut statement.parts[..] else {
+                unreachable!("an `If` has three parts")
+            };
+            let is_chain =
+                is_chained || matches!(&otherwise.parts[..], [only] if only.node == Node::If);
+            if is_helper && then.diverts() || is_exit(then) && !is_chain {
+                pending.extend(otherwise.parts.drain(..).rev());
+            }
         }
-        block.parts.splice(position..position, rest);
+        for (index, inner) in statement.blocks_mut().enumerate() {
+            let is_chained = is_choice && index == 1 && inner.parts.len() == 1;
+            guard_clauses(inner, is_helper, is_chained);
+        }
+        block.parts.push(statement);
     }
+}
+
+/// Whether a branch only throws or jumps.
+fn is_exit(branch: &Expr) -> bool {
+    let [only] = &branch.parts[..] else {
+        return false;
+    };
+    matches!(only.node, Node::Throw | Node::Break(_) | Node::Continue(_))
+}
+
+fn swap_branches(choice: &mut Expr) {
+    choice.parts[0] = choice.parts[0].take().opposite();
+    choice.parts.swap(1, 2);
 }

@@ -1,8 +1,8 @@
 //! Replaces operations that a target lacks by helpers.
 
-use crate::analysis::Kinds;
-use crate::translate::portable::{Expr, Node, Op, Program};
-use crate::translate::read::sequence;
+use foldhash::HashMap;
+
+use crate::translate::portable::{Expr, Kinds, Node, Obstacle, Op, Program};
 use crate::translate::{Job, Stop};
 
 /// Replaces each operation that `lacks` picks by the helper `@name` of the target's prelude or the
@@ -10,27 +10,24 @@ use crate::translate::{Job, Stop};
 pub fn expand(job: &mut Job, lacks: impl Fn(Op, &Expr) -> bool) -> Result<(), Stop> {
     let is_lacking = |expr: &Expr| matches!(expr.node, Node::Op(op) if lacks(op, expr));
     while job.program.any(is_lacking) {
-        let mut places = foldhash::HashMap::default();
-        job.program
-            .walk(|expr| places.extend(is_lacking(expr).then(|| (expr.id, job.blame(expr)))));
-        job.program.rewrite(|program, expr| {
-            if let (Node::Op(op), Some(&place)) = (&expr.node, places.get(&expr.id)) {
-                let name = format!("@{}", op.name());
-                *expr = match program.link(&name, expr.parts.len()) {
-                    Some(id) => {
-                        Expr::new(Node::Call(id), std::mem::take(&mut expr.parts), expr.span)
-                    }
-                    None => {
-                        let reason =
-                            format!("the target has nothing for the operation `{}`", op.name());
-                        Expr::refusal(
-                            &reason,
-                            "take this step out, translate the rest, and port the step by hand",
-                            place,
-                        )
-                    }
-                };
+        let mut places = HashMap::default();
+        job.program.walk(|expr| {
+            if is_lacking(expr) {
+                places.insert(expr.id, job.blame(expr));
             }
+        });
+        job.program.rewrite(|program, expr| {
+            let (&Node::Op(op), Some(&place)) = (&expr.node, places.get(&expr.id)) else {
+                return;
+            };
+            let name = op.name();
+            *expr = match program.link(&format!("@{name}"), expr.parts.len()) {
+                Some(id) => Expr::new(Node::Call(id), std::mem::take(&mut expr.parts), expr.span),
+                None => {
+                    let reason = format!("the target has nothing for the operation `{name}`");
+                    Expr::refusal(&reason, Obstacle::PORT_BY_HAND, place)
+                }
+            };
         });
         job.specialise()?;
     }
@@ -52,15 +49,14 @@ pub fn single_tests(job: &mut Job) {
 
 fn single_test(program: &mut Program, subject: Expr, kinds: Kinds) -> Expr {
     let span = subject.span;
-    let (yes, no) = (subject.ty.kinds & kinds, subject.ty.kinds - kinds);
+    let yes = subject.ty.kinds & kinds;
+    let no = subject.ty.kinds - kinds;
     let is_inverted = no == Kinds::NIL || no.each().count() < yes.each().count();
     let tested = if is_inverted { no } else { yes };
     let mut steps = Vec::new();
     let mut value = subject;
     if tested.each().count() != 1 && value.as_variable().is_none() {
-        let held = program.add_temporary("value");
-        steps.push(Expr::assign(held, value, span));
-        value = Expr::variable(held, span);
+        value = program.hold("value", value, &mut steps);
     }
     let tests = tested
         .each()
@@ -70,6 +66,6 @@ fn single_test(program: &mut Program, subject: Expr, kinds: Kinds) -> Expr {
     if steps.is_empty() {
         test
     } else {
-        sequence(steps, test, span)
+        Expr::sequence(steps, test, span)
     }
 }

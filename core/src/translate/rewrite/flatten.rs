@@ -4,11 +4,10 @@
 //! a function gives its result by `Return`, and each variable is assigned before it is read. A
 //! statement is a node that is no operand, or a call, or an operation that changes a container.
 
-use crate::analysis::{Effects, Summaries};
 use crate::source::Span;
 use crate::translate::Job;
+use crate::translate::analysis::{Effects, Summaries};
 use crate::translate::portable::{Action, Expr, Node, Program, VarId};
-use crate::translate::specialise::opposite;
 
 /// A larger conditional reads better as a statement.
 const MAX_CONDITIONAL: usize = 24;
@@ -36,29 +35,24 @@ pub fn flatten(job: &mut Job, expressions: Expressions) {
     assign_initial_values(&mut job.program);
     let summaries = Summaries::new(&job.program);
     job.program.rewrite_bodies(|program, _, body| {
-        *body = Flattener {
+        let mut flattener = Flattener {
             program,
             summaries: &summaries,
             expressions,
-        }
-        .block(body.take(), Destination::Nowhere);
+        };
+        *body = flattener.block(body.take(), Destination::Nowhere);
         drop_final_return(body);
     });
     job.infer();
 }
 
 fn assign_initial_values(program: &mut Program) {
-    let mut globals = std::collections::BTreeSet::new();
-    program.walk(|expr| globals.extend(expr.mentioned().filter(|&id| program.variable(id).global)));
+    let mut globals = program.globals();
     program.rewrite_bodies(|program, function, body| {
-        let mut own = if function == Program::MAIN {
-            globals.clone()
-        } else {
-            Default::default()
-        };
-        body.walk(&mut |expr| {
-            own.extend(expr.mentioned().filter(|&id| !program.variable(id).global))
-        });
+        let mut own = program.locals_in(body);
+        if function == Program::MAIN {
+            own.append(&mut globals);
+        }
         own.retain(|&id| program.variable(id).initial_is_read);
         let assign = |id| {
             let initial = Expr::literal(program.variable(id).initial.clone(), Span::default());
@@ -94,37 +88,28 @@ struct Flattener<'a> {
 
 impl Flattener<'_> {
     fn block(&mut self, expr: Expr, destination: Destination) -> Expr {
-        let (span, mut statements) = (expr.span, Vec::new());
+        let span = expr.span;
+        let mut statements = Vec::new();
         self.statement(expr, destination, &mut statements);
-        if let Some(last) = statements.iter().position(Expr::diverts) {
-            statements.truncate(last + 1);
-        }
+        drop_unreached(&mut statements);
         Expr::block(statements, span)
     }
 
     fn statement(&mut self, mut expr: Expr, destination: Destination, out: &mut Vec<Expr>) {
         let span = expr.span;
         match expr.node {
-            Node::Block if !expr.parts.is_empty() => {
-                let last = expr.parts.len() - 1;
-                for (index, item) in expr.parts.into_iter().enumerate() {
-                    self.statement(
-                        item,
-                        if index == last {
-                            destination
-                        } else {
-                            Destination::Nowhere
-                        },
-                        out,
-                    );
+            Node::Block => {
+                if let Some(last) = expr.parts.pop() {
+                    for item in expr.parts {
+                        self.statement(item, Destination::Nowhere, out);
+                    }
+                    return self.statement(last, destination, out);
                 }
-                return;
             }
-            Node::Block => {}
             Node::If
                 if destination != Destination::Nowhere
-                    && self.is_plain(&expr)
-                    && expr.count(|_| true) <= MAX_CONDITIONAL =>
+                    && !expr.is_larger_than(MAX_CONDITIONAL)
+                    && self.is_plain(&expr) =>
             {
                 return deliver(expr, destination, span, out);
             }
@@ -182,12 +167,13 @@ impl Flattener<'_> {
 
     fn repeat(&mut self, mut expr: Expr) -> Expr {
         let [condition, body] = expr.take_parts();
-        let (span, mut steps) = (condition.span, Vec::new());
+        let span = condition.span;
+        let mut steps = Vec::new();
         let mut condition = self.operand(condition, &mut steps);
         let mut body = self.block(body, Destination::Nowhere);
         if let Some(label) = expr.node.loop_label().filter(|_| !steps.is_empty()) {
             let leave = Expr::block(vec![Expr::leaf(Node::Break(label), span)], span);
-            steps.push(Expr::when(opposite(condition), leave, span));
+            steps.push(Expr::when(condition.opposite(), leave, span));
             body.parts.splice(..0, steps);
             condition = Expr::bool(true, span);
         }
@@ -205,15 +191,15 @@ impl Flattener<'_> {
                 let goes_on = if expr.node == Node::And {
                     left
                 } else {
-                    opposite(left)
+                    left.opposite()
                 };
                 return self.statement(Expr::when(goes_on, right, span), Destination::Nowhere, out);
             }
             _ => {
-                return expr
-                    .parts
-                    .into_iter()
-                    .for_each(|part| self.statement(part, Destination::Nowhere, out));
+                for part in expr.parts {
+                    self.statement(part, Destination::Nowhere, out);
+                }
+                return;
             }
         }
         let statement = self.with_operands(expr, out);
@@ -245,9 +231,7 @@ impl Flattener<'_> {
             _ => return None,
         };
         let (receiver, rest) = expr.parts.get(first..)?.split_first()?;
-        let mut later = Effects::default();
-        rest.iter()
-            .for_each(|part| later.add(&self.summaries.of(part)));
+        let later = self.summaries.of_all(rest);
         let own = self.summaries.of(receiver);
         let is_safe = if receiver.root().is_some() {
             !later.disturbs(&own)
@@ -268,7 +252,8 @@ impl Flattener<'_> {
             }
             Node::And | Node::Or => {
                 let [left, right] = expr.take_parts();
-                let (left, mut steps) = (self.operand(left, out), Vec::new());
+                let left = self.operand(left, out);
+                let mut steps = Vec::new();
                 let right = self.operand(right, &mut steps);
                 if steps.is_empty() {
                     expr.parts = vec![left, right];
@@ -278,12 +263,7 @@ impl Flattener<'_> {
                 let holds = Expr::variable(id, span).typed(expr.ty);
                 out.push(Expr::assign(id, left, span));
                 steps.push(Expr::assign(id, right, span));
-                steps.truncate(
-                    steps
-                        .iter()
-                        .position(Expr::diverts)
-                        .map_or(steps.len(), |last| last + 1),
-                );
+                drop_unreached(&mut steps);
                 let goes_on = if expr.node == Node::And {
                     holds.clone()
                 } else {
@@ -294,7 +274,8 @@ impl Flattener<'_> {
             }
             _ if expr.node.is_operand() => self.with_operands(expr, out),
             Node::If | Node::Try => {
-                let (id, ty) = (self.program.add_temporary("value"), expr.ty.clone());
+                let id = self.program.add_temporary("value");
+                let ty = expr.ty.clone();
                 self.statement(expr, Destination::Variable(id), out);
                 Expr::variable(id, span).typed(ty)
             }
@@ -329,19 +310,26 @@ impl Flattener<'_> {
                 .as_ref()
                 .is_some_and(|later| !later.commutes_with(&self.summaries.of(value)));
             if is_overtaken || early == Some(index) {
-                let (id, span) = (self.program.add_temporary("value"), value.span);
-                let held = Expr::variable(id, span).typed(value.ty.clone());
-                steps.push(Expr::assign(id, std::mem::replace(value, held), span));
+                *value = self.program.hold("value", value.take(), steps);
             }
-            steps
-                .iter()
-                .for_each(|step| later.get_or_insert_default().add(&self.summaries.of(step)));
+            if !steps.is_empty() {
+                later
+                    .get_or_insert_default()
+                    .add(&self.summaries.of_all(steps));
+            }
         }
         let finish = |(value, steps)| {
             out.extend(steps);
             value
         };
         flat.into_iter().map(finish).collect()
+    }
+}
+
+/// Ends a block where control leaves it.
+pub(super) fn drop_unreached(statements: &mut Vec<Expr>) {
+    if let Some(last) = statements.iter().position(Expr::diverts) {
+        statements.truncate(last + 1);
     }
 }
 

@@ -3,13 +3,8 @@
 //! Most need nothing at run time, because inference has settled every test of them. Otherwise a
 //! symbol gets a mark in front and a record gets a key of its own; the rest are refused.
 
-use foldhash::HashMap;
-
-use crate::analysis::Kinds;
-use crate::translate::portable::{
-    Action, Expr, Function, FunctionId, Label, Literal, Node, Obstacle, Op, Program, Role, VarId,
-};
-use crate::translate::read::sequence;
+use super::twins::merge_twins;
+use crate::translate::portable::{Action, Expr, Kinds, Literal, Node, Obstacle, Op, Program};
 use crate::translate::specialise::confused_kinds;
 use crate::translate::{Job, Stop};
 
@@ -75,7 +70,8 @@ impl Eraser {
 
     /// Every node keeps its old type, which is what its parent goes by.
     fn erase(&self, program: &mut Program, expr: &mut Expr) {
-        let (span, ty) = (expr.span, expr.ty.clone());
+        let span = expr.span;
+        let ty = expr.ty.clone();
         match expr.node {
             Node::Literal(ref mut literal) => *literal = self.literal(literal),
             Node::Op(Op::Mark) => [*expr] = expr.take_parts(),
@@ -105,9 +101,9 @@ impl Eraser {
                     Action::Computes | Action::Prints | Action::Ends
                 ) =>
             {
-                expr.parts
-                    .iter_mut()
-                    .for_each(|part| self.unmark(program, part));
+                for part in &mut expr.parts {
+                    self.unmark(program, part);
+                }
             }
             _ => {}
         }
@@ -128,7 +124,8 @@ impl Eraser {
     }
 
     fn test(program: &mut Program, mut test: Expr, kinds: Kinds) -> Expr {
-        let (span, confused) = (test.span, confused_kinds(&test));
+        let span = test.span;
+        let confused = confused_kinds(&test);
         let [subject] = test.take_parts();
         let clear = (kinds & subject.ty.kinds).family() - confused.family();
         let held = program.add_temporary("value");
@@ -136,84 +133,16 @@ impl Eraser {
         let is = |kinds| value.clone().inside(Node::Is(kinds));
         let mut test = is(clear);
         for plain in confused.each() {
-            let is_flavoured = match plain {
-                Kinds::STR => Expr::op(
-                    Op::StartsWith,
-                    vec![value.clone(), Expr::text(&SYMBOL_MARK.to_string(), span)],
-                    span,
-                ),
-                _ => Expr::op(
-                    Op::Has,
-                    vec![value.clone(), Expr::text(RECORD_KEY, span)],
-                    span,
-                ),
+            let (op, mark) = match plain {
+                Kinds::STR => (Op::StartsWith, SYMBOL_MARK.to_string()),
+                _ => (Op::Has, RECORD_KEY.to_owned()),
             };
-            test = test.or(is(plain).and(if kinds.meets(plain) {
-                is_flavoured.negated()
-            } else {
-                is_flavoured
-            }));
+            let mut is_wanted = Expr::op(op, vec![value.clone(), Expr::text(&mark, span)], span);
+            if kinds.meets(plain) {
+                is_wanted = is_wanted.negated();
+            }
+            test = test.or(is(plain).and(is_wanted));
         }
-        sequence(vec![Expr::assign(held, subject, span)], test, span)
+        Expr::sequence(vec![Expr::assign(held, subject, span)], test, span)
     }
-}
-
-/// Makes one of the copies of a helper that have come out alike.
-fn merge_twins(program: &mut Program) -> bool {
-    let mut seen: Vec<(FunctionId, (Vec<Kinds>, Expr))> = Vec::new();
-    let mut twins = HashMap::default();
-    for (id, function) in program
-        .live()
-        .filter(|(_, function)| function.role != Role::Script)
-    {
-        let kinds = function
-            .parameters
-            .iter()
-            .map(|&id| program.variable(id).ty.kinds)
-            .collect();
-        let form = (kinds, canonical(program, id, function));
-        match seen.iter().find(|(earlier, other)| {
-            program.function(*earlier).name == function.name && *other == form
-        }) {
-            Some((earlier, _)) => drop(twins.insert(id, *earlier)),
-            None => seen.push((id, form)),
-        }
-    }
-    program.rewrite(|_, expr| {
-        if let Node::Call(id) = &mut expr.node {
-            *id = twins.get(id).copied().unwrap_or(*id);
-        }
-    });
-    !twins.is_empty()
-}
-
-/// A function's body with its own variables and labels numbered in the order of their first use.
-fn canonical(program: &Program, own: FunctionId, function: &Function) -> Expr {
-    fn number<T: PartialEq>(seen: &mut Vec<T>, item: T) -> usize {
-        let position = seen
-            .iter()
-            .position(|known| *known == item)
-            .unwrap_or_else(|| {
-                seen.push(item);
-                seen.len() - 1
-            });
-        usize::MAX - position
-    }
-    let (mut variables, mut labels) = (function.parameters.clone(), Vec::new());
-    let mut body = function.body.clone();
-    body.rename(|id| {
-        if program.variable(id).global {
-            id
-        } else {
-            VarId(number(&mut variables, id))
-        }
-    });
-    body.rewrite(&mut |expr| {
-        if let Some(label) = expr.node.label_mut() {
-            *label = Label(number(&mut labels, *label));
-        } else if expr.node == Node::Call(own) {
-            expr.node = Node::Call(Program::MAIN);
-        }
-    });
-    body
 }

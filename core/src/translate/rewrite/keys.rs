@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::analysis::{Key, Kinds};
-use crate::translate::portable::{Expr, Node, Obstacle, Op, Program};
-use crate::translate::read::sequence;
+use super::sites::spread;
+use crate::translate::portable::{Expr, Key, Kinds, Node, Obstacle, Op, Program};
 use crate::translate::{Job, Stop};
 
 /// Writes integer keys as text, with a mark if they could meet strings.
@@ -68,17 +67,14 @@ pub fn remember_key_order(job: &mut Job) -> Result<(), Stop> {
     }
     program.rewrite(|program, expr| {
         if let Some(keys) = fixed_keys(program, expr) {
-            *expr = sequence(std::mem::take(&mut expr.parts), keys, expr.span);
+            *expr = Expr::sequence(std::mem::take(&mut expr.parts), keys, expr.span);
         }
     });
     let mut ordered = BTreeSet::new();
     program.walk(|expr| {
-        ordered.extend(
-            expr.is_op(Op::Keys)
-                .then(|| expr.parts[0].ty.sites())
-                .into_iter()
-                .flatten(),
-        )
+        if expr.is_op(Op::Keys) {
+            ordered.extend(expr.parts[0].ty.sites());
+        }
     });
     spread(program, &mut ordered);
     let is_ordered = |map: &Expr| {
@@ -87,53 +83,47 @@ pub fn remember_key_order(job: &mut Job) -> Result<(), Stop> {
             .any(|site| ordered.contains(&site))
     };
     program.rewrite(|program, expr| {
-        let (span, ty) = (expr.span, expr.ty.clone());
+        let ty = expr.ty.clone();
         match expr.node {
-            Node::Map if is_ordered(expr) => {
-                let order = Expr::new(
-                    Node::List,
-                    expr.parts.iter().step_by(2).cloned().collect(),
-                    span,
-                );
-                *expr = Expr::new(
-                    Node::Map,
-                    vec![
-                        Expr::text("order", span),
-                        order,
-                        Expr::text("entries", span),
-                        expr.take(),
-                    ],
-                    span,
-                );
-            }
+            Node::Map if is_ordered(expr) => *expr = with_order(expr.take()),
             Node::Op(op)
-                if op
-                    .container()
-                    .is_some_and(|map| is_ordered(&expr.parts[map])) =>
+                if let Some(map) = op.container()
+                    && is_ordered(&expr.parts[map]) =>
             {
-                match op {
-                    Op::Copy => {}
-                    Op::SetEntry | Op::Remove | Op::Clear | Op::Keys => {
-                        *expr = program.call(
-                            &format!("ordered_{}", op.name()),
-                            std::mem::take(&mut expr.parts),
-                            span,
-                        );
-                    }
-                    _ => {
-                        expr.parts[0] = Expr::op(
-                            Op::Entry,
-                            vec![expr.parts[0].take(), Expr::text("entries", span)],
-                            span,
-                        )
-                    }
-                }
+                on_ordered_map(program, op, expr)
             }
             _ => {}
         }
         expr.ty = ty;
     });
     job.specialise()
+}
+
+fn with_order(map: Expr) -> Expr {
+    let span = map.span;
+    let keys = map.parts.iter().step_by(2).cloned().collect();
+    let parts = vec![
+        Expr::text("order", span),
+        Expr::new(Node::List, keys, span),
+        Expr::text("entries", span),
+        map,
+    ];
+    Expr::new(Node::Map, parts, span)
+}
+
+fn on_ordered_map(program: &mut Program, op: Op, expr: &mut Expr) {
+    let span = expr.span;
+    match op {
+        Op::Copy => {}
+        Op::SetEntry | Op::Remove | Op::Clear | Op::Keys => {
+            let helper = format!("ordered_{}", op.name());
+            *expr = program.call(&helper, std::mem::take(&mut expr.parts), span);
+        }
+        _ => {
+            let operands = vec![expr.parts[0].take(), Expr::text("entries", span)];
+            expr.parts[0] = Expr::op(Op::Entry, operands, span);
+        }
+    }
 }
 
 /// The keys of maps that are all made with the same ones, and never gain or lose any.
@@ -151,42 +141,4 @@ fn fixed_keys(program: &Program, expr: &Expr) -> Option<Expr> {
         Key::Int(_, number) => Expr::int(*number, expr.span),
     });
     Some(Expr::new(Node::List, keys.collect(), expr.span))
-}
-
-/// Adds to some sites all those that one piece of code has to treat as it treats them.
-pub(super) fn spread(program: &Program, sites: &mut BTreeSet<usize>) {
-    let mut groups: Vec<Vec<usize>> = Vec::new();
-    program.walk(|expr| {
-        let containers: Vec<&Expr> = match expr.node {
-            Node::List | Node::Map | Node::Op(Op::Filled | Op::Split | Op::Characters) => {
-                vec![expr]
-            }
-            Node::Each { .. } => vec![&expr.parts[1]],
-            Node::Op(Op::Copy) => Vec::new(),
-            Node::Op(Op::Keys | Op::SortedKeys) => vec![expr, &expr.parts[0]],
-            Node::Op(Op::Append) => expr.parts.iter().collect(),
-            Node::Op(op) => op
-                .container()
-                .map(|container| &expr.parts[container])
-                .into_iter()
-                .collect(),
-            _ => Vec::new(),
-        };
-        groups.extend(
-            containers
-                .into_iter()
-                .map(|container| container.ty.sites().collect()),
-        );
-    });
-    loop {
-        let before = sites.len();
-        for group in &groups {
-            if group.iter().any(|site| sites.contains(site)) {
-                sites.extend(group);
-            }
-        }
-        if sites.len() == before {
-            return;
-        }
-    }
 }

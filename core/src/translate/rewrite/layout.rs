@@ -3,9 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::flavours::RECORD_KEY;
-use super::keys::spread;
-use crate::analysis::{Kinds, reachable};
-use crate::translate::portable::{Expr, Node, Op, Program};
+use super::sites::spread;
+use crate::translate::portable::{Expr, Kinds, Node, Op, Program, reachable};
 
 /// Which containers cannot be the target's own. It holds until types are next inferred.
 pub struct Layout {
@@ -25,7 +24,8 @@ pub enum Lack {
 impl Layout {
     pub fn of(program: &Program, lack: Lack) -> Self {
         let lists = |expr: &Expr| expr.ty.origins_of(Kinds::LIST).collect::<Vec<_>>();
-        let (mut growing, mut shrinking) = (BTreeSet::new(), BTreeSet::new());
+        let mut growing = BTreeSet::new();
+        let mut shrinking = BTreeSet::new();
         program.walk(|expr| match expr.node {
             Node::List => {
                 let is_reshaped = |&site: &usize| program.sites[site].reshaped;
@@ -40,7 +40,7 @@ impl Layout {
                 }
             }
             Node::Op(Op::Copy) => {
-                let copied = reachable(&program.sites, &expr.ty, |_| true);
+                let copied = reachable(&program.sites, &expr.ty);
                 let inner = copied
                     .iter()
                     .flat_map(|&site| program.sites[site].items.origins_of(Kinds::LIST));

@@ -1,18 +1,13 @@
 //! Output for a script that asks for its column, and for a target that can only print whole lines.
 
 use crate::translate::portable::{Expr, Node, Op, Program};
-use crate::translate::read::sequence;
 use crate::translate::{Job, Stop};
 
 const PRELUDE: &str = include_str!("lines.prelude");
 
 /// The text of an `Op::Write` without its line end, if it is seen to have one.
 pub fn line_text(text: &Expr) -> Option<Expr> {
-    let mut parts = if text.is_op(Op::Concat) {
-        text.parts.clone()
-    } else {
-        vec![text.clone()]
-    };
+    let mut parts = text.pieces().to_vec();
     let last = parts.pop()?;
     let rest = last.as_text()?.strip_suffix('\n')?;
     if !rest.is_empty() || parts.is_empty() {
@@ -35,12 +30,7 @@ pub(in crate::translate) fn count_columns(job: &mut Job) -> Result<(), Stop> {
         let span = expr.span;
         match expr.node {
             Node::Op(Op::Column) => *expr = program.call("current_column", Vec::new(), span),
-            Node::Op(Op::Write) => {
-                *expr = match line_text(&expr.parts[0]) {
-                    Some(line) => program.call("put_line", vec![line], span),
-                    None => program.call("put", std::mem::take(&mut expr.parts), span),
-                };
-            }
+            Node::Op(Op::Write) => redirect(program, expr, "put"),
             _ => {}
         }
     });
@@ -56,49 +46,40 @@ pub fn whole_lines(job: &mut Job) -> Result<(), Stop> {
     program.load(PRELUDE);
     program.rewrite_bodies(|program, id, body| {
         body.rewrite(&mut |expr| {
+            let mut steps = match expr.node {
+                Node::Op(Op::Write) => return redirect(program, expr, "write"),
+                Node::Op(Op::Exit | Op::Abort) => Vec::new(),
+                Node::Return if id == Program::MAIN => vec![expr.parts[0].take()],
+                _ => return,
+            };
             let span = expr.span;
-            match expr.node {
-                Node::Op(Op::Write) => {
-                    *expr = match line_text(&expr.parts[0]) {
-                        Some(line) => program.call("write_line", vec![line], span),
-                        None => program.call("write", std::mem::take(&mut expr.parts), span),
-                    };
-                }
-                Node::Op(Op::Exit | Op::Abort) => {
-                    *expr = sequence(
-                        vec![program.call("flush", Vec::new(), span)],
-                        expr.take(),
-                        span,
-                    )
-                }
-                Node::Return if id == Program::MAIN => {
-                    let steps = vec![
-                        expr.parts[0].take(),
-                        program.call("flush", Vec::new(), span),
-                    ];
-                    *expr = sequence(steps, expr.take(), span);
-                }
-                _ => {}
-            }
+            steps.push(program.call("flush", Vec::new(), span));
+            *expr = Expr::sequence(steps, expr.take(), span);
         });
         if id == Program::MAIN {
-            let (whole, caught) = (body.span, program.add_temporary("error"));
-            let (start, end) = (
-                body.statements().first().map_or(whole, |first| first.span),
-                crate::source::Span::new(whole.end, whole.end),
-            );
-            let flush = program.call("flush", Vec::new(), end);
-            let handler = sequence(
-                vec![flush.clone()],
-                Expr::variable(caught, end).inside(Node::Throw),
-                end,
-            );
-            *body = sequence(
-                vec![Expr::attempt(body.take(), caught, handler, start.to(end))],
-                flush,
-                whole,
-            );
+            *body = then_flush(program, body.take());
         }
     });
     job.specialise()
+}
+
+/// Makes a write a call of the helper, or of its twin for a whole line.
+fn redirect(program: &mut Program, write: &mut Expr, helper: &str) {
+    *write = match line_text(&write.parts[0]) {
+        Some(line) => program.call(&format!("{helper}_line"), vec![line], write.span),
+        None => program.call(helper, std::mem::take(&mut write.parts), write.span),
+    };
+}
+
+/// The top level, after which an unfinished line is printed even if it throws.
+fn then_flush(program: &mut Program, body: Expr) -> Expr {
+    let whole = body.span;
+    let end = body.span.foot();
+    let start = body.statements().first().map_or(whole, |first| first.span);
+    let caught = program.add_temporary("error");
+    let flush = program.call("flush", Vec::new(), end);
+    let again = Expr::variable(caught, end).inside(Node::Throw);
+    let handler = Expr::block(vec![flush.clone(), again], end);
+    let attempt = Expr::attempt(body, caught, handler, start.to(end));
+    Expr::block(vec![attempt, flush], whole)
 }

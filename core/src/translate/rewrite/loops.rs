@@ -2,10 +2,9 @@
 
 use foldhash::HashMap;
 
-use crate::analysis::{Kinds, Summaries};
-use crate::translate::portable::{Expr, Node, Obstacle, Op, Program, Role, VarId};
-use crate::translate::read::sequence;
-use crate::translate::specialise::Uses;
+use crate::translate::analysis::{Summaries, Uses};
+use crate::translate::portable::{Expr, Kinds, Label, Node, Obstacle, Op, Program, Role, VarId};
+
 use crate::translate::{Job, Stop};
 
 /// Turns `i = a; while i <= b { ...; i = i + 1 }` into a `Count`, where nothing can tell.
@@ -24,10 +23,10 @@ pub fn counting_loops(job: &mut Job) -> Result<(), Stop> {
             }
         });
         body.rewrite(&mut |block| {
-            for position in (1..block.parts.len())
-                .rev()
-                .filter(|_| block.node == Node::Block)
-            {
+            if block.node != Node::Block {
+                return;
+            }
+            for position in (1..block.parts.len()).rev() {
                 let Some((counter, step)) = counts(
                     program,
                     &summaries,
@@ -86,7 +85,7 @@ fn counts(
         |expr: &Expr| expr.as_variable() == Some(counter) && expr.ty.kinds == Kinds::INT;
     let is_plain = |statement: &Expr| {
         !statement.contains(&Node::Continue(label))
-            && !summaries.of(statement).assigns.contains(&counter)
+            && !summaries.of(statement).assigns.contains(counter)
     };
     let bound = summaries.of(limit);
     let fits = step != 0
@@ -113,7 +112,7 @@ pub fn stable_lists(job: &mut Job) -> Result<(), Stop> {
             return;
         };
         let changes = summaries.of(&expr.parts[2]).changes;
-        if !expr.parts[1].ty.sites().any(|site| changes.contains(&site)) {
+        if !expr.parts[1].ty.sites().any(|site| changes.contains(site)) {
             return;
         }
         changed = true;
@@ -121,58 +120,57 @@ pub fn stable_lists(job: &mut Job) -> Result<(), Stop> {
             expr.parts[1] = program.call("snapshot", vec![expr.parts[1].take()], span);
             return;
         }
-        let [variable, source, body] = expr.take_parts();
-        let (list, position) = (
-            program.add_temporary("items"),
-            program.add_temporary("position"),
-        );
-        let read = |id| Expr::variable(id, span);
-        let item = Expr::op(Op::Item, vec![read(list), read(position)], span);
-        let pass = vec![
-            Expr::assign(
-                variable.as_variable().expect("a loop has a variable"),
-                item,
-                span,
-            ),
-            Expr::assign(
-                position,
-                Expr::op(Op::Add, vec![read(position), Expr::int(1, span)], span),
-                span,
-            ),
-        ];
-        let goes_on = Expr::op(
-            Op::Less,
-            vec![read(position), Expr::op(Op::Count, vec![read(list)], span)],
-            span,
-        );
-        let repeat = Expr::new(
-            Node::While(label),
-            vec![goes_on, sequence(pass, body, span)],
-            span,
-        );
-        *expr = sequence(
-            vec![
-                Expr::assign(list, source, span),
-                Expr::assign(position, Expr::int(0, span), span),
-            ],
-            repeat,
-            span,
-        );
+        *expr = by_position(program, expr.take(), label);
     });
     if changed { job.specialise() } else { Ok(()) }
 }
 
+/// An `Each` as a `While` that looks at the list afresh for every pass.
+fn by_position(program: &mut Program, mut each: Expr, label: Label) -> Expr {
+    let span = each.span;
+    let item = each.bound_variable().expect("a loop has a variable");
+    let [_, source, body] = each.take_parts();
+    let mut steps = Vec::new();
+    let list = program.hold("items", source, &mut steps);
+    let counter = program.add_temporary("position");
+    steps.push(Expr::assign(counter, Expr::int(0, span), span));
+
+    let position = Expr::variable(counter, span);
+    let current = Expr::op(Op::Item, vec![list.clone(), position.clone()], span);
+    let next = Expr::op(Op::Add, vec![position.clone(), Expr::int(1, span)], span);
+    let pass = vec![
+        Expr::assign(item, current, span),
+        Expr::assign(counter, next, span),
+        body,
+    ];
+    let count = Expr::op(Op::Count, vec![list], span);
+    let goes_on = Expr::op(Op::Less, vec![position, count], span);
+    let parts = vec![goes_on, Expr::block(pass, span)];
+    Expr::sequence(steps, Expr::new(Node::While(label), parts, span), span)
+}
+
 /// A live loop over a map goes through a list of its keys or pairs, which misses later changes.
 pub(in crate::translate) fn refuse_changing_maps(job: &Job) -> Result<(), Stop> {
-    let (program, summaries) = (&job.program, Summaries::new(&job.program));
+    let program = &job.program;
+    let summaries = Summaries::new(&job.program);
     job.refuse_where(|expr| {
-        let (Node::Each { live: true, .. }, [_, list, body]) = (&expr.node, expr.parts.as_slice()) else { return None };
-        let is_made = matches!(list.node, Node::Call(id) if program.function(id).role != Role::Script) || list.is_op(Op::Keys);
+        let (Node::Each { live: true, .. }, [_, list, body]) = (&expr.node, &expr.parts[..]) else {
+            return None;
+        };
+        let is_made = match list.node {
+            Node::Call(id) => program.function(id).role != Role::Script,
+            _ => list.is_op(Op::Keys),
+        };
         let map = &list.parts.first().filter(|_| is_made)?.ty;
-        let has_pairs = program.sites_of(&list.ty).any(|site| site.items.may_be(Kinds::LIST));
+        let has_pairs = program
+            .sites_of(&list.ty)
+            .any(|site| site.items.may_be(Kinds::LIST));
         let changes = summaries.of(body).changes;
-        let is_unstable = |site| changes.contains(&site) && (has_pairs || program.sites[site].shrinks);
+        let is_unstable =
+            |site| changes.contains(site) && (has_pairs || program.sites[site].shrinks);
         let reason = "this loop changes the map that it goes through";
-        map.origins_of(Kinds::MAP).any(is_unstable).then(|| Obstacle::new(reason, "go through a list of the keys"))
+        map.origins_of(Kinds::MAP)
+            .any(is_unstable)
+            .then(|| Obstacle::new(reason, "go through a list of the keys"))
     })
 }

@@ -12,12 +12,15 @@ mod flavours;
 mod keys;
 mod layout;
 mod lines;
+mod lives;
 mod loops;
 mod magnitude;
 mod names;
 mod plain_loops;
 mod scopes;
 mod sharing;
+mod sites;
+mod twins;
 
 pub use exits::single_exits;
 pub use expand::{expand, single_tests};

@@ -1,11 +1,15 @@
 //! Gives everything a name that is legal in the target, and that means only it.
 
-use std::ops::Range;
+use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
 
+use super::lives::lives;
 use crate::translate::Job;
-use crate::translate::portable::{Expr, FunctionId, Node, Program, Role, VarId};
+use crate::translate::portable::{Expr, FunctionId, Program, Role};
+
+/// So many numbers are tried after a name before going on from the highest that it has had.
+const LOW_NUMBERS: usize = 20;
 
 /// A target's rules for names.
 #[derive(Clone, Copy)]
@@ -23,15 +27,7 @@ pub struct Naming {
 /// A function that is mentioned but never called is left with an empty body.
 pub fn choose_names(job: &mut Job, naming: Naming) {
     let program = &mut job.program;
-    let mut mentioned = Vec::new();
-    program.walk(|expr| {
-        mentioned.extend(if let Node::Function(id) = expr.node {
-            Some(id)
-        } else {
-            None
-        })
-    });
-    for id in mentioned {
+    for id in program.function_values() {
         let function = program.function_mut(id);
         if !std::mem::replace(&mut function.live, true) {
             function.body = Expr::block(Vec::new(), function.span);
@@ -41,6 +37,7 @@ pub fn choose_names(job: &mut Job, naming: Naming) {
     let mut namer = Namer {
         naming,
         taken: HashSet::default(),
+        highest: HashMap::default(),
     };
     let (scripts, helpers): (Vec<_>, Vec<_>) = program
         .live_ids()
@@ -49,11 +46,7 @@ pub fn choose_names(job: &mut Job, naming: Naming) {
     for &id in scripts.iter().filter(|&&id| id != Program::MAIN) {
         namer.name_function(program, id, &HashSet::default());
     }
-    let mut globals = Vec::new();
-    program.walk(|expr| globals.extend(expr.mentioned().filter(|&id| program.variable(id).global)));
-    globals.sort();
-    globals.dedup();
-    for id in globals {
+    for id in program.globals() {
         let name = namer.pick(
             &program.variable(id).name,
             naming.is_reserved_variable,
@@ -66,17 +59,19 @@ pub fn choose_names(job: &mut Job, naming: Naming) {
         .iter()
         .flat_map(|&id| namer.name_locals(program, id))
         .collect();
-    helpers
-        .iter()
-        .for_each(|&id| namer.name_function(program, id, &local_names));
-    helpers
-        .iter()
-        .for_each(|&id| drop(namer.name_locals(program, id)));
+    for &id in &helpers {
+        namer.name_function(program, id, &local_names);
+    }
+    for &id in &helpers {
+        namer.name_locals(program, id);
+    }
 }
 
 struct Namer {
     naming: Naming,
     taken: HashSet<String>,
+    /// For each stem, the last number beyond the low ones that it was given.
+    highest: HashMap<String, usize>,
 }
 
 impl Namer {
@@ -88,43 +83,45 @@ impl Namer {
         }
     }
 
+    /// The legal name that is nearest to the one wanted.
+    fn stem(&self, wanted: &str, is_reserved: fn(&str) -> bool) -> String {
+        let kept = wanted.replace(|c: char| !c.is_ascii_alphanumeric() && c != '_', "");
+        let stem = match kept.trim_start_matches(|c: char| !c.is_ascii_alphabetic()) {
+            "" if wanted.is_empty() => "anonymous",
+            "" => "name",
+            stem => stem,
+        };
+        if !is_reserved(&self.key(stem)) {
+            stem.to_owned()
+        } else if is_reserved(&self.key(&format!("{stem}_"))) {
+            format!("my_{stem}")
+        } else {
+            format!("{stem}_")
+        }
+    }
+
     fn pick(
-        &self,
+        &mut self,
         wanted: &str,
         is_reserved: fn(&str) -> bool,
         is_free: impl Fn(&str) -> bool,
     ) -> String {
-        let kept: String = wanted
-            .chars()
-            .filter(|&c| c.is_ascii_alphanumeric() || c == '_')
-            .collect();
-        let mut stem = kept
-            .trim_start_matches(|c: char| !c.is_ascii_alphabetic())
-            .to_owned();
-        if stem.is_empty() {
-            stem = if wanted.is_empty() {
-                "anonymous"
-            } else {
-                "name"
-            }
-            .to_owned();
-        }
-        if is_reserved(&self.key(&stem)) {
-            stem = if is_reserved(&self.key(&format!("{stem}_"))) {
-                format!("my_{stem}")
-            } else {
-                stem + "_"
-            };
-        }
-        let numbered = (2..).map(|number| format!("{stem}{number}"));
-        let is_fit = |name: &String| {
-            let key = self.key(name);
-            !self.taken.contains(&key) && !is_reserved(&key) && is_free(&key)
+        let stem = self.stem(wanted, is_reserved);
+        let spell = |number: usize| match number {
+            1 => stem.clone(),
+            _ => format!("{stem}{number}"),
         };
-        std::iter::once(stem.clone())
-            .chain(numbered)
-            .find(is_fit)
-            .expect("there is no last number")
+        let is_fit = |&number: &usize| {
+            let key = self.key(&spell(number));
+            !self.taken.contains(&key) && is_free(&key) && !is_reserved(&key)
+        };
+        let highest = self.highest.get(&stem).copied().unwrap_or(LOW_NUMBERS);
+        let mut numbers = (1..=LOW_NUMBERS).chain(highest + 1..);
+        let number = numbers.find(is_fit).expect("there is no last number");
+        if number > LOW_NUMBERS {
+            self.highest.insert(stem.clone(), number);
+        }
+        spell(number)
     }
 
     fn name_function(&mut self, program: &mut Program, id: FunctionId, avoided: &HashSet<String>) {
@@ -137,52 +134,31 @@ impl Namer {
         program.function_mut(id).name = name;
     }
 
-    fn name_locals(&self, program: &mut Program, id: FunctionId) -> Vec<String> {
-        let function = program.function(id);
-        let mut lives: HashMap<VarId, Range<usize>> =
-            function.parameters.iter().map(|&id| (id, 0..1)).collect();
-        measure(&function.body, &mut 1, &mut lives);
-        let mut locals: Vec<_> = lives
-            .into_iter()
-            .filter(|(id, _)| !program.variable(*id).global)
-            .collect();
+    fn name_locals(&mut self, program: &mut Program, id: FunctionId) -> Vec<String> {
+        let lives = lives(program.function(id));
+        let mut locals: Vec<_> = lives.into_iter().collect();
+        locals.retain(|(id, _)| !program.variable(*id).global);
         locals.sort_by_key(|(id, life)| (program.variable(*id).temporary, life.start, *id));
-        let mut in_use: HashMap<String, Vec<Range<usize>>> = HashMap::default();
+        // For each name, where the stretches that have it start and end.
+        let mut in_use: HashMap<String, BTreeMap<usize, usize>> = HashMap::default();
         for (id, life) in locals {
-            let overlaps = |other: &Range<usize>| other.start < life.end && life.start < other.end;
             let is_free = |key: &str| {
-                !in_use
+                let nearest = in_use
                     .get(key)
-                    .is_some_and(|others| others.iter().any(overlaps))
+                    .and_then(|stretches| stretches.range(..life.end).next_back());
+                nearest.is_none_or(|(_, &end)| end <= life.start)
             };
             let name = self.pick(
                 &program.variable(id).name,
                 self.naming.is_reserved_variable,
                 is_free,
             );
-            in_use.entry(self.key(&name)).or_default().push(life);
+            in_use
+                .entry(self.key(&name))
+                .or_default()
+                .insert(life.start, life.end);
             program.variable_mut(id).name = name;
         }
         in_use.into_keys().collect()
-    }
-}
-
-/// Finds the stretch of the text in which each variable matters.
-fn measure(expr: &Expr, clock: &mut usize, lives: &mut HashMap<VarId, Range<usize>>) {
-    let start = *clock;
-    *clock += 1;
-    if let Some(id) = expr.mentioned() {
-        lives.entry(id).or_insert(start..start).end = *clock;
-    }
-    for part in &expr.parts {
-        measure(part, clock, lives);
-    }
-    if expr.node.loop_label().is_some() {
-        // What the loop has from before it, and its own variable, last through every pass.
-        let is_carried = |life: &&mut Range<usize>| life.start <= start + 1 && life.end > start;
-        lives
-            .values_mut()
-            .filter(is_carried)
-            .for_each(|life| life.end = *clock);
     }
 }

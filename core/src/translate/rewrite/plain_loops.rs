@@ -1,11 +1,10 @@
 //! Loops and stores for targets with less of a `for`. Run these last before flattening, since
 //! specialising would undo them.
 
-use crate::analysis::{Kinds, Summaries};
-use crate::source::Span;
+use crate::translate::analysis::Summaries;
+
 use crate::translate::Job;
-use crate::translate::portable::{Expr, Node, Op, Program};
-use crate::translate::read::sequence;
+use crate::translate::portable::{Expr, Kinds, Node, Op};
 
 /// Turns each `Each` over a list that `picks` into a `Count` of its positions. The lists must be
 /// stable.
@@ -21,8 +20,8 @@ pub fn indexed_loops(job: &mut Job, picks: impl Fn(&Expr) -> bool) {
         let assigned = summaries.of(expr).assigns;
         let [variable, mut list, body] = expr.take_parts();
         let mut steps = Vec::new();
-        if list.as_variable().is_none_or(|id| assigned.contains(&id)) {
-            hold(program, "items", &mut list, &mut steps, span);
+        if list.as_variable().is_none_or(|id| assigned.contains(id)) {
+            list = program.hold("items", list.take().spanning(span), &mut steps);
         }
         let position = Expr::variable(program.add_temporary("index"), span);
         let item = Expr::op(Op::Item, vec![list.clone(), position.clone()], span);
@@ -39,10 +38,10 @@ pub fn indexed_loops(job: &mut Job, picks: impl Fn(&Expr) -> bool) {
                 let statements = [&[Expr::assign(own, item, span)], rest].concat();
                 Expr::block(statements, body.span)
             }
-            _ => sequence(vec![Expr::assign(id, item, span)], body, span),
+            _ => Expr::sequence(vec![Expr::assign(id, item, span)], body, span),
         };
         let parts = vec![position, Expr::int(0, span), last, body];
-        *expr = sequence(steps, Expr::new(Node::Count(label, 1), parts, span), span);
+        *expr = Expr::sequence(steps, Expr::new(Node::Count(label, 1), parts, span), span);
     });
     job.infer();
 }
@@ -61,10 +60,10 @@ pub fn steady_limits(job: &mut Job) {
         }
         let mut steps = Vec::new();
         if !summaries.of(&expr.parts[1]).commutes_with(&limit) {
-            hold(program, "first", &mut expr.parts[1], &mut steps, span);
+            expr.parts[1] = program.hold("first", expr.parts[1].take().spanning(span), &mut steps);
         }
-        hold(program, "last", &mut expr.parts[2], &mut steps, span);
-        *expr = sequence(steps, expr.take(), span);
+        expr.parts[2] = program.hold("last", expr.parts[2].take().spanning(span), &mut steps);
+        *expr = Expr::sequence(steps, expr.take(), span);
     });
     job.infer();
 }
@@ -89,20 +88,18 @@ pub fn while_loops(job: &mut Job) {
         body.rewrite(&mut |jump| {
             if jump.node == Node::Continue(label) {
                 let span = jump.span;
-                *jump = sequence(vec![advance(span)], jump.take(), span);
+                *jump = Expr::sequence(vec![advance(span)], jump.take(), span);
             }
         });
-        let body = sequence(vec![body], advance(span), span);
-        let (op, bound) = match (step > 0, last.parts.as_slice()) {
-            (true, [end, one]) if last.is_op(Op::Subtract) && one.as_int() == Some(1) => {
-                (Op::Less, end.clone())
-            }
-            (true, _) => (Op::LessOrEqual, last),
-            (false, _) => (Op::GreaterOrEqual, last),
+        let body = Expr::sequence(vec![body], advance(span), span);
+        let (op, bound) = match last.as_one_less() {
+            _ if step < 0 => (Op::GreaterOrEqual, last),
+            Some(end) => (Op::Less, end.clone()),
+            None => (Op::LessOrEqual, last),
         };
         let goes_on = Expr::op(op, vec![counter, bound], span);
         let repeat = Expr::new(Node::While(label), vec![goes_on, body], span).typed(Kinds::NIL);
-        *expr = sequence(vec![Expr::assign(id, first, span)], repeat, span);
+        *expr = Expr::sequence(vec![Expr::assign(id, first, span)], repeat, span);
     });
     job.infer();
 }
@@ -117,19 +114,12 @@ pub fn late_values(job: &mut Job) {
         let value = summaries.of(&expr.parts[0]);
         let commutes = |part: &Expr| summaries.of(part).commutes_with(&value);
         // A map that loses a key is rebuilt, so a value that changes the map has to come first.
-        let changes_it = (expr.parts[1].ty.sites()).any(|site| value.changes.contains(&site));
+        let changes_it = (expr.parts[1].ty.sites()).any(|site| value.changes.contains(site));
         if changes_it || !expr.parts[1..].iter().all(commutes) {
             let mut steps = Vec::new();
-            hold(program, "value", &mut expr.parts[0], &mut steps, span);
-            *expr = sequence(steps, expr.take(), span);
+            expr.parts[0] = program.hold("value", expr.parts[0].take().spanning(span), &mut steps);
+            *expr = Expr::sequence(steps, expr.take(), span);
         }
     });
     job.infer();
-}
-
-/// Evaluates the value among `steps`, and leaves a variable in its place.
-fn hold(program: &mut Program, name: &str, value: &mut Expr, steps: &mut Vec<Expr>, span: Span) {
-    let id = program.add_temporary(name);
-    let held = Expr::variable(id, span).typed(value.ty.clone());
-    steps.push(Expr::assign(id, std::mem::replace(value, held), span));
 }

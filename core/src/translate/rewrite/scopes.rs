@@ -1,10 +1,9 @@
 //! Finds where each local variable of a flattened program begins.
 
-use std::collections::BTreeSet;
-
 use foldhash::HashMap;
 
 use crate::translate::Job;
+use crate::translate::analysis::read_unassigned;
 use crate::translate::portable::{Expr, Literal, Node, Program, VarId};
 
 /// Whether a statement only marks where a variable begins. A target without declarations skips it.
@@ -20,23 +19,41 @@ pub fn declare(job: &mut Job) {
         .rewrite_bodies(|program, _, body| bind_directly(program, body));
     job.infer();
     job.program.rewrite_bodies(|program, id, body| {
-        let mut locals = BTreeSet::new();
-        body.walk(&mut |expr| {
-            locals.extend(expr.mentioned().filter(|&id| !program.variable(id).global))
-        });
-        locals.retain(|local| !program.function(id).parameters.contains(local));
-        for local in locals {
-            if !is_closed(body, local) {
-                introduce(body, local);
-            }
+        let unassigned = read_unassigned(body);
+        let mut locals = program.locals_in(body);
+        locals.retain(|local| unassigned.contains(local));
+        for parameter in &program.function(id).parameters {
+            locals.remove(parameter);
         }
+        let mentions = Mentions::of(body);
+        let mut declarations: HashMap<usize, Vec<VarId>> = HashMap::default();
+        for local in locals {
+            let statement = mentions.first_needing(body, local);
+            declarations.entry(statement.id).or_default().push(local);
+        }
+        body.rewrite(&mut |block| insert_declarations(block, &declarations));
     });
+}
+
+/// `declarations` has the variables that begin at each statement, by its id.
+fn insert_declarations(block: &mut Expr, declarations: &HashMap<usize, Vec<VarId>>) {
+    if block.node != Node::Block {
+        return;
+    }
+    for statement in std::mem::take(&mut block.parts) {
+        let span = statement.span;
+        for &id in declarations.get(&statement.id).into_iter().flatten() {
+            let unset = Expr::literal(Literal::Unset, span);
+            block.parts.push(Expr::assign(id, unset, span));
+        }
+        block.parts.push(statement);
+    }
 }
 
 /// The variable that a loop or a handler assigns its own to at once.
 fn alias(expr: &Expr) -> Option<VarId> {
-    let binder = expr.parts[expr.node.binder()?].as_variable();
-    let body = expr.parts.last()?;
+    let binder = Some(expr.bound_variable()?);
+    let body = expr.last_part();
     let first = body.parts.first()?;
     match first.node {
         Node::Assign(id)
@@ -62,113 +79,94 @@ fn bind_directly(program: &Program, body: &mut Expr) {
         }
     });
     body.rewrite(&mut |expr| {
-        let (Some(id), Some(binder)) = (alias(expr), expr.node.binder()) else {
+        let (Some(id), Some(own)) = (alias(expr), expr.bound_variable()) else {
             return;
         };
         if outside[&id] == 0 && !program.variable(id).global {
-            let own = expr.parts[binder].as_variable();
-            expr.parts
-                .last_mut()
-                .expect("it has a body")
-                .parts
-                .remove(0);
-            expr.rename(|mentioned| {
-                if Some(mentioned) == own {
-                    id
-                } else {
-                    mentioned
-                }
-            });
+            let body = expr.parts.last_mut().expect("it has a body");
+            body.parts.remove(0);
+            expr.rename(|mentioned| if mentioned == own { id } else { mentioned });
         }
     });
 }
 
-fn starts(statement: &Expr, id: VarId) -> bool {
-    statement.node == Node::Assign(id) && !statement.parts[0].mentions(id)
-}
+/// The ids of the nodes that mention each variable. Inference numbers a node just after its parts,
+/// so these are in order, and those inside one node are a range.
+struct Mentions(HashMap<VarId, Vec<usize>>);
 
-/// Whether the statement mentions the variable outside its blocks.
-fn heading_mentions(statement: &Expr, id: VarId) -> bool {
-    let binder = statement.node.binder();
-    let mut heading = statement
-        .parts
-        .iter()
-        .enumerate()
-        .filter(|(index, part)| part.node != Node::Block && Some(*index) != binder);
-    statement.mentioned() == Some(id) || heading.any(|(_, part)| part.mentions(id))
-}
+impl Mentions {
+    fn of(body: &Expr) -> Self {
+        let mut mentions: HashMap<VarId, Vec<usize>> = HashMap::default();
+        body.walk(&mut |expr| {
+            if let Some(id) = expr.mentioned() {
+                mentions.entry(id).or_default().push(expr.id);
+            }
+        });
+        for nodes in mentions.values_mut() {
+            nodes.sort_unstable();
+        }
+        Self(mentions)
+    }
 
-/// Whether every read in the block comes after an assignment in the same block or one around it.
-fn is_closed(block: &Expr, id: VarId) -> bool {
-    block
-        .parts
-        .iter()
-        .take_while(|statement| !starts(statement, id))
-        .all(|statement| {
-            let binds = statement
-                .node
-                .binder()
-                .is_some_and(|binder| statement.parts[binder].mentions(id));
-            let unbound = &statement.parts[..statement.parts.len() - usize::from(binds)];
-            !heading_mentions(statement, id)
-                && unbound
-                    .iter()
-                    .filter(|part| part.node == Node::Block)
-                    .all(|inner| is_closed(inner, id))
-        })
-}
+    fn inside(&self, expr: &Expr, id: VarId) -> &[usize] {
+        let mut first = expr;
+        while let Some(part) = first.parts.first() {
+            first = part;
+        }
+        let nodes = &self.0[&id];
+        let start = nodes.partition_point(|&node| node < first.id);
+        let end = nodes.partition_point(|&node| node <= expr.id);
+        &nodes[start..end]
+    }
 
-/// Whether every way through the statement that comes out assigns the variable before reading it.
-fn assigns_first(statement: &Expr, id: VarId) -> bool {
-    let does = |block: &Expr| match block.parts.iter().find(|inner| inner.mentions(id)) {
-        Some(first) => assigns_first(first, id),
-        None => block.diverts(),
-    };
-    let branches =
-        matches!(statement.node, Node::If | Node::Try) && !heading_mentions(statement, id);
-    starts(statement, id) || branches && statement.blocks().all(does)
-}
+    /// The first statement of a block that mentions the variable.
+    fn first<'a>(&self, block: &'a Expr, id: VarId) -> Option<&'a Expr> {
+        let node = *self.inside(block, id).first()?;
+        block
+            .parts
+            .get(block.parts.partition_point(|statement| statement.id < node))
+    }
 
-/// Declares the variable as deep in the block as its uses allow.
-fn introduce(block: &mut Expr, id: VarId) {
-    let Some(first) = block
-        .parts
-        .iter()
-        .position(|statement| statement.mentions(id))
-    else {
-        return;
-    };
-    let is_alone = !block.parts[first + 1..]
-        .iter()
-        .any(|statement| statement.mentions(id));
-    let statement = &mut block.parts[first];
-    if is_alone
-        && !heading_mentions(statement, id)
-        && statement
+    /// Whether the statement mentions the variable outside its blocks.
+    fn in_heading(&self, statement: &Expr, id: VarId) -> bool {
+        let in_blocks: usize = statement
             .blocks()
-            .filter(|inner| inner.mentions(id))
-            .count()
-            == 1
-    {
-        let is_loop = statement.node.loop_label().is_some();
-        let inner = statement
-            .blocks_mut()
-            .find(|inner| inner.mentions(id))
-            .expect("one block mentions it");
-        // One pass of a loop may read what the last one left.
-        if !is_loop
-            || inner
-                .parts
-                .iter()
-                .find(|inner| inner.mentions(id))
-                .is_some_and(|first| assigns_first(first, id))
-        {
-            return introduce(inner, id);
+            .map(|block| self.inside(block, id).len())
+            .sum();
+        let is_bound = statement.bound_variable() == Some(id);
+        self.inside(statement, id).len() > in_blocks + usize::from(is_bound)
+    }
+
+    /// Whether every way through the block that comes out assigns the variable before reading it.
+    fn assigns_first(&self, block: &Expr, id: VarId) -> bool {
+        let Some(first) = self.first(block, id) else {
+            return block.diverts();
+        };
+        match first.node {
+            Node::Assign(own) => own == id && self.inside(first, id).len() == 1,
+            Node::If | Node::Try => {
+                !self.in_heading(first, id)
+                    && first.blocks().all(|inner| self.assigns_first(inner, id))
+            }
+            _ => false,
         }
     }
-    let span = block.parts[first].span;
-    block.parts.insert(
-        first,
-        Expr::assign(id, Expr::literal(Literal::Unset, span), span),
-    );
+
+    /// The statement to declare the variable before, as deep in the block as its uses allow.
+    fn first_needing<'a>(&self, block: &'a Expr, id: VarId) -> &'a Expr {
+        let statement = self.first(block, id).expect("the block mentions it");
+        let uses =
+            self.inside(block, id).len() - usize::from(statement.bound_variable() == Some(id));
+        let holds_all = |inner: &&Expr| self.inside(inner, id).len() == uses;
+        match statement.blocks().find(holds_all) {
+            // One pass of a loop may read what the last one left.
+            Some(inner)
+                if uses > 0
+                    && (statement.node.loop_label().is_none() || self.assigns_first(inner, id)) =>
+            {
+                self.first_needing(inner, id)
+            }
+            _ => statement,
+        }
+    }
 }

@@ -4,13 +4,18 @@
 //! too. So each place where a flattened program makes a second holder is looked at. If that holder
 //! is an argument or a local, it matters only while that lasts.
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::keys::spread;
-use crate::analysis::{Effects, Summaries, Type};
-use crate::translate::portable::{Action, Expr, Function, Node, Op, Program, VarId};
+use super::sites::spread;
+use crate::translate::analysis::{IdSet, Summaries};
+use crate::translate::portable::{Action, Expr, Function, Node, Op, Program, Type, VarId};
+
+/// A local that lasts for more statements than this is taken to last for its whole function.
+const MAX_FOLLOWED: usize = 200;
 
 /// Indexes into `Program::sites`. No operation meets both a site that is here and one that is not.
 pub fn shared_sites(program: &Program) -> BTreeSet<usize> {
@@ -42,26 +47,27 @@ pub fn shared_sites(program: &Program) -> BTreeSet<usize> {
 struct Holder {
     ty: Type,
     /// The sites that may change while it lasts. `None` if it may last for ever.
-    changes: Option<BTreeSet<usize>>,
+    changes: Option<Rc<IdSet<usize>>>,
 }
 
 impl Holder {
     /// The outermost changing containers that would be copied with the value.
     fn at_risk(&self, program: &Program, shared: &BTreeSet<usize>) -> Vec<usize> {
-        let (mut found, mut seen) = (Vec::new(), HashSet::default());
+        let mut found = Vec::new();
+        let mut seen = HashSet::default();
         let mut pending: Vec<usize> = self.ty.sites().collect();
         while let Some(site) = pending.pop() {
             if shared.contains(&site) || !seen.insert(site) {
                 continue;
             }
-            match self
-                .changes
-                .as_ref()
-                .map_or(program.sites[site].changes, |changes| {
-                    changes.contains(&site)
-                }) {
-                true => found.push(site),
-                false => pending.extend(program.sites[site].items.sites()),
+            let changes = match &self.changes {
+                Some(changes) => changes.contains(site),
+                None => program.sites[site].changes,
+            };
+            if changes {
+                found.push(site);
+            } else {
+                pending.extend(program.sites[site].items.sites());
             }
         }
         found
@@ -74,7 +80,10 @@ struct Finder<'a> {
     function: &'a Function,
     /// The variables that may hold what something else holds too.
     borrowers: HashSet<VarId>,
-    /// How many mentions of each variable are yet to be met.
+    /// All that the function changes.
+    changes: OnceCell<Rc<IdSet<usize>>>,
+    /// How many mentions each variable has, and how many are yet to be met.
+    totals: HashMap<VarId, usize>,
     remaining: HashMap<VarId, usize>,
     /// For each variable, how many loops are around its first mention; and how many are open now.
     depths: HashMap<VarId, usize>,
@@ -92,9 +101,9 @@ impl<'a> Finder<'a> {
         let mut borrowers: HashSet<VarId> = function.parameters.iter().copied().collect();
         let mut remaining: HashMap<VarId, usize> = HashMap::default();
         function.body.walk(&mut |expr| {
-            expr.mentioned()
-                .into_iter()
-                .for_each(|id| *remaining.entry(id).or_default() += 1);
+            if let Some(id) = expr.mentioned() {
+                *remaining.entry(id).or_default() += 1;
+            }
             match expr.node {
                 Node::Assign(id) if is_held(&expr.parts[0]) => borrowers.extend([id]),
                 Node::Each { .. } => borrowers.extend(expr.parts[0].as_variable()),
@@ -106,6 +115,8 @@ impl<'a> Finder<'a> {
             summaries,
             function,
             borrowers,
+            changes: OnceCell::new(),
+            totals: remaining.clone(),
             remaining,
             depths: HashMap::default(),
             depth: 0,
@@ -142,7 +153,7 @@ impl<'a> Finder<'a> {
         let value = &expr.parts[index];
         let changes = match (&expr.node, index) {
             (Node::Each { .. }, 1) => {
-                let changes = Some(self.summaries.of(&expr.parts[2]).changes);
+                let changes = Some(Rc::new(self.summaries.of(&expr.parts[2]).changes));
                 return self.holders.push(Holder {
                     ty: expr.parts[0].ty.clone(),
                     changes,
@@ -165,12 +176,9 @@ impl<'a> Finder<'a> {
             }
             _ if !is_held(value) || self.is_moved(expr, value) => return,
             (Node::Call(_) | Node::CallValue, _) => {
-                let mut effects = Effects::default();
+                let mut effects = self.summaries.of_all(&expr.parts[index + 1..]);
                 self.summaries.add_own(expr, &mut effects);
-                expr.parts[index + 1..]
-                    .iter()
-                    .for_each(|later| effects.add(&self.summaries.of(later)));
-                Some(effects.changes)
+                Some(Rc::new(effects.changes))
             }
             (&Node::Assign(id), _) if !self.program.variable(id).global => {
                 Some(self.changes_while_used(id, following))
@@ -197,20 +205,29 @@ impl<'a> Finder<'a> {
         })
     }
 
-    fn changes_while_used(&self, id: VarId, following: &[Expr]) -> BTreeSet<usize> {
-        let mentions = |statement: &Expr| statement.count(|expr| expr.mentioned() == Some(id));
-        let total = mentions(&self.function.body);
-        if following.iter().map(mentions).sum::<usize>() + 1 < total {
-            return self.summaries.of(&self.function.body).changes;
+    fn changes_while_used(&self, id: VarId, following: &[Expr]) -> Rc<IdSet<usize>> {
+        match self.statements_using(id, following) {
+            Some(statements) => Rc::new(self.summaries.of_all(statements).changes),
+            None => {
+                let of_function = || Rc::new(self.summaries.of(&self.function.body).changes);
+                Rc::clone(self.changes.get_or_init(of_function))
+            }
         }
-        let used = following
-            .iter()
-            .rposition(|statement| statement.mentions(id))
-            .map_or(0, |last| last + 1);
-        following[..used]
-            .iter()
-            .flat_map(|statement| self.summaries.of(statement).changes)
-            .collect()
+    }
+
+    /// The statements after an assignment up to the last use, if they hold every other mention.
+    fn statements_using<'e>(&self, id: VarId, following: &'e [Expr]) -> Option<&'e [Expr]> {
+        let mut unseen = self.totals[&id] - 1;
+        if unseen > self.remaining[&id] {
+            return None;
+        }
+        let mut count = 0;
+        while unseen > 0 {
+            let statement = following.get(count).filter(|_| count < MAX_FOLLOWED)?;
+            unseen -= statement.count(|expr| expr.mentioned() == Some(id));
+            count += 1;
+        }
+        Some(&following[..count])
     }
 }
 

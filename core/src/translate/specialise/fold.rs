@@ -17,7 +17,9 @@ pub(super) fn fold(expr: &mut Expr) {
         let is_statement = expr.node.loop_label().is_some() && !expr.ty.is_never();
         let mut items: Vec<Expr> = kept.into_iter().map(|index| parts[index].take()).collect();
         items.iter_mut().for_each(fold);
-        items.extend(is_statement.then(|| Expr::nil(span)));
+        if is_statement {
+            items.push(Expr::nil(span));
+        }
         *expr = Expr::block(items, span).typed(expr.ty.clone());
         return;
     }

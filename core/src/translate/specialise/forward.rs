@@ -1,50 +1,15 @@
 //! Puts the value of a temporary where it is used, if that changes nothing that can be seen.
 
-use foldhash::HashMap;
+use std::collections::VecDeque;
 
-use crate::analysis::{Effects, Summaries};
+use crate::translate::analysis::{Effects, Summaries, Uses};
 use crate::translate::portable::{Expr, FunctionId, Node, Program, VarId};
 
 /// How many nodes a value may have and still be written more than once.
 const MAX_REPEATED: usize = 14;
 
-#[derive(Default)]
-pub(crate) struct Uses {
-    reads: HashMap<VarId, usize>,
-    writes: HashMap<VarId, usize>,
-}
-
-impl Uses {
-    pub fn of(expr: &Expr, parameters: &[VarId]) -> Self {
-        let mut uses = Self::default();
-        uses.writes.extend(parameters.iter().map(|&id| (id, 1)));
-        uses.add(expr);
-        uses
-    }
-
-    pub fn add(&mut self, expr: &Expr) {
-        let binder = expr.node.binder();
-        match expr.node {
-            Node::Variable(id) => *self.reads.entry(id).or_default() += 1,
-            Node::Assign(id) => *self.writes.entry(id).or_default() += 1,
-            _ => {}
-        }
-        for (index, part) in expr.parts.iter().enumerate() {
-            match part.as_variable().filter(|_| binder == Some(index)) {
-                Some(id) => *self.writes.entry(id).or_default() += 1,
-                None => self.add(part),
-            }
-        }
-    }
-
-    pub fn reads(&self, id: VarId) -> usize {
-        self.reads.get(&id).copied().unwrap_or(0)
-    }
-
-    pub fn writes(&self, id: VarId) -> usize {
-        self.writes.get(&id).copied().unwrap_or(0)
-    }
-}
+/// How many statements a value is moved past, at most.
+const MAX_DISTANCE: usize = 200;
 
 pub(super) fn forward_all(
     program: &Program,
@@ -56,7 +21,7 @@ pub(super) fn forward_all(
     body.rewrite(&mut |expr| {
         if expr.node == Node::Block {
             forward(expr, &mut uses, summaries, program, false);
-            rename_temporaries(expr, &uses, program);
+            rename_temporaries(expr, &mut uses, program);
         }
     });
 }
@@ -69,83 +34,105 @@ pub(super) fn forward(
     program: &Program,
     repeats_places: bool,
 ) {
-    for position in (0..block.parts.len().saturating_sub(1)).rev() {
-        let Node::Assign(id) = block.parts[position].node else {
-            continue;
+    let mut rest = VecDeque::with_capacity(block.parts.len());
+    while let Some(mut statement) = block.parts.pop() {
+        let temporary = match statement.node {
+            Node::Assign(id) if !rest.is_empty() && is_held_once(program, uses, id) => id,
+            _ => {
+                rest.push_front(statement);
+                continue;
+            }
         };
-        let variable = program.variable(id);
-        if !variable.temporary || variable.global || uses.writes(id) != 1 {
-            continue;
-        }
-        let (head, rest) = block.parts.split_at_mut(position + 1);
-        let (value, wanted) = (&head[position].parts[0], uses.reads(id));
+        let value = &statement.parts[0];
+        let wanted = uses.reads(temporary);
         if wanted == 0 {
-            [head[position]] = head[position].take_parts();
+            rest.push_front(statement.parts[0].take());
             continue;
         }
         let calls_helper = value.any(&mut |expr| matches!(expr.node, Node::Call(_)));
-        let reads_badly =
-            variable.explains || calls_helper && !(repeats_places && value.root().is_some());
-        if reads_badly && wanted > 1 && !value.parts.is_empty() {
-            continue;
-        }
-        let Some(reached) =
-            Scan::new(id, value, wanted, summaries).and_then(|scan| scan.through(rest))
-        else {
+        let reads_badly = program.variable(temporary).explains
+            || calls_helper && !(repeats_places && value.root().is_some());
+        let reached = Scan::new(temporary, value, wanted, summaries)
+            .filter(|_| !reads_badly || wanted == 1 || value.parts.is_empty())
+            .and_then(|scan| scan.through(&rest));
+        let Some(reached) = reached else {
+            rest.push_front(statement);
             continue;
         };
-        for item in &mut rest[..reached] {
+        for item in rest.range_mut(..reached) {
             item.rewrite(&mut |expr| {
-                if expr.as_variable() == Some(id) {
+                if expr.as_variable() == Some(temporary) {
                     expr.clone_from(value);
                 }
             });
         }
-        (1..wanted).for_each(|_| uses.add(value));
-        block.parts.remove(position);
+        for _ in 1..wanted {
+            uses.add(value);
+        }
     }
+    block.parts = rest.into();
+}
+
+/// Whether it is a local temporary that is assigned in one place.
+fn is_held_once(program: &Program, uses: &Uses, id: VarId) -> bool {
+    let variable = program.variable(id);
+    variable.temporary && !variable.global && uses.writes(id) == 1
 }
 
 /// Turns `t = a; ...; x = t` into `x = a; ...`, where `x` is assigned nowhere else.
-fn rename_temporaries(block: &mut Expr, uses: &Uses, program: &Program) {
-    for last in (1..block.parts.len()).rev() {
-        let (Node::Assign(named), Some(held)) = (
-            &block.parts[last].node,
-            block.parts[last].parts.first().and_then(Expr::as_variable),
-        ) else {
-            continue;
-        };
-        let (named, [kept, dropped]) = (*named, [*named, held].map(|id| program.variable(id)));
-        let is_simple = !kept.global
-            && !kept.initial_is_read
-            && dropped.temporary
-            && !dropped.global
-            && uses.writes(named) == 1
-            && uses.writes(held) == 1;
-        let Some(first) = block.parts[..last]
-            .iter()
-            .rposition(|item| item.node == Node::Assign(held))
-            .filter(|_| is_simple)
-        else {
-            continue;
-        };
-        let between = &mut block.parts[first..last];
-        let reads: usize = between
-            .iter()
-            .map(|item| item.count(|expr| expr.as_variable() == Some(held)))
-            .sum();
-        // An exception or a jump in between must not leave a half-made value where it can be seen.
-        let is_straight = between.iter().all(|item| {
-            !item.mentions(named) && !item.any(&mut |expr| expr.throws || expr.diverts())
-        });
-        if is_straight && reads + 1 == uses.reads(held) {
-            between
-                .iter_mut()
-                .for_each(|item| item.rename(|id| if id == held { named } else { id }));
-            block.parts.remove(last);
-            return;
+fn rename_temporaries(block: &mut Expr, uses: &mut Uses, program: &Program) {
+    let mut kept = Vec::with_capacity(block.parts.len());
+    while let Some(statement) = block.parts.pop() {
+        if !take_over_temporary(&statement, &mut block.parts, uses, program) {
+            kept.push(statement);
         }
     }
+    kept.reverse();
+    block.parts = kept;
+}
+
+/// Tells whether the statement was such a copy, and is no longer needed.
+fn take_over_temporary(
+    copy: &Expr,
+    earlier: &mut [Expr],
+    uses: &mut Uses,
+    program: &Program,
+) -> bool {
+    let Node::Assign(named) = copy.node else {
+        return false;
+    };
+    let Some(held) = copy.parts[0].as_variable() else {
+        return false;
+    };
+    let variable = program.variable(named);
+    if variable.global
+        || variable.initial_is_read
+        || uses.writes(named) != 1
+        || !is_held_once(program, uses, held)
+    {
+        return false;
+    }
+    let mut nearest = earlier.iter().rev().take(MAX_DISTANCE);
+    let Some(distance) = nearest.position(|item| item.node == Node::Assign(held)) else {
+        return false;
+    };
+    let first = earlier.len() - 1 - distance;
+    let between = &mut earlier[first..];
+    let reads: usize = between
+        .iter()
+        .map(|item| item.count(|expr| expr.as_variable() == Some(held)))
+        .sum();
+    // An exception or a jump in between must not leave a half-made value where it can be seen.
+    let is_straight =
+        |item: &Expr| !item.mentions(named) && !item.any(&mut |expr| expr.throws || expr.diverts());
+    if reads + 1 != uses.reads(held) || !between.iter().all(is_straight) {
+        return false;
+    }
+    for item in between {
+        item.rename(|id| if id == held { named } else { id });
+    }
+    uses.add_reads(named, reads);
+    true
 }
 
 /// Follows the order of evaluation from a temporary's assignment to its last use.
@@ -166,7 +153,7 @@ impl<'a> Scan<'a> {
         let has_statements = value.any(&mut |expr| !expr.node.is_operand());
         let is_repeatable =
             !effects.writes() && !effects.calls && !effects.allocates && !has_statements;
-        if wanted > 1 && !(is_repeatable && value.count(|_| true) <= MAX_REPEATED) {
+        if wanted > 1 && (!is_repeatable || value.is_larger_than(MAX_REPEATED)) {
             return None;
         }
         let is_variable = value.parts.is_empty();
@@ -182,8 +169,8 @@ impl<'a> Scan<'a> {
     }
 
     /// How many of the items it takes to reach every use, if the value can go to them all.
-    fn through(mut self, items: &[Expr]) -> Option<usize> {
-        for (index, item) in items.iter().enumerate() {
+    fn through(mut self, items: &VecDeque<Expr>) -> Option<usize> {
+        for (index, item) in items.iter().take(MAX_DISTANCE).enumerate() {
             self.visit(item, true)?;
             if self.found == self.wanted {
                 return Some(index + 1);

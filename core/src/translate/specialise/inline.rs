@@ -2,11 +2,12 @@
 
 use foldhash::HashMap;
 
+use super::copies::Copies;
 use super::fold::fold;
-use super::forward::{Uses, forward};
-use super::prune::drop_unused;
+use super::forward::forward;
 use super::simplify::simplify;
-use crate::analysis::{Findings, Summaries};
+use super::unused::drop_unused;
+use crate::translate::analysis::{Findings, Summaries, Uses};
 use crate::translate::portable::{Expr, Function, Node, Op, Program, Role};
 
 /// How many operations a helper may have and still read well in place.
@@ -39,15 +40,12 @@ impl Inliner<'_> {
         }
 
         let span = call.span;
-        let (mut variables, mut labels) = (HashMap::default(), HashMap::default());
-        let mut own = |program: &mut Program, id| match program.variable(id).global {
-            true => id,
-            false => *variables.entry(id).or_insert_with(|| program.duplicate(id)),
-        };
+        let mut variables = Copies::default();
+        let mut labels = HashMap::default();
         body.rewrite(&mut |expr| {
             expr.span = span;
             if let Node::Variable(id) | Node::Assign(id) = &mut expr.node {
-                *id = own(program, *id);
+                *id = variables.of(program, *id);
             }
             if let Some(label) = expr.node.label_mut() {
                 *label = *labels.entry(*label).or_insert_with(|| program.add_label());
@@ -56,7 +54,7 @@ impl Inliner<'_> {
         // A container that may change must not be handed to a helper: some targets would copy it.
         let changes_container = !self.summaries.of(&body).changes.is_empty();
         let bind = |(&parameter, argument): (_, &Expr)| {
-            Expr::assign(own(program, parameter), argument.clone(), span)
+            Expr::assign(variables.of(program, parameter), argument.clone(), span)
         };
         let mut items: Vec<Expr> = helper
             .parameters
@@ -79,12 +77,8 @@ impl Inliner<'_> {
     fn residue(&self, helper: &Function, call: &Expr) -> Option<Expr> {
         let mut body = helper.body.clone();
         body.rewrite(&mut |expr| {
-            let fact = self
-                .findings
-                .at_call
-                .get(&(call.id, expr.id))
-                .cloned()
-                .unwrap_or_default();
+            let known = self.findings.at_call.get(&(call.id, expr.id));
+            let fact = known.cloned().unwrap_or_default();
             (expr.ty, expr.throws) = (fact.ty, fact.throws);
             // These calls are new, and nothing is known of them yet.
             expr.id = usize::MAX;
@@ -114,7 +108,10 @@ fn is_small(body: &Expr) -> bool {
     let operands = match &body.node {
         Node::Refuse(_) => return true,
         Node::Block => {
-            return matches!(body.parts.as_slice(), [first, rest] if is_small(first) && rest.parts.is_empty());
+            let [first, rest] = body.parts.as_slice() else {
+                return false;
+            };
+            return is_small(first) && rest.parts.is_empty();
         }
         Node::Throw | Node::Assign(_) | Node::Op(_) => body.parts.as_slice(),
         _ => std::slice::from_ref(body),

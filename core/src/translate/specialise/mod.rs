@@ -1,21 +1,22 @@
 //! Cuts a program down to what its types call for, until nothing more can go.
 
+mod copies;
 mod fold;
 mod forward;
+mod globals;
 mod inline;
 mod numbers;
 mod prune;
 mod simplify;
 mod split;
+mod unused;
 
 use foldhash::HashSet;
 
 use super::portable::{Expr, FunctionId, Node, Program, Role};
 use super::{Job, Stop};
-use crate::analysis::Summaries;
+use crate::translate::analysis::Summaries;
 
-pub(super) use self::forward::Uses;
-pub(super) use self::simplify::opposite;
 pub(super) use self::split::confused_kinds;
 
 /// Each round inlines one level of helpers, so a few are enough. The program is right after any.

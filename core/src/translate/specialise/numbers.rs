@@ -1,7 +1,6 @@
 //! Simplifications of arithmetic.
 
-use crate::analysis::Kinds;
-use crate::translate::portable::{Expr, Literal, Node, Op};
+use crate::translate::portable::{Expr, Kinds, Literal, Node, Op};
 
 /// Whole floats up to this are integers in every target.
 const SMALL: f64 = i32::MAX as f64;
@@ -84,17 +83,13 @@ fn integer(float: &Expr, ignores_sign: bool) -> Option<Expr> {
             (ignores_sign || number != 0.0 || number.is_sign_positive())
                 .then(|| Expr::int(number as i64, span))
         }
-        Node::Op(Op::ToFloat) => float.parts[0]
-            .ty
-            .is(Kinds::INT)
-            .then(|| float.parts[0].clone())
-            .map(|number| {
-                if number.ty.kinds == Kinds::INT {
-                    number
-                } else {
-                    number.inside(Node::As(Kinds::INT)).typed(Kinds::INT)
-                }
-            }),
+        Node::Op(Op::ToFloat) if float.parts[0].ty.kinds == Kinds::INT => {
+            Some(float.parts[0].clone())
+        }
+        Node::Op(Op::ToFloat) if float.parts[0].ty.is(Kinds::INT) => {
+            let number = float.parts[0].clone();
+            Some(number.inside(Node::As(Kinds::INT)).typed(Kinds::INT))
+        }
         Node::Op(op @ (Op::Add | Op::Subtract | Op::Multiply | Op::Negate))
             if ignores_sign || matches!(op, Op::Add | Op::Subtract) =>
         {

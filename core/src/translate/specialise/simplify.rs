@@ -1,8 +1,11 @@
 //! Local simplifications, which make specialised code read as if it had been written that way.
 
 use super::numbers;
-use crate::analysis::{Kinds, Summaries, Traits};
-use crate::translate::portable::{Expr, Literal, Node, Op};
+use crate::translate::analysis::Summaries;
+use crate::translate::portable::{Expr, Kinds, Literal, Node, Op};
+
+/// Writes are joined only while the first has no more pieces than this, nor bytes in its last.
+const MAX_JOINED: usize = 200;
 
 /// Simplifies one node, whose parts are simple already.
 pub(super) fn simplify(expr: &mut Expr, summaries: &Summaries, exact: bool) {
@@ -11,7 +14,7 @@ pub(super) fn simplify(expr: &mut Expr, summaries: &Summaries, exact: bool) {
         Node::Block => block(expr, summaries),
         Node::If => branch(expr, summaries),
         Node::And | Node::Or => logic(expr, summaries),
-        Node::Op(Op::Not) => *expr = opposite(expr.parts[0].take()),
+        Node::Op(Op::Not) => *expr = expr.parts[0].take().opposite(),
         Node::Op(Op::Concat) => concat(expr),
         Node::Op(Op::Equal | Op::NotEqual) => equality(expr),
         Node::As(flavour) => cast(expr, flavour),
@@ -66,11 +69,7 @@ fn block(expr: &mut Expr, summaries: &Summaries) {
             vec![part]
         };
         for mut item in own {
-            items.pop_if(|last| {
-                last.parts.is_empty()
-                    && (last.node.is_operand() && !matches!(last.node, Node::Call(_))
-                        || last.is_nothing())
-            });
+            items.pop_if(|last| is_idle(last));
             match items.last_mut() {
                 Some(last) if continues_line(last, &item, summaries) => {
                     let texts = vec![last.parts[0].take(), item.parts[0].take()];
@@ -89,6 +88,11 @@ fn block(expr: &mut Expr, summaries: &Summaries) {
         Ok([only]) => *expr = only,
         Err(items) => expr.parts = items,
     }
+}
+
+/// Whether an item of a block, other than the last, can be left out.
+fn is_idle(item: &Expr) -> bool {
+    item.is_nothing() || item.parts.is_empty() && item.node.is_operand() && !item.is_call()
 }
 
 /// Whether a map that has just been made is given a function, which it could have from the start.
@@ -117,17 +121,13 @@ fn continues_line(first: &Expr, second: &Expr, summaries: &Summaries) -> bool {
         return false;
     }
     let text = &first.parts[0];
-    let last = if text.is_op(Op::Concat) {
-        text.parts.last()
-    } else {
-        Some(text)
-    };
+    let pieces = text.pieces();
+    let ending = pieces.last().and_then(Expr::as_text).unwrap_or_default();
+    if ending.ends_with('\n') || pieces.len().max(ending.len()) > MAX_JOINED {
+        return false;
+    }
     let effects = summaries.of(&second.parts[0]);
-    !last
-        .and_then(Expr::as_text)
-        .is_some_and(|text| text.ends_with('\n'))
-        && !effects.diverts
-        && !effects.prints
+    !effects.diverts && !effects.prints
 }
 
 fn branch(expr: &mut Expr, summaries: &Summaries) {
@@ -135,13 +135,8 @@ fn branch(expr: &mut Expr, summaries: &Summaries) {
     let [condition, then, otherwise] = expr.take_parts();
     let is_test = |other: &Expr| other.ty.kinds == Kinds::BOOL && other.node.is_operand();
     *expr = match (condition.as_bool(), then.as_bool(), otherwise.as_bool()) {
-        (Some(truth), ..) => {
-            if truth {
-                then
-            } else {
-                otherwise
-            }
-        }
+        (Some(true), ..) => then,
+        (Some(false), ..) => otherwise,
         _ if then == otherwise && summaries.of(&condition).is_pure() => {
             // The types inside each hold for that branch only.
             let mut merged = then;
@@ -149,11 +144,11 @@ fn branch(expr: &mut Expr, summaries: &Summaries) {
             merged
         }
         (_, Some(true), _) if is_test(&otherwise) => condition.or(otherwise),
-        (_, Some(false), _) if is_test(&otherwise) => opposite(condition).and(otherwise),
+        (_, Some(false), _) if is_test(&otherwise) => condition.opposite().and(otherwise),
         (_, _, Some(false)) if is_test(&then) => condition.and(then),
-        (_, _, Some(true)) if is_test(&then) => opposite(condition).or(then),
+        (_, _, Some(true)) if is_test(&then) => condition.opposite().or(then),
         _ if then.is_nothing() && !otherwise.is_nothing() && otherwise.node != Node::If => {
-            Expr::branch(opposite(condition), otherwise, then, span)
+            Expr::branch(condition.opposite(), otherwise, then, span)
         }
         _ => Expr::branch(condition, then, otherwise, span),
     };
@@ -166,10 +161,9 @@ fn join_types(expr: &mut Expr, twin: &Expr) {
     expr.ty.join(&twin.ty);
     expr.throws |= twin.throws;
     expr.id = usize::MAX;
-    expr.parts
-        .iter_mut()
-        .zip(&twin.parts)
-        .for_each(|(part, twin)| join_types(part, twin));
+    for (part, twin) in expr.parts.iter_mut().zip(&twin.parts) {
+        join_types(part, twin);
+    }
 }
 
 fn logic(expr: &mut Expr, summaries: &Summaries) {
@@ -179,28 +173,6 @@ fn logic(expr: &mut Expr, summaries: &Summaries) {
         (_, Some(right)) if right == neutral => *expr = expr.parts[0].take(),
         (_, Some(_)) if summaries.of(&expr.parts[0]).is_pure() => *expr = expr.parts[1].take(),
         _ => {}
-    }
-}
-
-/// A condition that holds when this one does not.
-pub(crate) fn opposite(mut condition: Expr) -> Expr {
-    if let Some(truth) = condition.as_bool() {
-        return Expr::bool(!truth, condition.span);
-    }
-    let Node::Op(op) = condition.node else {
-        return condition.negated();
-    };
-    let may_be_nan =
-        |part: &Expr| part.ty.may_be(Kinds::FLOAT) && part.ty.may_have(Traits::FRACTION);
-    match op.opposite() {
-        _ if op == Op::Not => condition.parts[0].take(),
-        Some(other)
-            if matches!(op, Op::Equal | Op::NotEqual)
-                || !condition.parts.iter().any(may_be_nan) =>
-        {
-            Expr::op(other, condition.parts, condition.span)
-        }
-        _ => condition.negated(),
     }
 }
 
@@ -218,35 +190,29 @@ fn equality(expr: &mut Expr) {
         }
         Some(&Literal::Bool(truth)) if expr.parts[0].ty.kinds == Kinds::BOOL => {
             let operand = expr.parts[0].take();
-            if truth { operand } else { opposite(operand) }
+            if truth { operand } else { operand.opposite() }
         }
         _ => return,
     };
-    *expr = if is_equal { test } else { opposite(test) };
+    *expr = if is_equal { test } else { test.opposite() };
 }
 
 fn concat(expr: &mut Expr) {
-    let mut texts: Vec<Expr> = Vec::new();
+    let mut pieces = Vec::new();
     for part in std::mem::take(&mut expr.parts) {
-        for mut text in if part.is_op(Op::Concat) {
-            part.parts
+        if part.is_op(Op::Concat) {
+            pieces.extend(part.parts);
         } else {
-            vec![part]
-        } {
-            if let Node::Literal(Literal::Symbol(name)) = &text.node {
-                text = Expr::text(name, text.span);
-            }
-            match (texts.last_mut(), text.as_text()) {
-                (_, Some("")) => {}
-                (Some(last), Some(more)) if last.as_text().is_some() => {
-                    *last = Expr::text(
-                        &format!("{}{more}", last.as_text().unwrap_or_default()),
-                        last.span,
-                    );
-                }
-                _ => texts.push(text),
-            }
+            pieces.push(part);
         }
+    }
+    pieces.retain(|piece| spelling(piece) != Some(""));
+    let mut texts: Vec<Expr> = Vec::new();
+    for run in pieces.chunk_by_mut(|left, right| spelling(left).and(spelling(right)).is_some()) {
+        texts.push(match run.iter().map(spelling).collect::<Option<String>>() {
+            Some(text) => Expr::text(&text, run[0].span),
+            None => run[0].take(),
+        });
     }
     match texts.as_slice() {
         [] => *expr = Expr::text("", expr.span),
@@ -255,8 +221,17 @@ fn concat(expr: &mut Expr) {
     }
 }
 
+/// The text of a string or a symbol that is written out.
+fn spelling(piece: &Expr) -> Option<&str> {
+    match &piece.node {
+        Node::Literal(Literal::Text(text) | Literal::Symbol(text)) => Some(text),
+        _ => None,
+    }
+}
+
 fn cast(expr: &mut Expr, flavour: Kinds) {
-    let (span, operand) = (expr.span, &mut expr.parts[0]);
+    let span = expr.span;
+    let operand = &mut expr.parts[0];
     match &operand.node {
         _ if operand.ty.kinds == flavour => *expr = operand.take(),
         Node::As(_) if flavour != Kinds::RECORD => {

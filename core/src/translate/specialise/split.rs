@@ -5,8 +5,9 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::analysis::Kinds;
-use crate::translate::portable::{Expr, FunctionId, Node, Op, Program, Role};
+use super::copies::Copies;
+use crate::translate::analysis::CallGraph;
+use crate::translate::portable::{Expr, FunctionId, Kinds, Node, Op, Program, Role};
 
 /// Copies are made only while the program has fewer functions than this.
 const MAX_FUNCTIONS: usize = 20_000;
@@ -20,77 +21,79 @@ pub(crate) fn confused_kinds(expr: &Expr) -> Kinds {
     (subject & kinds).plain() & (subject - kinds).plain()
 }
 
+/// Tells whether it made any copy.
 pub(super) fn split_helpers(program: &mut Program) -> bool {
-    let mut calls: HashMap<FunctionId, Vec<FunctionId>> = HashMap::default();
-    let mut pending = Vec::new();
-    for (id, function) in program.live() {
-        function.body.walk(&mut |expr| {
-            if let Node::Call(callee) = expr.node {
-                calls.entry(callee).or_default().push(id);
-            }
-            if expr.is_op(Op::Arity) || !(confused_kinds(expr) - Kinds::STR - Kinds::MAP).is_empty()
-            {
-                pending.push(id);
-            }
-        });
-    }
-    let mut troubled = HashSet::default();
-    while let Some(id) = pending.pop() {
-        if program.function(id).role != Role::Script && troubled.insert(id) {
-            pending.extend(calls.get(&id).into_iter().flatten());
-        }
-    }
-    // Only calls from outside the troubled helpers count, so that a recursion is copied whole.
-    let mut entered = HashSet::default();
-    let mut changed = false;
+    let troubled = troubled_helpers(program);
     let groups: HashMap<FunctionId, Vec<FunctionId>> = troubled
         .iter()
         .map(|&id| (id, group(program, id, &troubled)))
         .collect();
-    let originals = program.functions.clone();
+    let functions = program.functions.len();
+    let mut entered = HashSet::default();
     program.rewrite_bodies(|program, caller, body| {
+        // Only calls from outside the troubled helpers count, so that a recursion is copied whole.
+        if troubled.contains(&caller) {
+            return;
+        }
         body.rewrite(&mut |expr| {
-            let Node::Call(id) = &mut expr.node else {
-                return;
-            };
-            let Some(group) = groups.get(id).filter(|_| !troubled.contains(&caller)) else {
-                return;
-            };
-            let is_taken = group
-                .iter()
-                .fold(false, |taken, member| !entered.insert(*member) | taken);
-            if is_taken && program.functions.len() < MAX_FUNCTIONS {
-                let first = program.functions.len();
-                let copy_of = |id: FunctionId| {
-                    group
-                        .iter()
-                        .position(|member| *member == id)
-                        .map_or(id, |at| FunctionId(first + at))
-                };
-                for member in group {
-                    let mut copy = originals[member.0].clone();
-                    copy.body.rewrite(&mut |inner| {
-                        if let Node::Call(callee) = &mut inner.node {
-                            *callee = copy_of(*callee);
-                        }
-                    });
-                    let mut variables = HashMap::default();
-                    let mut own = |id| match program.variable(id).global {
-                        true => id,
-                        false => *variables.entry(id).or_insert_with(|| program.duplicate(id)),
-                    };
-                    copy.parameters
-                        .iter_mut()
-                        .for_each(|parameter| *parameter = own(*parameter));
-                    copy.body.rename(own);
-                    program.add_function(copy);
+            if let Node::Call(id) = &mut expr.node
+                && let Some(group) = groups.get(id)
+            {
+                let is_taken = group.iter().any(|member| entered.contains(member));
+                entered.extend(group.iter().copied());
+                if is_taken && program.functions.len() < MAX_FUNCTIONS {
+                    *id = copy_group(program, group);
                 }
-                *id = copy_of(*id);
-                changed = true;
             }
         });
     });
-    changed
+    program.functions.len() > functions
+}
+
+/// The helpers that ask what cannot be told at run time, and the helpers that lead to those.
+fn troubled_helpers(program: &Program) -> HashSet<FunctionId> {
+    let mut is_trouble = |expr: &Expr| {
+        expr.is_op(Op::Arity) || !(confused_kinds(expr) - Kinds::STR - Kinds::MAP).is_empty()
+    };
+    let mut calls = Vec::new();
+    let mut troubled = Vec::new();
+    for (id, helper) in program
+        .live()
+        .filter(|(_, function)| function.role != Role::Script)
+    {
+        helper.body.walk(&mut |expr| {
+            if let Node::Call(callee) = expr.node {
+                calls.push((id, callee));
+            }
+        });
+        if helper.body.any(&mut is_trouble) {
+            troubled.push(id);
+        }
+    }
+    let graph = CallGraph::new(program, calls);
+    graph.leading_to(troubled.into_iter()).into_iter().collect()
+}
+
+/// Copies some helpers, which then call each other's copies. Gives the copy of the first.
+fn copy_group(program: &mut Program, group: &[FunctionId]) -> FunctionId {
+    let first = program.functions.len();
+    for &member in group {
+        let mut copy = program.function(member).clone();
+        copy.body.rewrite(&mut |expr| {
+            if let Node::Call(callee) = &mut expr.node
+                && let Some(place) = group.iter().position(|member| member == callee)
+            {
+                *callee = FunctionId(first + place);
+            }
+        });
+        let mut variables = Copies::default();
+        for parameter in &mut copy.parameters {
+            *parameter = variables.of(program, *parameter);
+        }
+        copy.body.rename(|id| variables.of(program, id));
+        program.add_function(copy);
+    }
+    FunctionId(first)
 }
 
 /// A helper, and the troubled helpers that it leads to.

@@ -1,16 +1,19 @@
 //! What writers share: a page of indented lines with the script's comments, and expressions as text.
 
+mod comments;
+mod declared;
 mod page;
 mod phrase;
 mod runtime;
 
 use std::collections::BTreeSet;
 
-use super::portable::{Expr, FunctionId, Node, Op, Program, Role, VarId};
-use crate::analysis::{Kinds, Summaries};
+use super::portable::{Expr, FunctionId, Kinds, Node, Op, Program, Role, VarId};
+use crate::translate::analysis::{IdSet, Summaries};
 
+pub use declared::Declared;
 pub use page::{Page, Style};
-pub use phrase::{Phrase, fill, listed};
+pub use phrase::{Phrase, escape, fill, listed};
 pub use runtime::Runtime;
 
 /// The functions to write, but for the top level: the script's in their order, then the helpers.
@@ -23,6 +26,13 @@ pub fn functions_in_order(program: &Program) -> Vec<FunctionId> {
             program.function(id).span.start,
         )
     });
+    ids
+}
+
+/// The same functions with the helpers first, for a target that hoists nothing.
+pub fn helpers_first(program: &Program) -> Vec<FunctionId> {
+    let mut ids = functions_in_order(program);
+    ids.sort_by_key(|&id| program.function(id).role == Role::Script);
     ids
 }
 
@@ -52,32 +62,29 @@ pub fn assignment(statement: &Expr) -> Option<(Expr, &Expr)> {
     Some((target, &statement.parts[0]))
 }
 
-/// The operation and the operand, if assigning the value is `target op= operand` whichever side of
+/// The sign and the operand, if assigning the value is `target op= operand` whichever side of
 /// that is evaluated first.
-pub fn update(program: &Program, target: &Expr, value: &Expr) -> Option<(Op, Expr)> {
-    let Node::Op(op @ (Op::Add | Op::Subtract | Op::Multiply | Op::Concat)) = value.node else {
-        return None;
+pub fn update(program: &Program, target: &Expr, value: &Expr) -> Option<(char, Expr)> {
+    let sign = match value.node {
+        Node::Op(Op::Add | Op::Concat) => '+',
+        Node::Op(Op::Subtract) => '-',
+        Node::Op(Op::Multiply) => '*',
+        _ => return None,
     };
     let (first, rest) = value.parts.split_first()?;
-    let calls = |expr: &Expr| {
-        expr.any(&mut |part| {
-            matches!(
-                part.node,
-                Node::Call(_) | Node::CallValue | Node::Op(Op::Pop | Op::Shift)
-            )
-        })
-    };
+    let mut may_change =
+        |part: &Expr| part.is_call() || part.is_op(Op::Pop) || part.is_op(Op::Shift);
     let is_local = target
         .as_variable()
         .is_some_and(|id| !program.variable(id).global);
-    if first != target || rest.is_empty() || !is_local && calls(value) {
+    if first != target || rest.is_empty() || !is_local && value.any(&mut may_change) {
         return None;
     }
     let operand = match rest {
         [only] => only.clone(),
         _ => Expr::op(Op::Concat, rest.to_vec(), value.span),
     };
-    Some((op, operand))
+    Some((sign, operand))
 }
 
 /// The two operands of arithmetic or a comparison, for a target that makes an integer a float when
@@ -92,18 +99,28 @@ pub fn promoted(expr: &Expr) -> [&Expr; 2] {
     }
 }
 
+/// The sign of a comparison, given how the target spells equality and its opposite.
+pub fn comparison_sign(op: Op, [equal, unequal]: [&'static str; 2]) -> &'static str {
+    match op {
+        Op::Equal => equal,
+        Op::NotEqual => unequal,
+        Op::Less => "<",
+        Op::LessOrEqual => "<=",
+        Op::Greater => ">",
+        Op::GreaterOrEqual => ">=",
+        _ => unreachable!("{op:?} is no comparison"),
+    }
+}
+
+/// Whether a list of words with blanks between them has this one.
+pub fn is_among(words: &str, name: &str) -> bool {
+    words.split_whitespace().any(|word| word == name)
+}
+
 /// Whether a text can be written as a name: ASCII letters, digits and `_`, with a letter first.
 pub fn is_word(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_alphabetic())
         && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-}
-
-/// The pieces of an `Op::Concat`, or else the text alone.
-pub fn pieces(text: &Expr) -> &[Expr] {
-    match text.node {
-        Node::Op(Op::Concat) => &text.parts,
-        _ => std::slice::from_ref(text),
-    }
 }
 
 /// The character that an `Op::Character` gives, if its operand is a literal.
@@ -130,24 +147,19 @@ pub fn is_mixed_arithmetic(expr: &Expr) -> bool {
 /// The variables that a statement of the top level itself assigns before anything else can.
 pub fn assigned_first_at_top(program: &Program) -> BTreeSet<VarId> {
     let summaries = Summaries::new(program);
-    let (mut first, mut touched) = (BTreeSet::new(), BTreeSet::new());
+    let mut first = BTreeSet::new();
+    let mut touched = IdSet::default();
     for statement in &program.function(Program::MAIN).body.parts {
         let (assigned, rest) = match statement.node {
             Node::Assign(id) => (Some(id), &statement.parts[0]),
             _ => (None, statement),
         };
         let effects = summaries.of(rest);
-        touched.extend(effects.reads.into_iter().chain(effects.assigns));
+        touched.add(&effects.reads);
+        touched.add(&effects.assigns);
         first.extend(assigned.filter(|&id| touched.insert(id)));
     }
     first
-}
-
-/// The globals that are mentioned.
-pub fn globals(program: &Program) -> BTreeSet<VarId> {
-    let mut found = BTreeSet::new();
-    program.walk(|expr| found.extend(expr.mentioned().filter(|&id| program.variable(id).global)));
-    found
 }
 
 /// A position plus one.

@@ -2,10 +2,9 @@
 
 use std::collections::VecDeque;
 
-use foldhash::HashMap;
-
+use super::comments::{self, Comments, line_after, starts_line};
 use crate::source::{Offset, Sources, Span};
-use crate::translate::portable::{Function, FunctionId, Program, Role};
+use crate::translate::portable::{Expr, Function, FunctionId, Program};
 use crate::tree;
 
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +27,7 @@ pub struct Page<'a> {
     /// The last line can take a comment at its end.
     is_open: bool,
     /// The comments of each function that are not yet written.
-    comments: HashMap<FunctionId, VecDeque<&'a tree::Comment>>,
+    comments: Comments<'a>,
     /// The functions being written, innermost last, and how far each has come in the script.
     functions: Vec<(FunctionId, Offset)>,
 }
@@ -40,56 +39,16 @@ impl<'a> Page<'a> {
         tree: &'a tree::Program,
         sources: &'a Sources,
     ) -> Self {
-        let mut comments: HashMap<_, VecDeque<_>> = HashMap::default();
-        let functions = program
-            .functions
-            .iter()
-            .enumerate()
-            .skip(1)
-            .filter(|(_, function)| function.role == Role::Script);
-        let spans: Vec<(FunctionId, Span)> = functions
-            .map(|(index, function)| (FunctionId(index), function.span))
-            .collect();
-        let heads: HashMap<usize, FunctionId> = spans
-            .iter()
-            .map(|&(id, span)| (sources.line(span.start), id))
-            .collect();
-        let mut sorted: Vec<&tree::Comment> = tree.comments.iter().collect();
-        sorted.sort_by_key(|comment| comment.span.start);
-        // A run of comments that ends just above a function goes with it, unless it heads the file.
-        let mut below: Option<(usize, FunctionId)> = None;
-        for comment in sorted.into_iter().rev() {
-            let (first, next) = (
-                sources.line(comment.span.start),
-                sources.line(comment.span.end.max(1) - 1) + 1,
-            );
-            let run = below.filter(|&(line, _)| line == next).map(|(_, id)| id);
-            let headed = heads
-                .get(&next)
-                .copied()
-                .or(run)
-                .filter(|_| starts_line(sources, comment.span.start) && first > 1);
-            below = headed.map(|id| (first, id));
-            let around = spans
-                .iter()
-                .filter(|(_, span)| span.contains(comment.span.start))
-                .max_by_key(|(_, span)| span.start);
-            let owner = headed
-                .or(around.map(|&(id, _)| id))
-                .unwrap_or(Program::MAIN);
-            comments.entry(owner).or_default().push_front(comment);
-        }
-        let (lines, functions) = (Vec::new(), vec![(Program::MAIN, 0)]);
         Self {
             style,
             sources,
-            lines,
+            lines: Vec::new(),
             depth: 0,
             folded: None,
             at_start: true,
             is_open: false,
-            comments,
-            functions,
+            comments: comments::by_function(program, tree, sources),
+            functions: vec![(Program::MAIN, 0)],
         }
     }
 
@@ -114,6 +73,34 @@ impl<'a> Page<'a> {
     pub fn turn(&mut self, text: &str) {
         self.depth -= 1;
         self.open(text);
+    }
+
+    /// Opens the first branch of a choice, or turns to a later one, whose heading follows `joint`.
+    pub fn branch(&mut self, index: usize, joint: &str, heading: &str) {
+        if index == 0 {
+            self.open(heading);
+        } else {
+            self.turn(&format!("{joint}{heading}"));
+        }
+    }
+
+    /// Writes a line if it is no longer than this, and tells whether it did.
+    pub fn line_within(&mut self, width: usize, text: &str) -> bool {
+        let fits = text.len() <= width && !text.contains('\n');
+        if fits {
+            self.line(text);
+        }
+        fits
+    }
+
+    /// The condition and the statement of a flattened `If` that could be written on one line.
+    pub fn short_choice<'e>(&self, choice: &'e Expr) -> Option<(&'e Expr, &'e Expr)> {
+        let [condition, then, otherwise] = &choice.parts[..] else {
+            return None;
+        };
+        let [only] = &then.parts[..] else { return None };
+        (otherwise.parts.is_empty() && !self.has_comment_in(choice.span))
+            .then_some((condition, only))
     }
 
     pub fn close(&mut self, text: &str) {
@@ -160,7 +147,8 @@ impl<'a> Page<'a> {
             .get_mut(&id)
             .and_then(|own| own.pop_front_if(|first| first.span.start < offset))
         {
-            let (start, text) = (comment.span.start, comment.text.trim());
+            let start = comment.span.start;
+            let text = comment.text.trim();
             let is_trailing =
                 self.is_open && !starts_line(self.sources, start) && !text.contains('\n');
             match self
@@ -192,7 +180,7 @@ impl<'a> Page<'a> {
             && starts_line(self.sources, first.start)
         {
             self.comments_before(first.start + 1);
-            line = self.sources.line(first.end.max(1) - 1) + 1;
+            line = line_after(self.sources, first);
         }
     }
 
@@ -289,13 +277,4 @@ impl<'a> Page<'a> {
         file.line_text(file.line(offset) - 1)
             .is_some_and(|line| line.trim().is_empty())
     }
-}
-
-fn starts_line(sources: &Sources, offset: Offset) -> bool {
-    let file = sources.file(offset);
-    let before = &file.text[..file.range(Span::new(offset, offset)).start];
-    before
-        .rsplit('\n')
-        .next()
-        .is_none_or(|line| line.trim().is_empty())
 }

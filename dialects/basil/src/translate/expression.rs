@@ -1,10 +1,12 @@
 //! Writes expressions as Basil.
 
-use rethrow_core::analysis::{Kinds, Traits};
-use rethrow_core::translate::portable::{Expr, FunctionId, Literal, Node, Op, VarId};
+use rethrow_core::translate::portable::{
+    Expr, FunctionId, Kinds, Literal, Node, Op, Traits, VarId,
+};
 use rethrow_core::translate::rewrite::is_record;
 use rethrow_core::translate::write::{
-    Phrase, compares_bool_with_number, counted_from_one, is_word, listed, pieces, promoted,
+    Phrase, compares_bool_with_number, comparison_sign, counted_from_one, escape, is_word, listed,
+    promoted,
 };
 
 use super::write::{Writer, is_keyword};
@@ -22,16 +24,18 @@ impl Writer<'_> {
     /// A value that goes where floats may go too.
     pub(super) fn marked(&self, value: &Expr) -> Phrase {
         let phrase = self.expression(value);
-        match self.marks_integers && value.ty.kinds & Kinds::NUMBER == Kinds::INT {
-            true => self.runtime.call("as_integer({0})", &[phrase]),
-            false => phrase,
+        if self.marks_integers && value.ty.kinds & Kinds::NUMBER == Kinds::INT {
+            self.runtime.call("as_integer({0})", &[phrase])
+        } else {
+            phrase
         }
     }
 
     pub(super) fn kept_in(&self, variable: VarId, value: &Expr) -> Phrase {
-        match self.program.variable(variable).ty.may_be(Kinds::FLOAT) {
-            true => self.marked(value),
-            false => self.expression(value),
+        if self.program.variable(variable).ty.may_be(Kinds::FLOAT) {
+            self.marked(value)
+        } else {
+            self.expression(value)
         }
     }
 
@@ -42,39 +46,40 @@ impl Writer<'_> {
                 .runtime
                 .call("truncated({0})", &[self.expression(value)]);
         }
-        let is_value = || {
-            self.program
-                .any(|expr| expr.node == Node::Function(function))
-        };
+        let is_value = self.function_values.contains(&function);
         let result = &self.program.function(function).result;
-        match self.marks_integers && (result.may_be(Kinds::FLOAT) || is_value()) {
-            true => self.marked(value),
-            false => self.expression(value),
+        if self.marks_integers && (result.may_be(Kinds::FLOAT) || is_value) {
+            self.marked(value)
+        } else {
+            self.expression(value)
         }
     }
 
     /// A text where Basil converts a number or a boolean by itself.
     pub(super) fn shown(&self, text: &Expr) -> Phrase {
-        match is_converted(text) {
-            true => self.expression(&text.parts[0]),
-            false => self.expression(text),
+        if text.is_conversion_to_text() {
+            self.expression(&text.parts[0])
+        } else {
+            self.expression(text)
         }
     }
 
     /// The dictionary that holds a map's entries.
     pub(super) fn entries(&self, map: &Expr) -> Phrase {
         let phrase = self.expression(map);
-        match self.layout.shrinks(map) {
-            true => Phrase::atom(format!("{}.entries", phrase.at(Phrase::ATOM))),
-            false => phrase,
+        if self.layout.shrinks(map) {
+            Phrase::atom(format!("{}.entries", phrase.at(Phrase::ATOM)))
+        } else {
+            phrase
         }
     }
 
     pub(super) fn expression(&self, expr: &Expr) -> Phrase {
         let phrase = self.signed(expr);
-        match may_be_minus_zero(expr) {
-            true => phrase.infix("+", SUM, &Phrase::atom("0")),
-            false => phrase,
+        if may_be_minus_zero(expr) {
+            phrase.infix("+", SUM, &Phrase::atom("0"))
+        } else {
+            phrase
         }
     }
 
@@ -90,9 +95,10 @@ impl Writer<'_> {
             Node::Function(id) => Phrase::atom(&self.program.function(*id).name),
             Node::List => {
                 let items = listed("[", &marked(&expr.parts), "]");
-                match self.layout.grows(expr) {
-                    true => self.runtime.call("growing_list({0})", &[items]),
-                    false => items,
+                if self.layout.grows(expr) {
+                    self.runtime.call("growing_list({0})", &[items])
+                } else {
+                    items
                 }
             }
             Node::Map => self.map(expr),
@@ -102,10 +108,10 @@ impl Writer<'_> {
             Node::Call(id) => {
                 let function = self.program.function(*id);
                 let pairs = function.parameters.iter().zip(&expr.parts);
-                let arguments: Vec<String> = pairs
-                    .map(|(&id, value)| self.kept_in(id, value).text)
-                    .collect();
-                Phrase::atom(format!("{}({})", function.name, arguments.join(", ")))
+                Phrase::call(
+                    &function.name,
+                    pairs.map(|(&id, value)| self.kept_in(id, value)),
+                )
             }
             Node::CallValue => {
                 // A name before brackets would be an array, and a member a method.
@@ -152,9 +158,10 @@ impl Writer<'_> {
     }
 
     fn test(&self, subject: &Expr, kind: Kinds, holds: bool) -> Phrase {
-        let (value, sign) = (self.expression(subject), if holds { "=" } else { "<>" });
+        let value = self.expression(subject);
+        let sign = if holds { "=" } else { "<>" };
         let name = match kind {
-            Kinds::NIL => return compare(&value, sign, &Phrase::atom("NULL")),
+            Kinds::NIL => return value.unchained(sign, COMPARISON, &Phrase::atom("NULL")),
             Kinds::INT | Kinds::FLOAT if !subject.ty.kinds.contains(Kinds::NUMBER) => {
                 let test = self.runtime.call("is_number({0})", &[value]);
                 return if holds {
@@ -217,7 +224,9 @@ impl Writer<'_> {
                 first().infix("*", PRODUCT, &Phrase::atom("1"))
             }
             (Op::ToFloat, _) => first(),
-            (Op::Concat | Op::IntText | Op::FloatText | Op::BoolText, _) => self.text(pieces(expr)),
+            (Op::Concat | Op::IntText | Op::FloatText | Op::BoolText, _) => {
+                self.text(expr.pieces())
+            }
             (Op::Entry, [map, key]) if let Some(name) = member(key) => {
                 Phrase::atom(format!("{}.{name}", self.entries(map).at(Phrase::ATOM)))
             }
@@ -226,16 +235,12 @@ impl Writer<'_> {
     }
 
     fn comparison(&self, op: Op, expr: &Expr) -> Phrase {
-        let sign = match op {
-            Op::Equal => "=",
-            Op::NotEqual => "<>",
-            Op::Less => "<",
-            Op::LessOrEqual => "<=",
-            Op::Greater => ">",
-            _ => ">=",
-        };
+        let sign = comparison_sign(op, ["=", "<>"]);
         let shared = expr.parts[0].ty.kinds & expr.parts[1].ty.kinds;
-        let order = |template| compare(&self.filled(template, expr), sign, &Phrase::atom("0"));
+        let order = |template| {
+            self.filled(template, expr)
+                .unchained(sign, COMPARISON, &Phrase::atom("0"))
+        };
         match op {
             Op::Equal if compares_bool_with_number(expr) => {
                 self.filled("same_value({0}, {1})", expr)
@@ -252,7 +257,7 @@ impl Writer<'_> {
 
     fn plain_comparison(&self, sign: &str, expr: &Expr) -> Phrase {
         let [left, right] = promoted(expr).map(|operand| self.signed(operand));
-        compare(&left, sign, &right)
+        left.unchained(sign, COMPARISON, &right)
     }
 
     fn text(&self, pieces: &[Expr]) -> Phrase {
@@ -263,7 +268,7 @@ impl Writer<'_> {
                 (!code.contains(['"', '\n'])).then(|| format!("#{{{code}}}"))
             }
         };
-        let reads_well = pieces.iter().any(is_converted)
+        let reads_well = pieces.iter().any(Expr::is_conversion_to_text)
             || pieces.len() > 2 && pieces.iter().any(|piece| piece.as_text().is_some());
         if let Some(inside) = pieces.iter().map(interpolated).collect::<Option<String>>()
             && reads_well
@@ -271,13 +276,12 @@ impl Writer<'_> {
             return Phrase::atom(format!("\"{inside}\""));
         }
         // `+` joins only if one side is a string.
-        let needs_start = pieces.iter().take(2).all(is_converted);
+        let needs_start = pieces.iter().take(2).all(Expr::is_conversion_to_text);
         let start = needs_start.then(|| Phrase::atom("\"\""));
         let texts = start
             .into_iter()
             .chain(pieces.iter().map(|piece| self.shown(piece)));
-        let joined = texts.reduce(|all, next| all.infix("+", SUM, &next));
-        joined.unwrap_or(Phrase::atom("\"\""))
+        Phrase::joined(texts, SUM)
     }
 
     fn template(&self, op: Op, expr: &Expr) -> &'static str {
@@ -315,13 +319,6 @@ impl Writer<'_> {
     }
 }
 
-fn is_converted(text: &Expr) -> bool {
-    matches!(
-        text.node,
-        Node::Op(Op::IntText | Op::FloatText | Op::BoolText)
-    )
-}
-
 /// Whether arithmetic on integers, done on floats, may give a zero with a sign.
 fn may_be_minus_zero(expr: &Expr) -> bool {
     let Node::Op(op) = expr.node else {
@@ -346,13 +343,6 @@ fn may_be_minus_zero(expr: &Expr) -> bool {
         }
 }
 
-fn compare(left: &Phrase, sign: &str, right: &Phrase) -> Phrase {
-    Phrase::new(
-        format!("{} {sign} {}", left.at(SUM), right.at(SUM)),
-        COMPARISON,
-    )
-}
-
 fn operator(op: Op) -> Option<(&'static str, u8)> {
     Some(match op {
         Op::Add => ("+", SUM),
@@ -371,10 +361,7 @@ fn member(key: &Expr) -> Option<&str> {
 }
 
 fn literal(value: &Literal) -> Phrase {
-    let number = |text: String| match text.starts_with('-') {
-        true => Phrase::new(text, PREFIX),
-        false => Phrase::atom(text),
-    };
+    let number = |text| Phrase::number(text, PREFIX);
     match value {
         Literal::Nil | Literal::Unset => Phrase::atom("NULL"),
         Literal::Bool(truth) => Phrase::atom(if *truth { "TRUE" } else { "FALSE" }),
@@ -384,7 +371,9 @@ fn literal(value: &Literal) -> Phrase {
             Phrase::new(format!("{} / 0", real.signum()), PRODUCT)
         }
         Literal::Float(real) => number(real.to_string()),
-        Literal::Text(text) | Literal::Symbol(text) => string(text),
+        Literal::Text(text) | Literal::Symbol(text) => {
+            Phrase::spliced(text, is_odd_control, quoted, "CHR$", SUM)
+        }
     }
 }
 
@@ -397,33 +386,11 @@ fn has_odd_control(text: &str) -> bool {
     text.contains(is_odd_control)
 }
 
-fn string(text: &str) -> Phrase {
-    let mut phrases = Vec::new();
-    for run in text.split_inclusive(is_odd_control) {
-        let plain = run.trim_end_matches(is_odd_control);
-        phrases.extend((!plain.is_empty()).then(|| quoted(plain)));
-        phrases.extend(
-            run[plain.len()..]
-                .chars()
-                .map(|odd| format!("CHR$({})", u32::from(odd))),
-        );
-    }
-    match phrases.len() {
-        0 => Phrase::atom("\"\""),
-        1 => Phrase::atom(phrases.remove(0)),
-        _ => Phrase::new(phrases.join(" + "), SUM),
-    }
-}
-
 fn quoted(text: &str) -> String {
     format!("\"{}\"", escaped(text))
 }
 
 fn escaped(text: &str) -> String {
-    let escape = |character: char| match character {
-        '"' | '\\' | '\n' | '\r' | '\t' => character.escape_default().to_string(),
-        _ => character.to_string(),
-    };
-    let text: String = text.chars().map(escape).collect();
+    let text = escape(text, String::from);
     text.replace("#{", "\\#{").replace("<?", "<\\?")
 }

@@ -1,7 +1,6 @@
 //! The parts of a script that the prelude alone cannot explain.
 
-use rethrow_core::analysis::Kinds;
-use rethrow_core::translate::portable::{Expr, Node};
+use rethrow_core::translate::portable::{Expr, Kinds, Node};
 use rethrow_core::translate::read::{Reader, native_call};
 use rethrow_core::tree;
 
@@ -12,11 +11,12 @@ pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
         "print" | "println" => {
             let mut texts = Vec::new();
             for argument in arguments {
-                texts.extend((!texts.is_empty()).then(|| Expr::text("\t", span)));
+                if !texts.is_empty() {
+                    texts.push(Expr::text("\t", span));
+                }
                 texts.push(reader.helper_of("text", &[argument], argument.span));
             }
-            texts.extend((name == "println").then(|| Expr::text("\n", span)));
-            Some(reader.write(texts, span))
+            Some(reader.write(texts, name == "println", span))
         }
         "array_of" => {
             let first = reader.helper_of("blank_element", &[&arguments[0]], span);

@@ -4,17 +4,17 @@
 //! mentioned could no longer be a routine's local. Only a string can be raised, so other values
 //! travel in a global.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use rethrow_core::analysis::{Kinds, Summaries};
+use rethrow_core::translate::analysis::{IdSet, Summaries};
 use rethrow_core::translate::portable::{
-    Expr, FunctionId, Node, Obstacle, Op, Program, Role, VarId,
+    Expr, FunctionId, Kinds, Node, Obstacle, Op, Program, VarId,
 };
 use rethrow_core::translate::rewrite::{self, Expressions, Lack, Layout, Naming};
 use rethrow_core::translate::write::{
-    Page, Runtime, Style, assigned_first_at_top, assignment, branches, functions_in_order, globals,
-    is_mixed_arithmetic,
+    Page, Runtime, Style, assigned_first_at_top, assignment, branches, functions_in_order,
+    helpers_first, is_among, is_mixed_arithmetic,
 };
 use rethrow_core::translate::{Job, Stop};
 
@@ -70,13 +70,11 @@ pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
 
 /// A word that starts with `rem` would start a comment.
 pub(super) fn is_keyword(name: &str) -> bool {
-    name.starts_with("rem") || KEYWORDS.split_whitespace().any(|word| word == name)
+    name.starts_with("rem") || is_among(KEYWORDS, name)
 }
 
 fn is_reserved(name: &str) -> bool {
-    is_keyword(name)
-        || BUILT_IN.split_whitespace().any(|word| word == name)
-        || Runtime::defines(RUNTIME, name)
+    is_keyword(name) || is_among(BUILT_IN, name) || Runtime::defines(RUNTIME, name)
 }
 
 fn lacks(op: Op) -> bool {
@@ -97,20 +95,14 @@ fn tells_integers_from_floats(program: &Program) -> bool {
     })
 }
 
-fn throws_values(program: &Program) -> bool {
-    program.any(|expr| expr.node == Node::Throw && !expr.parts[0].ty.is(Kinds::STR))
-}
-
 /// The variable of a CATCH has to end in `$`.
 fn mark_caught_strings(program: &mut Program) {
     let mut caught = BTreeSet::new();
-    if !throws_values(program) {
+    if !program.throws_values() {
         program.walk(|expr| {
-            caught.extend(
-                (expr.node == Node::Try)
-                    .then(|| expr.parts[1].as_variable())
-                    .flatten(),
-            );
+            if expr.node == Node::Try {
+                caught.extend(expr.bound_variable());
+            }
         });
     }
     for id in caught {
@@ -133,6 +125,7 @@ pub(super) struct Writer<'a> {
     pub layout: Layout,
     /// An integer is made an INTEGER wherever a float may be kept too.
     pub marks_integers: bool,
+    pub function_values: BTreeSet<FunctionId>,
     /// Something other than a string is thrown.
     throws_values: bool,
     /// The script may fail in a way that no handler is to see.
@@ -151,7 +144,8 @@ impl<'a> Writer<'a> {
             runtime: Runtime::new(RUNTIME),
             layout: Layout::of(program, Lack::Identity),
             marks_integers: tells_integers_from_floats(program),
-            throws_values: throws_values(program),
+            throws_values: program.throws_values(),
+            function_values: program.function_values(),
             aborts: program.any(|expr| expr.is_op(Op::Abort)),
             page: job.page(STYLE),
             function: Program::MAIN,
@@ -163,13 +157,13 @@ impl<'a> Writer<'a> {
         self.page.heading();
         let top = self.page.position();
         let statements = self.mention_globals();
-        let mut functions = functions_in_order(self.program);
-        functions.sort_by_key(|&id| self.program.function(id).role == Role::Script);
-        functions.into_iter().for_each(|id| self.routine(id));
+        for id in helpers_first(self.program) {
+            self.routine(id);
+        }
         self.function = Program::MAIN;
-        statements
-            .into_iter()
-            .for_each(|statement| self.statement(statement));
+        for statement in statements {
+            self.statement(statement);
+        }
         self.page.insert(top, &self.runtime.pieces());
         self.page.finish()
     }
@@ -179,23 +173,28 @@ impl<'a> Writer<'a> {
     fn mention_globals(&mut self) -> Vec<&'a Expr> {
         let program = self.program;
         let summaries = Summaries::new(program);
-        let mut statements: Vec<&Expr> =
-            program.function(Program::MAIN).body.parts.iter().collect();
-        let movable = assigned_first_at_top(program);
-        let routines = functions_in_order(program);
-        self.page.blank();
-        for id in globals(program) {
-            if !(routines.iter()).any(|&own| summaries.function(own).assigns.contains(&id)) {
-                continue;
+        let mut shared = IdSet::default();
+        for id in functions_in_order(program) {
+            shared.add(&summaries.function(id).assigns);
+        }
+        let mut movable = assigned_first_at_top(program);
+        let mut moved = BTreeMap::new();
+        let mut statements = Vec::new();
+        for statement in &program.function(Program::MAIN).body.parts {
+            if let Node::Assign(id) = statement.node
+                && shared.contains(id)
+                && movable.remove(&id)
+                && statement.parts[0].as_literal().is_some()
+            {
+                moved.insert(id, statement);
+            } else {
+                statements.push(statement);
             }
-            let first =
-                (statements.iter()).position(|statement| statement.node == Node::Assign(id));
-            let constant = first.filter(|&first| {
-                let value = &statements[first].parts[0];
-                movable.contains(&id) && value.as_literal().is_some()
-            });
-            let line = constant.and_then(|first| self.simple(statements.remove(first)));
-            let name = &program.variable(id).name;
+        }
+        self.page.blank();
+        for id in shared.iter() {
+            let line = moved.get(&id).and_then(|statement| self.simple(statement));
+            let name = self.name(id);
             self.page
                 .line(&line.unwrap_or(format!("LET {name} = NULL")));
         }
@@ -225,10 +224,9 @@ impl<'a> Writer<'a> {
     }
 
     fn block(&mut self, block: &Expr) {
-        block
-            .parts
-            .iter()
-            .for_each(|statement| self.statement(statement));
+        for statement in &block.parts {
+            self.statement(statement);
+        }
     }
 
     fn statement(&mut self, statement: &Expr) {
@@ -255,11 +253,7 @@ impl<'a> Writer<'a> {
 
     fn for_loop(&mut self, statement: &Expr) {
         let part = |index: usize| self.expression(&statement.parts[index]);
-        let name = self.name(
-            statement.parts[0]
-                .as_variable()
-                .expect("a loop has a variable"),
-        );
+        let name = self.name(statement.bound_variable().expect("a loop has a variable"));
         let heading = match statement.node {
             Node::Count(_, 1) => format!("{name} = {} TO {}", part(1), part(2)),
             Node::Count(_, step) => format!("{name} = {} TO {} STEP {step}", part(1), part(2)),
@@ -276,7 +270,7 @@ impl<'a> Writer<'a> {
             self.page.line(&format!("LET {name} = 0"));
         }
         self.page.open(&format!("FOR {heading} {{"));
-        self.block(&statement.parts[statement.parts.len() - 1]);
+        self.block(statement.last_part());
         self.page.close("} NEXT");
     }
 
@@ -304,23 +298,17 @@ impl<'a> Writer<'a> {
     }
 
     fn choice(&mut self, statement: &Expr) {
-        let (branches, otherwise) = branches(statement);
-        if let ([(condition, block)], None) = (branches.as_slice(), otherwise)
-            && let [only] = block.parts.as_slice()
-            && !self.page.has_comment_in(statement.span)
+        if let Some((condition, only)) = self.page.short_choice(statement)
             && let Some(inner) = self.simple(only)
+            && let line = format!("IF {} THEN {inner}", self.expression(condition))
+            && self.page.line_within(SHORT_LINE, &line)
         {
-            let line = format!("IF {} THEN {inner}", self.expression(condition));
-            if line.len() <= SHORT_LINE && !line.contains('\n') {
-                return self.page.line(&line);
-            }
+            return;
         }
+        let (branches, otherwise) = branches(statement);
         for (index, (condition, block)) in branches.iter().enumerate() {
             let heading = format!("IF {} {{", self.expression(condition));
-            match index {
-                0 => self.page.open(&heading),
-                _ => self.page.turn(&format!("}} ELSE {heading}")),
-            }
+            self.page.branch(index, "} ELSE ", &heading);
             self.block(block);
         }
         if let Some(block) = otherwise {

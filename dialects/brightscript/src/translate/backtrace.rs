@@ -1,7 +1,7 @@
 //! The call stack, which a translation keeps only if a handler reads a backtrace.
 
 use rethrow_core::translate::portable::{Expr, Literal, Node};
-use rethrow_core::translate::read::{Reader, sequence};
+use rethrow_core::translate::read::Reader;
 use rethrow_core::tree::{self, ExprKind, FunctionKind};
 
 /// The line of an operation, a blank, and the prototype of the function that it is in.
@@ -23,19 +23,20 @@ pub(super) fn keep_track(reader: &mut Reader, expr: &tree::Expr, read: &mut Expr
                 let mut steps = vec![reader.call("enter", Vec::new(), span)];
                 let result = reader.hold("result", call, &mut steps);
                 steps.push(reader.call("leave", Vec::new(), span));
-                sequence(steps, result, span)
+                Expr::sequence(steps, result, span)
             })
         }
         ExprKind::Try(_) if read.node == Node::Try => {
-            let (mut steps, depth) = (Vec::new(), reader.call("call_depth", Vec::new(), span));
+            let mut steps = Vec::new();
+            let depth = reader.call("call_depth", Vec::new(), span);
             let depth = reader.hold("depth", depth, &mut steps);
             let handler = read.parts[2].take();
-            read.parts[2] = sequence(
+            read.parts[2] = Expr::sequence(
                 vec![reader.call("unwind", vec![depth], handler.span)],
                 handler,
                 span,
             );
-            *read = sequence(steps, read.take(), span);
+            *read = Expr::sequence(steps, read.take(), span);
         }
         _ => {}
     }

@@ -1,8 +1,7 @@
 //! Writes expressions as BrightScript.
 
-use rethrow_core::analysis::{Kinds, Traits};
-use rethrow_core::translate::portable::{Expr, Literal, Node, Op};
-use rethrow_core::translate::write::{Phrase, fill, is_word, listed, promoted};
+use rethrow_core::translate::portable::{Expr, Kinds, Literal, Node, Op, Traits};
+use rethrow_core::translate::write::{Phrase, fill, is_among, is_word, listed, promoted};
 
 use super::write::Writer;
 
@@ -29,11 +28,11 @@ const BUILT_IN: &str = "abs atn cdbl cint cos csng exp findmemberfunction format
     sgn sin sleep sqr stri stringi strtoi substitute tan tr uptime val wait";
 
 pub(super) fn is_reserved(name: &str) -> bool {
-    RESERVED.split_whitespace().any(|word| word == name)
+    is_among(RESERVED, name)
 }
 
 pub(super) fn is_reserved_function(name: &str) -> bool {
-    is_reserved(name) || BUILT_IN.split_whitespace().any(|word| word == name)
+    is_reserved(name) || is_among(BUILT_IN, name)
 }
 
 impl Writer<'_> {
@@ -86,16 +85,11 @@ impl Writer<'_> {
             Node::Is(kind) => self.test(&expr.parts[0], *kind, true),
             Node::And => part(0).infix("and", AND, &part(1)),
             Node::Or => part(0).infix("or", OR, &part(1)),
-            Node::Call(id) => Phrase::atom(format!(
-                "{}({})",
-                self.program.function(*id).name,
-                self.expressions(&expr.parts).join(", ")
-            )),
-            Node::CallValue => Phrase::atom(format!(
-                "{}({})",
-                part(0),
-                self.expressions(&expr.parts[1..]).join(", ")
-            )),
+            Node::Call(id) => Phrase::call(
+                &self.program.function(*id).name,
+                (0..expr.parts.len()).map(part),
+            ),
+            Node::CallValue => Phrase::call(&part(0).text, (1..expr.parts.len()).map(part)),
             Node::Foreign(template, _) => self.filled(template, expr),
             Node::Op(op) => self.operation(*op, expr),
             node => unreachable!("a flattened program has no {node:?} as an operand"),
@@ -103,14 +97,12 @@ impl Writer<'_> {
     }
 
     fn filled(&self, template: &str, expr: &Expr) -> Phrase {
-        Phrase::atom(fill(
-            template,
-            &expr
-                .parts
-                .iter()
-                .map(|part| self.expression(part))
-                .collect::<Vec<_>>(),
-        ))
+        let operands: Vec<Phrase> = expr
+            .parts
+            .iter()
+            .map(|part| self.expression(part))
+            .collect();
+        Phrase::atom(fill(template, &operands))
     }
 
     /// A device may have boxed a value, so its interface is a surer test than its type's name.
@@ -138,38 +130,28 @@ impl Writer<'_> {
     fn operation(&self, op: Op, expr: &Expr) -> Phrase {
         if let Some((sign, level)) = operator(op) {
             let [left, right] = promoted(expr).map(|operand| self.expression(operand));
-            let is_chained = matches!(level, POWER | COMPARISON);
-            return Phrase::new(
-                format!(
-                    "{} {sign} {}",
-                    left.at(level + u8::from(is_chained)),
-                    right.at(level + 1)
-                ),
-                level,
-            );
+            return match level {
+                POWER | COMPARISON => left.unchained(sign, level, &right),
+                _ => left.infix(sign, level, &right),
+            };
         }
         let first = || self.expression(&expr.parts[0]);
         match (op, expr.parts.as_slice()) {
-            (
-                Op::Not,
-                [
-                    Expr {
-                        node: Node::Is(kind),
-                        parts,
-                        ..
-                    },
-                ],
-            ) => self.test(&parts[0], *kind, false),
+            (Op::Not, [test]) if let Node::Is(kind) = test.node => {
+                self.test(&test.parts[0], kind, false)
+            }
             (Op::Not, _) => Phrase::new(format!("not {}", first().at(SHIFT)), NOT),
             (Op::Negate, _) => first().prefix("-", SIGN),
             (Op::ToFloat, _) => first().infix("*", PRODUCT, &Phrase::atom("1#")),
             (Op::Truncate, _) if self.is_wide => first().infix("\\", PRODUCT, &Phrase::atom("1&")),
             (Op::Concat, parts) => {
                 let texts = parts.iter().map(|part| self.expression(part));
-                let join = |all: Phrase, next: Phrase| {
-                    Phrase::new(format!("{} + {}", all.at(SUM), next.at(SUM)), SUM)
-                };
-                texts.reduce(join).unwrap_or(Phrase::atom("\"\""))
+                // Joining is associative, so a piece that is itself a sum needs no brackets.
+                let unbracketed = |text: Phrase| Phrase::new(text.at(SUM), text.level.max(PRODUCT));
+                match parts {
+                    [only] => self.expression(only),
+                    _ => Phrase::joined(texts.map(unbracketed), SUM),
+                }
             }
             (Op::Entry | Op::Lookup, [map, key])
                 if let Some(name) = member(key)
@@ -195,14 +177,8 @@ impl Writer<'_> {
             Literal::Int(whole) if self.is_wide || whole.abs() > i64::from(i32::MAX) => {
                 number(format!("{whole}&"))
             }
-            Literal::Int(whole) => number(format!(
-                "{whole}{}",
-                if whole.abs() >= 1_000_000_000 {
-                    "%"
-                } else {
-                    ""
-                }
-            )),
+            Literal::Int(whole) if whole.abs() >= 1_000_000_000 => number(format!("{whole}%")),
+            Literal::Int(whole) => number(whole.to_string()),
             Literal::Float(real) if real.is_nan() => Phrase::new("1D999 - 1D999", SUM),
             Literal::Float(real) if real.is_infinite() => number(format!("{}D999", real.signum())),
             Literal::Float(real) => number(match format!("{real:?}") {
@@ -211,7 +187,9 @@ impl Writer<'_> {
                 text if text.contains('e') => text.replace('e', "D"),
                 text => format!("{}#", text.trim_end_matches(".0")),
             }),
-            Literal::Text(text) | Literal::Symbol(text) => quoted(text),
+            Literal::Text(text) | Literal::Symbol(text) => {
+                Phrase::spliced(text, char::is_control, quoted, "Chr", SUM)
+            }
         }
     }
 }
@@ -281,18 +259,6 @@ fn member(key: &Expr) -> Option<&str> {
         .filter(|name| is_word(name) && !name.contains(char::is_uppercase) && *name != "rem")
 }
 
-/// A string has no escapes, so a control character is joined in.
-fn quoted(text: &str) -> Phrase {
-    let mut pieces = Vec::new();
-    for run in text.split_inclusive(char::is_control) {
-        let control = run.chars().next_back().filter(|last| last.is_control());
-        let plain = run.trim_end_matches(char::is_control);
-        pieces.extend((!plain.is_empty()).then(|| format!("\"{}\"", plain.replace('"', "\"\""))));
-        pieces.extend(control.map(|control| format!("Chr({})", u32::from(control))));
-    }
-    match pieces.len() {
-        0 => Phrase::atom("\"\""),
-        1 => Phrase::atom(pieces.remove(0)),
-        _ => Phrase::new(pieces.join(" + "), SUM),
-    }
+fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\""))
 }

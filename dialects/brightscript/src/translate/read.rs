@@ -1,9 +1,8 @@
 //! The parts of a script that the prelude alone cannot explain.
 
-use rethrow_core::analysis::Kinds;
 use rethrow_core::source::Span;
-use rethrow_core::translate::portable::{Expr, Literal, Node, Op};
-use rethrow_core::translate::read::{Reader, native_call, sequence};
+use rethrow_core::translate::portable::{Expr, Kinds, Literal, Node, Op};
+use rethrow_core::translate::read::{Reader, native_call};
 use rethrow_core::tree::{self, ExprKind};
 
 use super::backtrace;
@@ -16,7 +15,9 @@ pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
         ExprKind::Map(entries) if entries.iter().any(|(key, _)| is_backtrace(key)) => {
             return Some(reader.call("own_backtrace", Vec::new(), span));
         }
-        ExprKind::Assign(assign) if matches!(&assign.target.kind, ExprKind::Index(access) if is_backtrace(&access.key)) =>
+        ExprKind::Assign(assign)
+            if let ExprKind::Index(access) = &assign.target.kind
+                && is_backtrace(&access.key) =>
         {
             return Some(reader.call("own_backtrace", Vec::new(), span));
         }
@@ -31,12 +32,17 @@ pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
 }
 
 fn is_backtrace(key: &tree::Expr) -> bool {
-    matches!(&key.kind, ExprKind::Constant(key) if key.as_str().is_some_and(|key| key.eq_ignore_ascii_case("backtrace")))
+    let ExprKind::Constant(key) = &key.kind else {
+        return false;
+    };
+    key.as_str()
+        .is_some_and(|key| key.eq_ignore_ascii_case("backtrace"))
 }
 
 /// The top level, after what the prelude's flags call for.
 fn start(reader: &mut Reader, body: &tree::Expr) -> Expr {
-    let (span, mut steps) = (Span::default(), Vec::new());
+    let span = Span::default();
+    let mut steps = Vec::new();
     if reader.program.flag("backtraces") {
         let name = reader.sources.file(body.span.start).name.as_str();
         reader
@@ -60,7 +66,7 @@ fn start(reader: &mut Reader, body: &tree::Expr) -> Expr {
             span,
         ));
     }
-    sequence(steps, reader.standard(body), body.span)
+    Expr::sequence(steps, reader.standard(body), body.span)
 }
 
 fn library_call(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
@@ -70,11 +76,9 @@ fn library_call(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
             Some(print(reader, items, name == "print_line", span))
         }
         ("call_item", [container, callee, arguments @ ..]) => {
-            let (container, callee, plain) = (
-                reader.expr(container),
-                reader.expr(callee),
-                reader.plain_receiver(span),
-            );
+            let container = reader.expr(container);
+            let callee = reader.expr(callee);
+            let plain = reader.plain_receiver(span);
             let receiver = Expr::branch(
                 container.clone().inside(Node::Is(Kinds::MAP)),
                 container,
@@ -86,7 +90,7 @@ fn library_call(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
         }
         (name @ ("undefined_function" | "wrong_argument_count"), arguments) => {
             let steps = reader.exprs(arguments);
-            Some(sequence(
+            Some(Expr::sequence(
                 steps,
                 reader.call_native(name, Vec::new(), span),
                 span,
@@ -113,10 +117,12 @@ fn print(reader: &mut Reader, items: &[tree::Expr], ends_line: bool, span: Span)
             Some(("Tab", [column])) => reader.helper_of("blanks_to", &[column], item.span),
             _ => reader.helper_of("printed", &[item], item.span),
         };
-        steps.push(reader.write(vec![text], span));
+        steps.push(reader.write(vec![text], false, span));
     }
-    steps.extend(ends_line.then(|| reader.write(vec![Expr::text("\n", span)], span)));
-    sequence(steps, Expr::nil(span), span)
+    if ends_line {
+        steps.push(reader.write(Vec::new(), true, span));
+    }
+    Expr::sequence(steps, Expr::nil(span), span)
 }
 
 /// `throw {message: ...}`, with the fields that the throw would add written in.
@@ -143,11 +149,7 @@ fn throw_literal(reader: &mut Reader, value: &tree::Expr, span: Span) -> Option<
     let mut steps = Vec::new();
     let is_text = |message: &Expr| message.as_text().is_some() || message.is_op(Op::Concat);
     if !is_text(&object.parts[2 * message + 1]) {
-        object.parts = object
-            .parts
-            .into_iter()
-            .map(|part| reader.hold("field", part, &mut steps))
-            .collect();
+        object.parts = reader.hold_all("field", object.parts, &mut steps);
         object.parts[2 * message + 1] = reader.call(
             "thrown_message",
             vec![object.parts[2 * message + 1].clone()],
@@ -164,7 +166,7 @@ fn throw_literal(reader: &mut Reader, value: &tree::Expr, span: Span) -> Option<
             .into_iter()
             .flat_map(|(name, value)| [Expr::text(name, span), value]),
     );
-    Some(sequence(
+    Some(Expr::sequence(
         steps,
         Expr::new(Node::Throw, vec![object], span),
         span,

@@ -3,9 +3,8 @@
 //! The top level becomes `Main`, and globals become members of the global `m`. Only a string or an
 //! associative array can be thrown, so other values travel in the field `value` of one.
 
-use rethrow_core::analysis::{Key, Kinds, Traits};
 use rethrow_core::translate::portable::{
-    Expr, FunctionId, Label, Literal, Node, Obstacle, Op, Program, Role,
+    Expr, FunctionId, Key, Kinds, Label, Literal, Node, Obstacle, Op, Program, Role, Site, Traits,
 };
 use rethrow_core::translate::rewrite::{self, Expressions, Naming};
 use rethrow_core::translate::write::{
@@ -45,13 +44,11 @@ pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
     job.program.rewrite(enter_joined_keys);
     job.infer();
     rewrite::single_tests(job);
-    rewrite::flatten(
-        job,
-        Expressions {
-            calls_only_variables: true,
-            ..Expressions::default()
-        },
-    );
+    let expressions = Expressions {
+        calls_only_variables: true,
+        ..Expressions::default()
+    };
+    rewrite::flatten(job, expressions);
     rewrite::single_exits(job);
     rewrite::declare(job);
     rewrite::choose_names(
@@ -63,13 +60,11 @@ pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
         },
     );
     let program = &job.program;
-    let throws_values =
-        program.any(|expr| expr.node == Node::Throw && !expr.parts[0].ty.is(Kinds::STR));
     Ok(Writer {
         program,
         page: job.page(STYLE),
         is_wide,
-        throws_values,
+        throws_values: program.throws_values(),
         is_sub: true,
         loops: Vec::new(),
     }
@@ -85,7 +80,8 @@ fn enter_joined_keys(program: &mut Program, expr: &mut Expr) {
     if expr.node != Node::Map || !expr.parts.iter().step_by(2).any(is_joined) {
         return;
     }
-    let (id, span) = (program.add_temporary("entries"), expr.span);
+    let id = program.add_temporary("entries");
+    let span = expr.span;
     let map = Expr::variable(id, span);
     let mut steps = vec![Expr::assign(id, Expr::leaf(Node::Map, span), span)];
     for entry in expr.parts.chunks(2) {
@@ -132,7 +128,8 @@ fn lacks(op: Op, expr: &Expr, is_wide: bool) -> bool {
                 || operand(0).may_have(Traits::NEGATIVE | Traits::FRACTION)
         }
         Op::Equal | Op::NotEqual => {
-            let (left, right) = (operand(0).kinds - Kinds::NIL, operand(1).kinds - Kinds::NIL);
+            let left = operand(0).kinds - Kinds::NIL;
+            let right = operand(1).kinds - Kinds::NIL;
             !left.is_empty() && !right.is_empty() && (left | right).each().count() > 1
         }
         _ => false,
@@ -146,16 +143,15 @@ fn objection(program: &Program, expr: &Expr) -> Option<std::rc::Rc<Obstacle>> {
             "use another character",
         ));
     }
-    let hides_method = |key: &Key| matches!(key, Key::Text(_, name) if MAP_METHODS.contains(&name.to_lowercase().as_str()));
-    let mut maps = program
-        .sites_of(&expr.ty)
-        .filter(|site| expr.node == Node::Map && site.items.may_be(Kinds::FUNCTION));
-    maps.any(|site| {
-        site.known_keys().is_some_and(|mut keys| {
-            keys.any(|key| hides_method(key) && site.holds(key).may_be(Kinds::FUNCTION))
-        })
-    })
-    .then(|| {
+    let hides_method = |site: &Site| {
+        let is_method = |key: &&Key| match key {
+            Key::Text(_, name) => MAP_METHODS.contains(&name.to_lowercase().as_str()),
+            Key::Int(..) => false,
+        };
+        let mut methods = site.known_keys().into_iter().flatten().filter(is_method);
+        methods.any(|key| site.holds(key).may_be(Kinds::FUNCTION))
+    };
+    (expr.node == Node::Map && program.sites_of(&expr.ty).any(hides_method)).then(|| {
         Obstacle::new(
             "a function in this map would hide a method of associative arrays",
             "store it under another key",
@@ -262,7 +258,7 @@ impl Writer<'_> {
         self.page.open(&format!("{word} {heading}"));
         self.loops
             .extend(statement.node.loop_label().map(|label| (label, word)));
-        self.statements(&statement.parts[statement.parts.len() - 1]);
+        self.statements(statement.last_part());
         self.loops.pop();
         self.page.close(&format!("end {word}"));
     }
@@ -276,14 +272,12 @@ impl Writer<'_> {
             .as_variable()
             .is_some_and(|id| handler.mentions(id))
         {
-            self.page.line(&format!(
-                "{name} = {name}.{}",
-                if self.throws_values {
-                    "value"
-                } else {
-                    "message"
-                }
-            ));
+            let field = if self.throws_values {
+                "value"
+            } else {
+                "message"
+            };
+            self.page.line(&format!("{name} = {name}.{field}"));
         }
         self.statements(handler);
         self.page.close("end try");
@@ -308,17 +302,13 @@ impl Writer<'_> {
             })
         {
             let line = format!("if {} then {first}{rest}", self.expression(condition));
-            if line.len() <= SHORT_LINE && !line.contains('\n') {
-                return self.page.line(&line);
+            if self.page.line_within(SHORT_LINE, &line) {
+                return;
             }
         }
         for (index, (condition, block)) in branches.iter().enumerate() {
             let heading = format!("if {} then", self.expression(condition));
-            if index == 0 {
-                self.page.open(&heading)
-            } else {
-                self.page.turn(&format!("else {heading}"))
-            }
+            self.page.branch(index, "else ", &heading);
             self.statements(block);
         }
         if let Some(block) = otherwise {
@@ -354,13 +344,9 @@ impl Writer<'_> {
                 let (target, value) = assignment(statement)?;
                 let place = self.expression(&target);
                 match update(self.program, &target, value) {
-                    Some((Op::Subtract, operand)) => {
-                        format!("{place} -= {}", self.expression(&operand))
+                    Some((sign, operand)) => {
+                        format!("{place} {sign}= {}", self.expression(&operand))
                     }
-                    Some((Op::Multiply, operand)) => {
-                        format!("{place} *= {}", self.expression(&operand))
-                    }
-                    Some((_, operand)) => format!("{place} += {}", self.expression(&operand)),
                     None => format!("{place} = {}", self.expression(value)),
                 }
             }

@@ -1,10 +1,9 @@
 //! Writes expressions as Muse.
 
-use rethrow_core::analysis::{Kinds, Traits};
-use rethrow_core::translate::portable::{Expr, Literal, Node, Op};
+use rethrow_core::translate::portable::{Expr, Kinds, Literal, Node, Op, Traits};
 use rethrow_core::translate::rewrite::{is_record, line_text};
 use rethrow_core::translate::write::{
-    Phrase, compares_bool_with_number, known_character, listed, pieces, promoted,
+    Phrase, compares_bool_with_number, comparison_sign, escape, known_character, listed, promoted,
 };
 
 use super::write::Writer;
@@ -71,41 +70,38 @@ impl Writer<'_> {
 
     pub(super) fn expression(&self, expr: &Expr) -> Phrase {
         let part = |index: usize| self.expression(&expr.parts[index]);
-        let call = |callee: &str, arguments| {
-            Phrase::atom(format!(
-                "{callee}({})",
-                self.arguments(arguments).join(", ")
-            ))
-        };
+        let call = |callee: &str, first| Phrase::call(callee, (first..expr.parts.len()).map(part));
         match &expr.node {
             Node::Literal(value) => literal(value),
             Node::Variable(id) => Phrase::atom(&self.program.variable(*id).name),
             Node::Function(id) => Phrase::atom(&self.program.function(*id).name),
             Node::List => self.list(listed("[", &self.arguments(&expr.parts), "]"), expr),
             Node::Map => self.map(expr),
-            Node::Is(Kinds::NIL) => binary(&part(0), "==", COMPARISON, &Phrase::atom("nil")),
+            Node::Is(Kinds::NIL) => part(0).unchained("==", COMPARISON, &Phrase::atom("nil")),
             Node::Is(kind) => self.filled(test(*kind), expr),
             Node::And => part(0).infix("and", AND, &part(1)),
             Node::Or => part(0).infix("or", OR, &part(1)),
             Node::If => {
-                let (condition, then) = (part(0).at(OR), part(1).at(OR));
+                let condition = part(0).at(OR);
+                let then = part(1).at(OR);
                 Phrase::new(
                     format!("if {condition} then {then} else {}", part(2)),
                     CHOICE,
                 )
             }
             Node::Block if expr.parts.is_empty() => Phrase::atom("nil"),
-            Node::Call(id) => call(&self.program.function(*id).name, &expr.parts),
-            Node::CallValue => call(&part(0).at(Phrase::ATOM), &expr.parts[1..]),
+            Node::Call(id) => call(&self.program.function(*id).name, 0),
+            Node::CallValue => call(&part(0).at(Phrase::ATOM), 1),
             Node::Op(op) => self.operation(*op, expr),
             node => unreachable!("a flattened program has no {node:?} as an operand"),
         }
     }
 
     fn list(&self, items: Phrase, list: &Expr) -> Phrase {
-        match self.layout.grows(list) {
-            true => self.runtime.call("growing_list({0})", &[items]),
-            false => items,
+        if self.layout.grows(list) {
+            self.runtime.call("growing_list({0})", &[items])
+        } else {
+            items
         }
     }
 
@@ -118,9 +114,10 @@ impl Writer<'_> {
             )
         };
         let entries: Vec<String> = expr.parts.chunks(2).map(entry).collect();
-        let map = match entries.is_empty() {
-            true => Phrase::atom("{,}"),
-            false => listed("{", &entries, "}"),
+        let map = if entries.is_empty() {
+            Phrase::atom("{,}")
+        } else {
+            listed("{", &entries, "}")
         };
         match self.layout.shrinks(expr) {
             true if is_record(expr) => {
@@ -162,9 +159,10 @@ impl Writer<'_> {
         if let Some((sign, level)) = operator(op) {
             // An integer zero would be no divisor.
             let may_fail = op == Op::Divide && expr.parts[1].ty.may_have(Traits::ZERO);
-            let [left, right] = match may_fail {
-                true => [&expr.parts[0], &expr.parts[1]],
-                false => promoted(expr),
+            let [left, right] = if may_fail {
+                [&expr.parts[0], &expr.parts[1]]
+            } else {
+                promoted(expr)
             };
             // The left operand decides whether an integer result is signed.
             let right = match level {
@@ -181,16 +179,16 @@ impl Writer<'_> {
         match op {
             Op::Not if expr.parts[0].node == Node::Is(Kinds::NIL) => {
                 let subject = self.expression(&expr.parts[0].parts[0]);
-                binary(&subject, "!=", COMPARISON, &Phrase::atom("nil"))
+                subject.unchained("!=", COMPARISON, &Phrase::atom("nil"))
             }
             Op::Not => self.prefixed("not ", &expr.parts[0]),
             Op::Negate => self.prefixed("-", &expr.parts[0]),
             Op::ToFloat => as_float(first()),
             Op::Truncate => first().infix("//", PRODUCT, &Phrase::atom("1")),
-            Op::Concat | Op::IntText | Op::FloatText | Op::BoolText => self.text(pieces(expr)),
+            Op::Concat | Op::IntText | Op::FloatText | Op::BoolText => self.text(expr.pieces()),
             Op::Contains => {
                 let count = self.filled("{0}.split({1}).len()", expr);
-                binary(&count, ">", COMPARISON, &Phrase::atom("1"))
+                count.unchained(">", COMPARISON, &Phrase::atom("1"))
             }
             Op::Repeat if !expr.parts[1].ty.may_have(Traits::NEGATIVE) => {
                 first().infix("*", PRODUCT, &self.expression(&expr.parts[1]))
@@ -212,13 +210,13 @@ impl Writer<'_> {
     fn comparison(&self, op: Op, expr: &Expr) -> Phrase {
         let (left, right) = (&expr.parts[0], &expr.parts[1]);
         let is_equality = matches!(op, Op::Equal | Op::NotEqual);
-        let (sign, for_floats) = match op {
-            Op::Equal => ("==", "float_equal({0}, {1})"),
-            Op::NotEqual => ("!=", "float_equal({0}, {1})"),
-            Op::Less => ("<", "float_below({0}, {1})"),
-            Op::LessOrEqual => ("<=", "float_at_most({0}, {1})"),
-            Op::Greater => (">", "float_above({0}, {1})"),
-            _ => (">=", "float_at_least({0}, {1})"),
+        let sign = comparison_sign(op, ["==", "!="]);
+        let for_floats = match op {
+            Op::Equal | Op::NotEqual => "float_equal({0}, {1})",
+            Op::Less => "float_below({0}, {1})",
+            Op::LessOrEqual => "float_at_most({0}, {1})",
+            Op::Greater => "float_above({0}, {1})",
+            _ => "float_at_least({0}, {1})",
         };
         let are_numbers = left.ty.is(Kinds::NUMBER) && right.ty.is(Kinds::NUMBER);
         let is_delicate = self.is_delicate(op, left, right);
@@ -228,12 +226,9 @@ impl Writer<'_> {
             } else if is_delicate {
                 self.filled(for_floats, expr)
             } else {
-                return binary(
-                    &self.compared(left),
-                    sign,
-                    COMPARISON,
-                    &self.compared(right),
-                );
+                return self
+                    .compared(left)
+                    .unchained(sign, COMPARISON, &self.compared(right));
             };
         match op {
             Op::NotEqual => Phrase::new(format!("not ({test})"), PREFIX),
@@ -242,14 +237,8 @@ impl Writer<'_> {
     }
 
     fn text(&self, pieces: &[Expr]) -> Phrase {
-        let is_converted = |piece: &Expr| {
-            matches!(
-                piece.node,
-                Node::Op(Op::IntText | Op::FloatText | Op::BoolText)
-            )
-        };
         if let [left, right] = pieces
-            && !pieces.iter().any(is_converted)
+            && !pieces.iter().any(Expr::is_conversion_to_text)
         {
             return self
                 .expression(left)
@@ -267,7 +256,7 @@ impl Writer<'_> {
 
     fn template(&self, op: Op, expr: &Expr) -> &'static str {
         // `?` would also absorb what a call among the operands throws.
-        let calls = || expr.any(&mut |part| matches!(part.node, Node::Call(_) | Node::CallValue));
+        let calls = || expr.has_call();
         match op {
             Op::Floor => "round_down({0})",
             Op::IsNan => "is_nan({0})",
@@ -296,12 +285,6 @@ impl Writer<'_> {
             _ => unreachable!("a rewrite has removed {op:?}"),
         }
     }
-}
-
-/// An operator that would chain.
-fn binary(left: &Phrase, sign: &str, level: u8, right: &Phrase) -> Phrase {
-    let text = format!("{} {sign} {}", left.at(level + 1), right.at(level + 1));
-    Phrase::new(text, level)
 }
 
 fn operator(op: Op) -> Option<(&'static str, u8)> {
@@ -355,10 +338,5 @@ fn literal(value: &Literal) -> Phrase {
 }
 
 fn escaped(text: &str) -> String {
-    let escape = |character: char| match character {
-        '"' | '\\' | '\n' | '\r' | '\t' => character.escape_default().to_string(),
-        _ if character.is_control() => character.escape_unicode().to_string(),
-        _ => character.to_string(),
-    };
-    text.chars().map(escape).collect()
+    escape(text, |control| control.escape_unicode().to_string())
 }

@@ -2,7 +2,7 @@
 
 use rethrow_core::source::Span;
 use rethrow_core::translate::portable::{Expr, Node, Op};
-use rethrow_core::translate::read::{Reader, native_call, sequence};
+use rethrow_core::translate::read::{Reader, native_call};
 use rethrow_core::tree::{self, ExprKind};
 
 use super::{objects, regex};
@@ -36,29 +36,22 @@ pub(super) fn variadic(
     let result = match name {
         "print" | "println" | "String" => {
             // Every argument is evaluated before any is turned into text.
-            let values: Vec<Expr> = reader
-                .exprs(arguments)
-                .into_iter()
-                .map(|value| reader.hold("value", value, &mut steps))
-                .collect();
+            let values = reader.exprs(arguments);
+            let values = reader.hold_all("value", values, &mut steps);
             let helper = if name == "String" { "text" } else { "display" };
-            let mut texts: Vec<Expr> = values
+            let texts: Vec<Expr> = values
                 .into_iter()
                 .map(|value| reader.call(helper, vec![value], span))
                 .collect();
-            texts.extend((name == "println").then(|| Expr::text("\n", span)));
             match name {
                 "String" => Expr::op(Op::Concat, texts, span),
-                _ => reader.write(texts, span),
+                _ => reader.write(texts, name == "println", span),
             }
         }
         "List" => Expr::new(Node::List, reader.exprs(arguments), span),
         "Set" | "Map" if name == "Set" || arguments.len().is_multiple_of(2) => {
-            let values: Vec<Expr> = reader
-                .exprs(arguments)
-                .into_iter()
-                .map(|value| reader.hold("item", value, &mut steps))
-                .collect();
+            let values = reader.exprs(arguments);
+            let values = reader.hold_all("item", values, &mut steps);
             let map = reader.hold("entries", Expr::leaf(Node::Map, span), &mut steps);
             for entry in values.chunks(if name == "Set" { 1 } else { 2 }) {
                 let operands = vec![
@@ -72,5 +65,5 @@ pub(super) fn variadic(
         }
         _ => return None,
     };
-    Some(sequence(steps, result, span))
+    Some(Expr::sequence(steps, result, span))
 }

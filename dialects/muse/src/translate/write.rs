@@ -5,12 +5,14 @@
 
 use std::collections::BTreeSet;
 
-use rethrow_core::analysis::{Kinds, Traits};
-use rethrow_core::translate::portable::{Expr, FunctionId, Label, Node, Op, Program, Role, VarId};
+use rethrow_core::translate::analysis::Uses;
+use rethrow_core::translate::portable::{
+    Expr, FunctionId, Kinds, Label, Node, Op, Program, Traits, VarId,
+};
 use rethrow_core::translate::rewrite::{self, Expressions, Lack, Layout, Naming};
 use rethrow_core::translate::write::{
-    Page, Runtime, Style, assigned_first_at_top, assignment, branches, functions_in_order, globals,
-    known_character,
+    Declared, Page, Runtime, Style, assigned_first_at_top, assignment, branches, helpers_first,
+    is_among, known_character,
 };
 use rethrow_core::translate::{Job, Stop};
 
@@ -53,7 +55,7 @@ pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
 }
 
 fn is_reserved(name: &str) -> bool {
-    RESERVED.split_whitespace().any(|word| word == name) || Runtime::defines(RUNTIME, name)
+    is_among(RESERVED, name) || Runtime::defines(RUNTIME, name)
 }
 
 fn lacks(op: Op, expr: &Expr, exact: bool) -> bool {
@@ -83,7 +85,8 @@ pub(super) struct Writer<'a> {
     page: Page<'a>,
     function: FunctionId,
     /// The variables in scope.
-    declared: Vec<VarId>,
+    declared: Declared,
+    uses: Uses,
     /// The open loops and blocks, with the name of each that has one.
     exits: Vec<(Label, Option<String>)>,
     /// The script may end from inside a function or as a failure, which it does by throwing.
@@ -100,7 +103,8 @@ impl<'a> Writer<'a> {
             exact: job.options.exact,
             page: job.page(STYLE),
             function: Program::MAIN,
-            declared: Vec::new(),
+            declared: Declared::default(),
+            uses: Uses::in_program(program),
             exits: Vec::new(),
             stops: exits_from_function(program) || program.any(|expr| expr.is_op(Op::Abort)),
         }
@@ -109,11 +113,9 @@ impl<'a> Writer<'a> {
     fn script(mut self) -> String {
         self.page.heading();
         let top = self.page.position();
-        let globals = globals(self.program);
-        let mut functions = functions_in_order(self.program);
-        functions.sort_by_key(|&id| self.program.function(id).role == Role::Script);
-        for id in functions {
-            self.declared = globals.iter().copied().collect();
+        let globals = self.program.globals();
+        self.declared = globals.iter().copied().collect();
+        for id in helpers_first(self.program) {
             self.function(id);
         }
         self.top_level(globals);
@@ -163,7 +165,7 @@ impl<'a> Writer<'a> {
 
     /// A block that starts with these variables, which Muse does not let it assign.
     fn bound_block(&mut self, bound: &[VarId], block: &Expr, is_result: bool) {
-        let outer = self.declared.len();
+        let outer = self.declared.count();
         for &id in bound {
             self.declared.push(id);
             if block.contains(&Node::Assign(id)) {
@@ -177,7 +179,7 @@ impl<'a> Writer<'a> {
 
     /// `is_result` says that the function is worth what the block is.
     fn block(&mut self, block: &Expr, is_result: bool) {
-        let outer = self.declared.len();
+        let outer = self.declared.count();
         for (index, statement) in block.parts.iter().enumerate() {
             self.page.reach(statement.span);
             let is_result = is_result && index + 1 == block.parts.len();
@@ -217,7 +219,7 @@ impl<'a> Writer<'a> {
 
     /// A loop or a labelled block.
     fn repeat(&mut self, statement: &Expr) {
-        let body = &statement.parts[statement.parts.len() - 1];
+        let body = statement.last_part();
         let (label, heading, bound) = match (&statement.node, statement.parts.as_slice()) {
             (&Node::While(label), [condition, _]) if condition.as_bool() == Some(true) => {
                 (label, "loop ".to_owned(), None)
@@ -258,24 +260,18 @@ impl<'a> Writer<'a> {
     }
 
     fn choice(&mut self, statement: &Expr, is_result: bool) {
-        let (branches, otherwise) = branches(statement);
-        if let ([(condition, block)], None) = (branches.as_slice(), otherwise)
-            && let [only] = block.parts.as_slice()
-            && !self.page.has_comment_in(statement.span)
-            && !matches!(only.node, Node::Assign(id) if !self.declared.contains(&id))
+        if let Some((condition, only)) = self.page.short_choice(statement)
+            && !matches!(only.node, Node::Assign(id) if !self.declared.contains(id))
             && let Some(inner) = self.simple(only, false)
+            && let line = format!("if {} {{ {inner} }};", self.condition(condition))
+            && self.page.line_within(SHORT_LINE, &line)
         {
-            let line = format!("if {} {{ {inner} }};", self.condition(condition));
-            if line.len() <= SHORT_LINE && !line.contains('\n') {
-                return self.page.line(&line);
-            }
+            return;
         }
+        let (branches, otherwise) = branches(statement);
         for (index, (condition, block)) in branches.iter().enumerate() {
             let heading = format!("if {} {{", self.condition(condition));
-            match index {
-                0 => self.page.open(&heading),
-                _ => self.page.turn(&format!("}} else {heading}")),
-            }
+            self.page.branch(index, "} else ", &heading);
             self.block(block, is_result);
         }
         if let Some(block) = otherwise {
@@ -319,19 +315,20 @@ impl<'a> Writer<'a> {
 
     fn assign(&mut self, id: VarId, statement: &Expr) -> String {
         let variable = self.program.variable(id);
-        let (name, value) = (&variable.name, self.expression(&statement.parts[0]));
-        if self.declared.contains(&id) {
+        let name = &variable.name;
+        let value = self.expression(&statement.parts[0]);
+        if self.declared.contains(id) {
             return format!("{name} = {value};");
         }
         self.declared.push(id);
         if rewrite::is_declaration(statement) {
             return format!("var {name};");
         }
-        let assignments: usize = (self.program.live())
-            .filter(|(own, _)| variable.global || *own == self.function)
-            .map(|(_, function)| function.body.count(|expr| expr.node == statement.node))
-            .sum();
-        let word = if assignments == 1 { "let" } else { "var" };
+        let word = if self.uses.writes(id) == 1 {
+            "let"
+        } else {
+            "var"
+        };
         format!("{word} {name} = {value};")
     }
 

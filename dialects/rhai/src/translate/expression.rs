@@ -1,8 +1,8 @@
 //! Writes expressions as Rhai.
 
-use rethrow_core::analysis::{Kinds, callees};
-use rethrow_core::translate::portable::{Expr, Literal, Node, Op, Program, VarId};
-use rethrow_core::translate::write::{Phrase, fill, is_word, listed, promoted};
+use rethrow_core::translate::analysis::callees;
+use rethrow_core::translate::portable::{Expr, Kinds, Literal, Node, Op, Program, VarId};
+use rethrow_core::translate::write::{Phrase, escape, fill, is_among, is_word, listed, promoted};
 
 use super::write::Writer;
 
@@ -23,7 +23,7 @@ const KEYWORDS: &str = "true false let const if else switch do while until loop 
     sync void null nil";
 
 pub(super) fn is_keyword(name: &str) -> bool {
-    KEYWORDS.split_whitespace().any(|keyword| keyword == name)
+    is_among(KEYWORDS, name)
 }
 
 impl Writer<'_> {
@@ -94,7 +94,7 @@ impl Writer<'_> {
     pub(super) fn expression(&self, expr: &Expr) -> Phrase {
         let part = |index: usize| self.expression(&expr.parts[index]);
         let is_stateful = || callees(expr).iter().any(|id| self.stateful.contains(id));
-        let arguments = || self.expressions(&expr.parts).join(", ");
+        let call = |callee: &str| Phrase::call(callee, (0..expr.parts.len()).map(part));
         match &expr.node {
             Node::Literal(value) => literal(value),
             Node::Variable(id) => Phrase::atom(self.variable(*id)),
@@ -108,14 +108,8 @@ impl Writer<'_> {
                     Some(name) => format!("{name}: {}", self.expression(&entry[1])),
                     None => self.expressions(entry).join(": "),
                 };
-                self.allocated(
-                    expr,
-                    listed(
-                        "#{ ",
-                        &expr.parts.chunks(2).map(entry).collect::<Vec<_>>(),
-                        " }",
-                    ),
-                )
+                let entries: Vec<String> = expr.parts.chunks(2).map(entry).collect();
+                self.allocated(expr, listed("#{ ", &entries, " }"))
             }
             Node::Is(kinds) => self.test(&expr.parts[0], *kinds, "=="),
             Node::And => part(0).infix("&&", AND, &part(1)),
@@ -133,29 +127,19 @@ impl Writer<'_> {
                 ),
                 CONDITIONAL,
             ),
-            Node::Call(id) if is_stateful() => Phrase::atom(format!(
-                "{}.{}({})",
+            Node::Call(id) if is_stateful() => call(&format!(
+                "{}.{}",
                 self.state(),
-                self.program.function(*id).name,
-                arguments()
+                self.program.function(*id).name
             )),
-            Node::Call(id) => Phrase::atom(format!(
-                "{}({})",
-                self.program.function(*id).name,
-                arguments()
-            )),
-            Node::CallValue if is_stateful() => {
-                Phrase::atom(format!("{}.call({})", self.state(), arguments()))
+            Node::Call(id) => call(&self.program.function(*id).name),
+            Node::CallValue if is_stateful() => call(&format!("{}.call", self.state())),
+            Node::CallValue => call("call"),
+            Node::Foreign(template, _) => {
+                let contents = |part| self.contents(part, Kinds::LIST);
+                let operands: Vec<Phrase> = expr.parts.iter().map(contents).collect();
+                Phrase::atom(fill(template, &operands))
             }
-            Node::CallValue => Phrase::atom(format!("call({})", arguments())),
-            Node::Foreign(template, _) => Phrase::atom(fill(
-                template,
-                &expr
-                    .parts
-                    .iter()
-                    .map(|part| self.contents(part, Kinds::LIST))
-                    .collect::<Vec<_>>(),
-            )),
             Node::Op(op) => self.operation(*op, expr),
             node => unreachable!("a flattened program has no {node:?} as an operand"),
         }
@@ -186,28 +170,16 @@ impl Writer<'_> {
         if let Some((sign, level)) = operator(op) {
             let [left, right] = promoted(expr).map(|operand| self.expression(operand));
             // `**` groups to the right, and comparisons do not chain.
-            let is_chained = matches!(level, POWER | EQUALITY | ORDER);
-            return Phrase::new(
-                format!(
-                    "{} {sign} {}",
-                    left.at(level + u8::from(is_chained)),
-                    right.at(level + 1)
-                ),
-                level,
-            );
+            return match level {
+                POWER | EQUALITY | ORDER => left.unchained(sign, level, &right),
+                _ => left.infix(sign, level, &right),
+            };
         }
         let first = || self.expression(&expr.parts[0]);
         match (op, expr.parts.as_slice()) {
-            (
-                Op::Not,
-                [
-                    Expr {
-                        node: Node::Is(kind),
-                        parts,
-                        ..
-                    },
-                ],
-            ) => return self.test(&parts[0], *kind, "!="),
+            (Op::Not, [test]) if let Node::Is(kind) = test.node => {
+                return self.test(&test.parts[0], kind, "!=");
+            }
             (Op::Not, _) => return first().prefix("!", SIGN),
             (Op::Negate, _) => return first().prefix("-", SIGN),
             (Op::Concat, parts) => return self.concatenation(parts),
@@ -219,19 +191,15 @@ impl Writer<'_> {
             }
             _ => {}
         }
-        let operand = |(index, part)| match op.container() == Some(index) || op == Op::Append {
-            true => self.contents(part, op.container_kinds()),
-            false => self.expression(part),
+        let operand = |(index, part)| {
+            if op.container() == Some(index) || op == Op::Append {
+                self.contents(part, op.container_kinds())
+            } else {
+                self.expression(part)
+            }
         };
-        let text = Phrase::atom(fill(
-            template(op, expr),
-            &expr
-                .parts
-                .iter()
-                .enumerate()
-                .map(operand)
-                .collect::<Vec<_>>(),
-        ));
+        let operands: Vec<Phrase> = expr.parts.iter().enumerate().map(operand).collect();
+        let text = Phrase::atom(fill(template(op, expr), &operands));
         if matches!(op, Op::Split | Op::SortedKeys) {
             self.allocated(expr, text)
         } else {
@@ -248,10 +216,7 @@ impl Writer<'_> {
                 .iter()
                 .all(|part| !part.is_op(Op::IntText) && !part.is_op(Op::BoolText));
         if is_plain || !parts.iter().filter_map(Expr::as_text).all(is_safe) {
-            let texts = parts.iter().map(|part| self.expression(part));
-            return texts
-                .reduce(|all, next| all.infix("+", SUM, &next))
-                .unwrap_or(Phrase::atom("\"\""));
+            return Phrase::joined(parts.iter().map(|part| self.expression(part)), SUM);
         }
         let piece = |part: &Expr| {
             part.as_text()
@@ -341,13 +306,7 @@ fn property(key: &Expr) -> Option<&str> {
 }
 
 fn literal(value: &Literal) -> Phrase {
-    let number = |text: String| {
-        if text.starts_with('-') {
-            Phrase::new(text, SIGN)
-        } else {
-            Phrase::atom(text)
-        }
-    };
+    let number = |text| Phrase::number(text, SIGN);
     match value {
         Literal::Nil | Literal::Unset => Phrase::atom("()"),
         Literal::Bool(truth) => Phrase::atom(truth.to_string()),
@@ -361,12 +320,8 @@ fn literal(value: &Literal) -> Phrase {
             PRODUCT,
         ),
         Literal::Text(text) | Literal::Symbol(text) => {
-            let escaped = text.chars().map(|character| match character {
-                '"' | '\\' | '\n' | '\r' | '\t' => character.escape_default().to_string(),
-                _ if character.is_control() => format!("\\x{:02x}", u32::from(character)),
-                _ => character.to_string(),
-            });
-            Phrase::atom(format!("\"{}\"", escaped.collect::<String>()))
+            let escaped = escape(text, |control| format!("\\x{:02x}", u32::from(control)));
+            Phrase::atom(format!("\"{escaped}\""))
         }
     }
 }

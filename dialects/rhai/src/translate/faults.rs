@@ -51,7 +51,8 @@ pub(super) fn site(reader: &Reader, expr: &tree::Expr, is_operand: bool) -> Lite
 /// Has each call that ends an expression wrap the errors that leave it in a frame.
 pub(super) fn add_frames(reader: &mut Reader, expr: &mut Expr) {
     reader.wrap_calls(expr, &|reader, call, callee| {
-        let (span, caught) = (call.span, reader.program.add_temporary("error"));
+        let span = call.span;
+        let caught = reader.program.add_temporary("error");
         let name = callee.map_or(Expr::nil(span), |callee| {
             Expr::text(callee.name.as_str(), span)
         });

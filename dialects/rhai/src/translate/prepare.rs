@@ -2,9 +2,11 @@
 
 use std::rc::Rc;
 
-use rethrow_core::analysis::{Key, Kinds, Site, Traits};
-use rethrow_core::translate::portable::{Action, Expr, Node, Obstacle, Op, Program};
+use rethrow_core::translate::portable::{
+    Action, Expr, Key, Kinds, Node, Obstacle, Op, Program, Site, Traits,
+};
 use rethrow_core::translate::rewrite::{self, Expressions, Naming};
+use rethrow_core::translate::write::is_among;
 use rethrow_core::translate::{Job, Stop};
 
 use super::expression::is_keyword;
@@ -39,9 +41,8 @@ pub(super) fn prepare(job: &mut Job) -> Result<(), Stop> {
     job.program.rewrite(|_, expr| index_what_changes(expr));
     let is_reserved_variable =
         |name: &str| is_keyword(name) || matches!(name, "state" | "heap" | "global");
-    let is_reserved_function = |name: &str| {
-        is_keyword(name) || name == "heap" || LIBRARY.split_whitespace().any(|known| known == name)
-    };
+    let is_reserved_function =
+        |name: &str| is_keyword(name) || name == "heap" || is_among(LIBRARY, name);
     rewrite::choose_names(
         job,
         Naming {
@@ -79,12 +80,7 @@ fn hidden_method(program: &Program, expr: &Expr) -> Option<Rc<Obstacle>> {
         _ => return None,
     };
     let key = Key::Text(Kinds::STR, name.into());
-    let hides = |site: &Site| {
-        site.shape
-            .as_ref()
-            .is_some_and(|shape| shape.contains(&key))
-            && site.holds(&key).may_be(Kinds::FUNCTION)
-    };
+    let hides = |site: &Site| site.is_made_with(&key) && site.holds(&key).may_be(Kinds::FUNCTION);
     let reason = format!("this map's own function `{name}` would hide Rhai's method");
     program
         .sites_of(&expr.parts[0].ty)

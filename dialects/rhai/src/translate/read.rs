@@ -1,9 +1,8 @@
 //! The parts of a script that the prelude alone cannot explain.
 
-use rethrow_core::analysis::Kinds;
 use rethrow_core::source::Span;
-use rethrow_core::translate::portable::{Expr, Literal, Node};
-use rethrow_core::translate::read::{Reader, native_call, root, sequence};
+use rethrow_core::translate::portable::{Expr, Kinds, Literal, Node};
+use rethrow_core::translate::read::{Reader, native_call, root};
 use rethrow_core::tree::{self, ExprKind, FunctionId, Var};
 use rethrow_core::value::Value;
 
@@ -64,13 +63,14 @@ fn has_unprintable(value: &Value) -> bool {
 
 /// `value.len`, which is a key of a map and a function of anything else.
 fn property(reader: &mut Reader, access: &tree::Access<Value>, span: Span) -> Expr {
-    let (mut steps, object) = (Vec::new(), reader.borrowed(&access.object));
+    let mut steps = Vec::new();
+    let object = reader.borrowed(&access.object);
     let object = reader.hold("object", object, &mut steps);
     let key = reader.constant(&access.key, span);
     let name = format!("property_{}", key.as_text().unwrap_or_default());
     let getter = reader.call(&name, vec![object.clone()], span);
     let entry = reader.call("field", vec![object.clone(), key], span);
-    sequence(
+    Expr::sequence(
         steps,
         Expr::branch(
             object.inside(Node::Is(Kinds::MAP | Kinds::NIL)),
@@ -110,7 +110,8 @@ fn function(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
             (!has_receiver).then(|| Expr::leaf(Node::Function(reader.function_id(id)), span))
         }
         ("call", [pointer, arguments @ ..]) => {
-            let (pointer, arguments) = (reader.expr(pointer), reader.exprs(arguments));
+            let pointer = reader.expr(pointer);
+            let arguments = reader.exprs(arguments);
             Some(reader.call_value(pointer, None, arguments, span))
         }
         ("call_by_name", [name, arguments @ ..]) => {
@@ -133,7 +134,8 @@ fn function(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
 }
 
 fn method(reader: &mut Reader, call: &tree::MethodCall, span: Span) -> Option<Expr> {
-    let (method, variable) = (&call.method, root(&call.receiver));
+    let method = &call.method;
+    let variable = root(&call.receiver);
     let name = method.name.as_str();
     if let Some(objection) = variable.and_then(|var| objection(reader, call, var, span)) {
         return Some(objection);
@@ -213,26 +215,18 @@ fn inspection(reader: &mut Reader, call: &tree::MethodCall, span: Span) -> Expr 
 
 /// A method that changes a string by assigning to its receiver, and anything else in place.
 fn edit(reader: &mut Reader, call: &tree::MethodCall, span: Span) -> Expr {
-    let (name, mut steps) = (call.method.name.as_str(), Vec::new());
+    let name = call.method.name.as_str();
+    let mut steps = Vec::new();
     let arguments = reader.exprs(&call.arguments);
     let arguments: Vec<Expr> = arguments
         .into_iter()
         .map(|value| reader.copy(value))
         .collect();
-    let arguments: Vec<Expr> = arguments
-        .into_iter()
-        .map(|value| reader.hold("argument", value, &mut steps))
-        .collect();
-    let receiver = if root(&call.receiver).is_some() {
-        reader.borrowed(&call.receiver)
-    } else {
-        reader.expr(&call.receiver)
-    };
-    let receiver = if root(&call.receiver).is_some() {
-        receiver
-    } else {
-        reader.copy(receiver)
-    };
+    let arguments = reader.hold_all("argument", arguments, &mut steps);
+    let mut receiver = reader.borrowed(&call.receiver);
+    if root(&call.receiver).is_none() {
+        receiver = reader.copy(receiver);
+    }
     let receiver = reader.hold("object", receiver, &mut steps);
     let operands = [vec![receiver.clone()], arguments].concat();
     let edited = reader.call(&format!("string_{name}"), operands.clone(), span);
@@ -275,11 +269,11 @@ fn edit(reader: &mut Reader, call: &tree::MethodCall, span: Span) -> Expr {
         other = Expr::branch(is_odd, refusal, other, span);
     }
     let is_string = receiver.inside(Node::Is(Kinds::STR));
-    sequence(
+    Expr::sequence(
         steps,
         Expr::branch(
             is_string,
-            sequence(vec![store], Expr::nil(span), span),
+            Expr::sequence(vec![store], Expr::nil(span), span),
             other,
             span,
         ),

@@ -6,12 +6,14 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use rethrow_core::analysis::{Kinds, callees, reachable};
 use rethrow_core::source::Span;
-use rethrow_core::translate::portable::{Expr, FunctionId, Node, Op, Program, Role, VarId};
+use rethrow_core::translate::analysis::{CallGraph, Uses, callees};
+use rethrow_core::translate::portable::{
+    Expr, FunctionId, Kinds, Node, Op, Program, Role, VarId, reachable,
+};
 use rethrow_core::translate::rewrite;
 use rethrow_core::translate::write::{
-    Page, Style, assignment, branches, functions_in_order, update,
+    Declared, Page, Style, assignment, branches, functions_in_order, update,
 };
 use rethrow_core::translate::{Job, Stop};
 
@@ -43,7 +45,9 @@ pub(super) struct Writer<'a> {
     /// The globals that are Rhai constants.
     pub constants: HashSet<VarId>,
     pub function: FunctionId,
-    declared: Vec<VarId>,
+    declared: Declared,
+    /// The functions whose results something uses.
+    used_results: HashSet<FunctionId>,
 }
 
 impl<'a> Writer<'a> {
@@ -56,18 +60,24 @@ impl<'a> Writer<'a> {
             stateful: HashSet::new(),
             constants: constants(program),
             function: Program::MAIN,
-            declared: Vec::new(),
+            declared: Declared::default(),
+            used_results: used_results(program),
         };
         writer.wraps_handles = program.any(|expr| {
             let tests = matches!(expr.node, Node::Is(kinds) if kinds != Kinds::NIL)
                 || matches!(expr.node, Node::Op(op) if op.is_comparison());
             tests && expr.parts.iter().any(|part| writer.is_shared(part))
         });
-        while let Some((id, _)) = program.live().find(|(id, function)| {
-            !writer.stateful.contains(id) && function.body.any(&mut |expr| writer.needs_state(expr))
-        }) {
-            writer.stateful.insert(id);
-        }
+        let mut users = program.live_ids();
+        users.retain(|&id| {
+            program
+                .function(id)
+                .body
+                .any(&mut |expr| writer.needs_state(expr))
+        });
+        writer
+            .stateful
+            .extend(CallGraph::of(program).leading_to(users.into_iter()));
         writer
     }
 
@@ -84,9 +94,7 @@ impl<'a> Writer<'a> {
             }
             _ => false,
         };
-        opens
-            || expr.mentioned().is_some_and(is_state)
-            || callees(expr).iter().any(|id| self.stateful.contains(id))
+        opens || expr.mentioned().is_some_and(is_state)
     }
 
     fn script(mut self) -> String {
@@ -104,12 +112,15 @@ impl<'a> Writer<'a> {
                 let function = self.program.function(*id);
                 function.role == Role::Script && function.span.start <= statement.span.start
             };
-            let due: Vec<FunctionId> = std::iter::from_fn(|| functions.next_if(is_due)).collect();
-            due.into_iter().for_each(|id| self.function(id));
+            while let Some(id) = functions.next_if(is_due) {
+                self.function(id);
+            }
             self.statement(statement, false);
         }
         self.page.comments_before(u32::MAX);
-        functions.for_each(|id| self.function(id));
+        for id in functions {
+            self.function(id);
+        }
         self.fixed_helpers();
         self.page.finish()
     }
@@ -138,7 +149,10 @@ impl<'a> Writer<'a> {
         let function = self.program.function(id);
         self.page.comments_before(function.span.start);
         self.page.begin_function(id, function);
-        let outer = std::mem::replace(&mut self.declared, function.parameters.clone());
+        let outer = std::mem::replace(
+            &mut self.declared,
+            function.parameters.iter().copied().collect(),
+        );
         self.function = id;
         let names: Vec<&str> = function
             .parameters
@@ -151,7 +165,7 @@ impl<'a> Writer<'a> {
         // A function is worth its last statement, even one that ends in `;`.
         if function.result.may_be(Kinds::NIL)
             && leaves_value(&function.body)
-            && self.is_result_used(id)
+            && self.used_results.contains(&id)
         {
             self.page.line("return;");
         }
@@ -162,15 +176,9 @@ impl<'a> Writer<'a> {
         (self.function, self.declared) = (Program::MAIN, outer);
     }
 
-    fn is_result_used(&self, id: FunctionId) -> bool {
-        self.program.any(|expr| {
-            expr.node != Node::Block && expr.parts.iter().any(|part| callees(part).contains(&id))
-        })
-    }
-
     /// `is_last` says that the block's value is the function's.
     fn statements(&mut self, block: &Expr, is_last: bool) {
-        let outer = self.declared.len();
+        let outer = self.declared.count();
         for (index, statement) in block.parts.iter().enumerate() {
             self.statement(statement, is_last && index + 1 == block.parts.len());
         }
@@ -213,7 +221,7 @@ impl<'a> Writer<'a> {
             )),
             (node, _) => unreachable!("a flattened program has no {node:?} as a statement"),
         };
-        let body = &statement.parts[statement.parts.len() - 1];
+        let body = statement.last_part();
         if let Some(heading) = &heading {
             if self.program.function(self.function).role != Role::Script
                 && self.one_line(heading, statement, body)
@@ -222,37 +230,33 @@ impl<'a> Writer<'a> {
             }
             self.page.open(heading);
         }
-        let outer = self.declared.len();
-        self.declared.extend(
-            statement
-                .node
-                .binder()
-                .and_then(|binder| statement.parts[binder].as_variable()),
-        );
+        let outer = self.declared.count();
+        if let Some(id) = statement.bound_variable() {
+            self.declared.push(id);
+        }
         self.statements(body, false);
         self.declared.truncate(outer);
         self.page.close("}");
     }
 
     fn range(&self, first: &Expr, last: &Expr, step: i64) -> String {
-        let (from, to) = (self.expression(first), self.expression(last));
-        match (step, last.parts.as_slice()) {
-            (1, [end, one]) if last.is_op(Op::Subtract) && one.as_int() == Some(1) => {
-                format!("{}..{}", from.at(SUM), self.expression(end).at(SUM))
-            }
-            (1, _) => format!("{}..={}", from.at(SUM), to.at(SUM)),
-            _ => match last
-                .as_int()
-                .and_then(|last| last.checked_add(step.signum()))
-            {
-                Some(end) => format!("range({from}, {end}, {step})"),
-                None => format!(
-                    "range({from}, {} {} 1, {step})",
-                    to.at(SUM),
-                    if step > 0 { '+' } else { '-' }
-                ),
-            },
+        let from = self.expression(first);
+        let to = self.expression(last);
+        if step == 1 {
+            return match last.as_one_less() {
+                Some(end) => format!("{}..{}", from.at(SUM), self.expression(end).at(SUM)),
+                None => format!("{}..={}", from.at(SUM), to.at(SUM)),
+            };
         }
+        let end = match last
+            .as_int()
+            .and_then(|last| last.checked_add(step.signum()))
+        {
+            Some(end) => end.to_string(),
+            None if step > 0 => format!("{} + 1", to.at(SUM)),
+            None => format!("{} - 1", to.at(SUM)),
+        };
+        format!("range({from}, {end}, {step})")
     }
 
     fn choice(&mut self, statement: &Expr, is_last: bool) {
@@ -266,18 +270,15 @@ impl<'a> Writer<'a> {
         {
             return;
         }
+        let is_last = is_last && statement.diverts();
         for (index, (condition, block)) in branches.iter().enumerate() {
             let heading = format!("if {} {{", self.condition(condition));
-            if index == 0 {
-                self.page.open(&heading)
-            } else {
-                self.page.turn(&format!("}} else {heading}"))
-            }
-            self.statements(block, is_last && statement.diverts());
+            self.page.branch(index, "} else ", &heading);
+            self.statements(block, is_last);
         }
         if let Some(block) = otherwise {
             self.page.turn("} else {");
-            self.statements(block, is_last && statement.diverts());
+            self.statements(block, is_last);
         }
         self.page.close("}");
     }
@@ -289,17 +290,15 @@ impl<'a> Writer<'a> {
         };
         let is_plain = only.mentioned().is_none_or(|id| self.is_declared(id))
             && !self.page.has_comment_in(statement.span);
-        let line = is_plain
-            .then(|| self.simple(only, false))
-            .flatten()
-            .map(|action| format!("{heading} {action} }}"));
-        line.filter(|line| line.len() <= SHORT_LINE && !line.contains('\n'))
-            .inspect(|line| self.page.line(line))
-            .is_some()
+        is_plain
+            && self.simple(only, false).is_some_and(|action| {
+                self.page
+                    .line_within(SHORT_LINE, &format!("{heading} {action} }}"))
+            })
     }
 
     fn is_declared(&self, id: VarId) -> bool {
-        self.program.variable(id).global || self.declared.contains(&id)
+        self.program.variable(id).global || self.declared.contains(id)
     }
 
     /// The text of a statement that has no block.
@@ -311,9 +310,10 @@ impl<'a> Writer<'a> {
             }
             Node::Assign(id) if !self.is_declared(id) => {
                 let name = &self.program.variable(id).name;
-                let line = match rewrite::is_declaration(statement) {
-                    true => format!("let {name};"),
-                    false => format!("let {name} = {};", operand()),
+                let line = if rewrite::is_declaration(statement) {
+                    format!("let {name};")
+                } else {
+                    format!("let {name} = {};", operand())
                 };
                 self.declared.push(id);
                 line
@@ -331,20 +331,12 @@ impl<'a> Writer<'a> {
             }
             Node::Assign(_) | Node::Op(Op::SetItem | Op::SetEntry) => {
                 let (target, value) = assignment(statement)?;
+                let place = self.expression(&target);
                 match update(self.program, &target, value) {
-                    Some((op, operand)) => {
-                        let sign = match op {
-                            Op::Subtract => '-',
-                            Op::Multiply => '*',
-                            _ => '+',
-                        };
-                        format!(
-                            "{} {sign}= {};",
-                            self.expression(&target),
-                            self.expression(&operand)
-                        )
+                    Some((sign, operand)) => {
+                        format!("{place} {sign}= {};", self.expression(&operand))
                     }
-                    None => format!("{} = {};", self.expression(&target), self.expression(value)),
+                    None => format!("{place} = {};", self.expression(value)),
                 }
             }
             Node::Op(_) | Node::Call(_) | Node::CallValue => {
@@ -369,20 +361,14 @@ fn leaves_value(block: &Expr) -> bool {
 /// The globals that the top level assigns once, outside any block, and that never change.
 fn constants(program: &Program) -> HashSet<VarId> {
     let main = &program.function(Program::MAIN).body;
-    let mut assigned = Vec::new();
-    program.walk(|expr| {
-        assigned.extend(if let Node::Assign(id) = expr.node {
-            Some(id)
-        } else {
-            None
-        })
-    });
+    let uses = Uses::in_program(program);
     let is_constant = |id: &VarId| {
         let variable = program.variable(*id);
-        let is_frozen = reachable(&program.sites, &variable.ty, |_| true)
-            .iter()
-            .all(|&site| !program.sites[site].changes);
-        variable.global && is_frozen && assigned.iter().filter(|other| *other == id).count() == 1
+        let is_frozen = || {
+            let held = reachable(&program.sites, &variable.ty);
+            held.iter().all(|&site| !program.sites[site].changes)
+        };
+        variable.global && uses.writes(*id) == 1 && is_frozen()
     };
     let assigned_at_top = main
         .parts
@@ -392,4 +378,14 @@ fn constants(program: &Program) -> HashSet<VarId> {
         .filter_map(Expr::mentioned)
         .filter(is_constant)
         .collect()
+}
+
+fn used_results(program: &Program) -> HashSet<FunctionId> {
+    let mut used = HashSet::new();
+    program.walk(|expr| {
+        if expr.node != Node::Block {
+            used.extend(expr.parts.iter().flat_map(callees));
+        }
+    });
+    used
 }

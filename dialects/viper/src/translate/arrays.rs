@@ -1,8 +1,7 @@
 //! Lists that can be Viper's own arrays: those that one variable is given once, and only indexes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use rethrow_core::analysis::Type;
 use rethrow_core::translate::portable::{Expr, Literal, Node, Op, Program, VarId};
 use rethrow_core::translate::write::Phrase;
 
@@ -32,16 +31,17 @@ pub(super) fn arrays(program: &Program) -> BTreeMap<VarId, Array> {
             tallies.entry(id).or_default().others += 1;
         }
     }
-    let top_level = &program.function(Program::MAIN).body.parts;
+    let main = &program.function(Program::MAIN).body;
+    let top_level: BTreeSet<usize> = main.parts.iter().map(|statement| statement.id).collect();
     program.walk(|expr| match expr.node {
         Node::Assign(id) => {
             // A DIM is seen only in its own block.
-            let is_seen =
-                !program.variable(id).global || top_level.iter().any(|own| own.id == expr.id);
+            let is_seen = !program.variable(id).global || top_level.contains(&expr.id);
             let tally = tallies.entry(id).or_default();
-            match is_seen && can_be_dimensioned(program, id, &expr.parts[0]) {
-                true => tally.makings += 1,
-                false => tally.others += 1,
+            if is_seen && can_be_dimensioned(program, id, &expr.parts[0]) {
+                tally.makings += 1
+            } else {
+                tally.others += 1
             }
         }
         Node::Variable(id) => tallies.entry(id).or_default().others += 1,
@@ -51,29 +51,42 @@ pub(super) fn arrays(program: &Program) -> BTreeMap<VarId, Array> {
             }
         }
     });
+    let namesakes = namesakes(program);
     let mut arrays = BTreeMap::new();
     for (&id, _) in tallies
         .iter()
         .filter(|(_, tally)| (tally.makings, tally.others) == (1, 0))
     {
-        let (name, items) = (&program.variable(id).name, items_of(program, id));
-        let has_namesake = program.live().any(|(_, function)| {
-            let is_namesake = |other: VarId| {
-                other != id && program.variable(other).name.eq_ignore_ascii_case(name)
-            };
-            function.body.mentions(id)
-                && (function.parameters.iter().copied().any(is_namesake)
-                    || function
-                        .body
-                        .any(&mut |expr| expr.mentioned().is_some_and(is_namesake)))
-        });
-        let name = match has_namesake {
-            true => format!("{name}{}_dim{}", arrays.len() + 1, items.suffix()),
-            false => format!("{name}{}", items.suffix()),
+        let name = &program.variable(id).name;
+        let items = items_of(program, id);
+        let name = if namesakes.contains(&id) {
+            format!("{name}{}_dim{}", arrays.len() + 1, items.suffix())
+        } else {
+            format!("{name}{}", items.suffix())
         };
         arrays.insert(id, Array { name, items });
     }
     arrays
+}
+
+/// The variables that share their name with another of the same function.
+fn namesakes(program: &Program) -> BTreeSet<VarId> {
+    let mut namesakes = BTreeSet::new();
+    for (_, function) in program.live() {
+        let mut variables = function.parameters.clone();
+        function
+            .body
+            .walk(&mut |expr| variables.extend(expr.mentioned()));
+        let mut first_named = BTreeMap::new();
+        for id in variables {
+            let name = program.variable(id).name.to_ascii_lowercase();
+            let first = *first_named.entry(name).or_insert(id);
+            if first != id {
+                namesakes.extend([first, id]);
+            }
+        }
+    }
+    namesakes
 }
 
 /// The variable whose list the node indexes or counts.
@@ -87,7 +100,7 @@ fn indexed(expr: &Expr) -> Option<VarId> {
 
 fn items_of(program: &Program, id: VarId) -> Held {
     let sites = program.sites_of(&program.variable(id).ty);
-    Held::of(&sites.fold(Type::NEVER, |all, site| all.union(&site.items)))
+    Held::of(&sites.map(|site| site.items.clone()).collect())
 }
 
 fn can_be_dimensioned(program: &Program, id: VarId, list: &Expr) -> bool {

@@ -1,9 +1,10 @@
 //! Writes expressions as Viper BASIC.
 
-use rethrow_core::analysis::{Kinds, Traits};
-use rethrow_core::translate::portable::{Expr, Literal, Node, Op};
+use rethrow_core::translate::portable::{Expr, Kinds, Literal, Node, Op, Traits};
 use rethrow_core::translate::rewrite::line_text;
-use rethrow_core::translate::write::{Phrase, counted_from_one, known_character, pieces, promoted};
+use rethrow_core::translate::write::{
+    Phrase, comparison_sign, counted_from_one, escape, known_character, promoted,
+};
 
 use super::arrays::Array;
 use super::held::Held::{self, Any, Boolean, Float, Function, Integer, List, Map};
@@ -28,17 +29,14 @@ impl Writer<'_> {
             return "PRINT".to_owned();
         }
         // Items are written one by one, so a later one must not print or throw.
-        let calls = |piece: &Expr| {
-            piece.any(&mut |part| matches!(part.node, Node::Call(_) | Node::CallValue))
-        };
-        if pieces(text).iter().skip(1).any(calls) {
+        if text.pieces().iter().skip(1).any(Expr::has_call) {
             return format!("PRINT {}{end}", self.value(text, Any));
         }
         let item = |piece: &Expr| match piece.node {
             Node::Op(Op::IntText) => self.value(&piece.parts[0], Integer).text,
             _ => self.value(piece, Any).text,
         };
-        let items: Vec<String> = pieces(text).iter().map(item).collect();
+        let items: Vec<String> = text.pieces().iter().map(item).collect();
         format!("PRINT {}{end}", items.join("; "))
     }
 
@@ -61,11 +59,6 @@ impl Writer<'_> {
         held.convert(phrase, wanted, &self.runtime)
     }
 
-    fn call(&self, name: &str, arguments: impl Iterator<Item = Phrase>) -> Phrase {
-        let arguments: Vec<String> = arguments.map(|argument| argument.text).collect();
-        Phrase::atom(format!("{name}({})", arguments.join(", ")))
-    }
-
     /// An expression, and how its value is held.
     pub(super) fn held(&self, expr: &Expr) -> (Phrase, Held) {
         let part = |index: usize, held| self.value(&expr.parts[index], held);
@@ -84,7 +77,7 @@ impl Writer<'_> {
                     .iter()
                     .enumerate()
                     .map(|(index, &held)| part(index, held));
-                (self.call(&self.maker_for(held, &cells), arguments), held)
+                (Phrase::call(&self.maker_for(held, &cells), arguments), held)
             }
             Node::Is(kind) => (self.test(&expr.parts[0], *kind, "="), Boolean),
             Node::And => (
@@ -98,13 +91,13 @@ impl Writer<'_> {
             Node::Call(id) => {
                 let parameters = self.program.function(*id).parameters.iter().enumerate();
                 let arguments = parameters.map(|(index, &id)| part(index, self.held_in(id)));
-                let call = self.call(&self.procedure_name(*id), arguments);
+                let call = Phrase::call(&self.procedure_name(*id), arguments);
                 (call, self.result(*id).unwrap_or(Any))
             }
             Node::CallValue => {
                 let arguments = std::iter::once(part(0, Function)).chain(from(1));
                 (
-                    self.call(&format!("call_with{}$", count - 1), arguments),
+                    Phrase::call(&format!("call_with{}$", count - 1), arguments),
                     Any,
                 )
             }
@@ -160,8 +153,7 @@ impl Writer<'_> {
             }
             (Op::Concat, parts) => {
                 let texts = parts.iter().map(|part| self.value(part, Any));
-                let joined = texts.reduce(|all, next| all.infix("+", SUM, &next));
-                (joined.unwrap_or(quoted("")), Any)
+                (Phrase::joined(texts, SUM), Any)
             }
             (Op::Contains, _) => {
                 let found = self
@@ -175,7 +167,7 @@ impl Writer<'_> {
                     .chain(count)
                     .map(|number| self.value(number, Integer));
                 (
-                    self.call("MID$", std::iter::once(first(Any)).chain(numbers)),
+                    Phrase::call("MID$", std::iter::once(first(Any)).chain(numbers)),
                     Any,
                 )
             }
@@ -186,7 +178,8 @@ impl Writer<'_> {
     fn on_array(&self, op: Op, expr: &Expr) -> Option<(Phrase, Held)> {
         let last = |array: &Array| Phrase::atom(format!("UBOUND({})", array.name));
         Some(match (op, expr.parts.as_slice()) {
-            (Op::Subtract, [count, one]) if count.is_op(Op::Count) && one.as_int() == Some(1) => {
+            (Op::Subtract, _) => {
+                let count = expr.as_one_less().filter(|count| count.is_op(Op::Count))?;
                 (last(self.array_of(count)?), Integer)
             }
             (Op::Count, _) => (
@@ -209,7 +202,8 @@ impl Writer<'_> {
 
     /// The two operands of an operator. Viper makes an integer a float when it meets one.
     fn operands(&self, expr: &Expr, held: Held) -> [Phrase; 2] {
-        let (shorter, mut own) = (promoted(expr), expr.parts.iter());
+        let shorter = promoted(expr);
+        let mut own = expr.parts.iter();
         shorter.map(|operand| match own.next() {
             Some(own) if held == Float && operand.ty.kinds == Kinds::INT && own != operand => {
                 self.value(operand, Integer)
@@ -219,15 +213,9 @@ impl Writer<'_> {
     }
 
     fn comparison(&self, op: Op, expr: &Expr) -> Phrase {
-        let sign = match op {
-            Op::Equal => "=",
-            Op::NotEqual => "<>",
-            Op::Less => "<",
-            Op::LessOrEqual => "<=",
-            Op::Greater => ">",
-            _ => ">=",
-        };
-        let (left, right) = (expr.parts[0].ty.kinds, expr.parts[1].ty.kinds);
+        let sign = comparison_sign(op, ["=", "<>"]);
+        let left = expr.parts[0].ty.kinds;
+        let right = expr.parts[1].ty.kinds;
         let is_equality = matches!(op, Op::Equal | Op::NotEqual);
         let ordered = left & right & (Kinds::NUMBER | Kinds::STR);
         let held = Held::of_kinds(if is_equality { left | right } else { ordered });
@@ -250,10 +238,7 @@ impl Writer<'_> {
     }
 
     fn literal(&self, value: &Literal) -> (Phrase, Held) {
-        let number = |text: String| match text.starts_with('-') {
-            true => Phrase::new(text, PREFIX),
-            false => Phrase::atom(text),
-        };
+        let number = |text| Phrase::number(text, PREFIX);
         match value {
             Literal::Nil | Literal::Unset => (self.runtime.call("nil$", &[]), Any),
             Literal::Bool(truth) => (Phrase::atom(if *truth { "TRUE" } else { "FALSE" }), Boolean),
@@ -279,10 +264,7 @@ fn is_ascii(text: &Expr) -> bool {
 }
 
 fn compare(left: &Phrase, sign: &str, right: &Phrase) -> Phrase {
-    Phrase::new(
-        format!("{} {sign} {}", left.at(SUM), right.at(SUM)),
-        COMPARISON,
-    )
+    left.unchained(sign, COMPARISON, right)
 }
 
 fn operator(op: Op) -> Option<(&'static str, u8)> {
@@ -352,13 +334,13 @@ fn form(op: Op, expr: &Expr) -> Form {
 }
 
 fn quoted(text: &str) -> Phrase {
-    let escape = |character: char| match character {
-        '"' | '\\' | '\n' | '\r' | '\t' => character.escape_default().to_string(),
-        _ if character.is_ascii_control() => format!("\\x{:02X}", u32::from(character)),
-        _ => character.to_string(),
+    // A code above 127 would be one byte, not a character.
+    let control = |character: char| {
+        if character.is_ascii() {
+            format!("\\x{:02X}", u32::from(character))
+        } else {
+            character.to_string()
+        }
     };
-    Phrase::atom(format!(
-        "\"{}\"",
-        text.chars().map(escape).collect::<String>()
-    ))
+    Phrase::atom(format!("\"{}\"", escape(text, control)))
 }

@@ -31,12 +31,7 @@ impl Writer<'_> {
 
     /// A constant for each function that is used as a value.
     pub(super) fn references(&self) -> Option<String> {
-        let mut mentioned = BTreeSet::new();
-        self.program.walk(|expr| {
-            if let Node::Function(id) = expr.node {
-                mentioned.insert(id);
-            }
-        });
+        let mentioned = self.program.function_values();
         let constants = (mentioned.iter().zip(1..))
             .map(|(&id, number)| format!("CONST {} = {number}", self.reference(id)));
         constants.reduce(|all, next| all + "\n" + &next)
@@ -96,7 +91,8 @@ impl Writer<'_> {
 
     fn maker(&self, maker: &Maker) -> String {
         self.runtime.require("new_container list_push");
-        let (mut parameters, mut pushes) = (Vec::new(), Vec::new());
+        let mut parameters = Vec::new();
+        let mut pushes = Vec::new();
         for (index, held) in maker.cells.iter().enumerate() {
             let name = match maker.container {
                 Held::Map => format!(

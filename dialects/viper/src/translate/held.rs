@@ -1,6 +1,6 @@
 //! How values are held, in a language where each variable has one type.
 
-use rethrow_core::analysis::{Kinds, Type};
+use rethrow_core::translate::portable::{Kinds, Type};
 use rethrow_core::translate::write::{Phrase, Runtime};
 
 /// A list, a map and a function are numbers. A string is held as `Any`, in which it is itself, and

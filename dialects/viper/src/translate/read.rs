@@ -1,7 +1,7 @@
 //! The parts of a script that the prelude alone cannot explain.
 
 use rethrow_core::translate::portable::{Expr, Node};
-use rethrow_core::translate::read::{Reader, native_call, sequence};
+use rethrow_core::translate::read::{Reader, native_call};
 use rethrow_core::tree::{self, Callee, ExprKind};
 use rethrow_core::value::Value;
 
@@ -42,12 +42,11 @@ pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
     let (name @ ("print" | "print_line"), items) = native_call(expr)? else {
         return None;
     };
-    let mut texts: Vec<Expr> = items
+    let texts: Vec<Expr> = items
         .iter()
         .map(|item| reader.helper_of("text", &[item], item.span))
         .collect();
-    texts.extend((name == "print_line").then(|| Expr::text("\n", span)));
-    Some(reader.write(texts, span))
+    Some(reader.write(texts, name == "print_line", span))
 }
 
 /// Why a function of the library has no translation, and what to do instead.
@@ -73,11 +72,12 @@ fn obstacle(name: &str) -> Option<(&'static str, &'static str)> {
 
 /// A call, after which the line that is running is the caller's again.
 fn keeping_line(reader: &mut Reader, call: &tree::Expr) -> Expr {
-    let (span, mut steps) = (call.span, Vec::new());
+    let span = call.span;
+    let mut steps = Vec::new();
     let line = reader.call("current_line", Vec::new(), span);
     let line = reader.hold("line", line, &mut steps);
     let result = reader.standard(call);
     let result = reader.hold("result", result, &mut steps);
     steps.push(reader.call("at_line", vec![line], span));
-    sequence(steps, result, span)
+    Expr::sequence(steps, result, span)
 }

@@ -7,13 +7,12 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use rethrow_core::analysis::{Kinds, Traits};
 use rethrow_core::translate::portable::{
-    Expr, FunctionId, Label, Node, Obstacle, Op, Program, VarId,
+    Expr, FunctionId, Kinds, Label, Node, Obstacle, Op, Program, Traits, VarId,
 };
 use rethrow_core::translate::rewrite::{self, Expressions, Naming};
 use rethrow_core::translate::write::{
-    Page, Phrase, Runtime, Style, branches, functions_in_order, globals, is_mixed_arithmetic,
+    Page, Phrase, Runtime, Style, branches, functions_in_order, is_among, is_mixed_arithmetic,
 };
 use rethrow_core::translate::{Job, Stop};
 
@@ -61,9 +60,7 @@ pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
 }
 
 fn is_reserved(name: &str) -> bool {
-    RESERVED.split_whitespace().any(|word| word == name)
-        || Runtime::defines(RUNTIME, name)
-        || is_generated(name)
+    is_among(RESERVED, name) || Runtime::defines(RUNTIME, name) || is_generated(name)
 }
 
 fn lacks(op: Op, expr: &Expr) -> bool {
@@ -185,9 +182,14 @@ impl<'a> Writer<'a> {
         let top = self.page.position();
         self.page.blank();
         let main = self.program.function(Program::MAIN);
-        let mut declared = globals(self.program);
+        let mut declared = self.program.globals();
         let is_boolean = |&id: &VarId| self.held_in(id) == Held::Boolean;
-        declared.extend(self.locals(Program::MAIN).into_iter().filter(is_boolean));
+        declared.extend(
+            self.program
+                .locals_in(&main.body)
+                .into_iter()
+                .filter(is_boolean),
+        );
         self.declare(declared, &[]);
         self.block(&main.body);
         for id in functions_in_order(self.program) {
@@ -203,17 +205,6 @@ impl<'a> Writer<'a> {
         self.page.insert(top, self.references().as_slice());
         self.page.insert(top, &data);
         self.page.finish()
-    }
-
-    fn locals(&self, id: FunctionId) -> BTreeSet<VarId> {
-        let mut locals = BTreeSet::new();
-        self.program.function(id).body.walk(&mut |expr| {
-            locals.extend(
-                expr.mentioned()
-                    .filter(|&id| !self.program.variable(id).global),
-            );
-        });
-        locals
     }
 
     /// Variables that are never in use together may share a name.
@@ -240,13 +231,14 @@ impl<'a> Writer<'a> {
             .iter()
             .map(|&id| self.declaration(id))
             .collect();
-        let (name, clause) = (self.procedure_name(id), result.map_or("", Held::clause));
+        let name = self.procedure_name(id);
+        let clause = result.map_or("", Held::clause);
         (self.current, self.labels) = (id, 0);
         self.page.begin_function(id, function);
         self.page
             .open(&format!("{word} {name}({}){clause}", parameters.join(", ")));
         // Without a DIM, a name that the main code has too would be global.
-        self.declare(self.locals(id), &parameters);
+        self.declare(self.program.locals_in(&function.body), &parameters);
         self.block(&function.body);
         if let Some(held) = result
             && (held == Held::Any && !function.body.diverts()
@@ -285,11 +277,10 @@ impl<'a> Writer<'a> {
             self.page
                 .line(&format!("ON ERROR GOTO 0\nGOTO end_try{number}"));
         }
-        self.page.turn(&match self.has_other_traps {
-            true => {
-                format!("catch{number}: IF ERR() = 9 THEN RESUME caught{number} ELSE ERROR ERR()")
-            }
-            false => format!("catch{number}: RESUME caught{number}"),
+        self.page.turn(&if self.has_other_traps {
+            format!("catch{number}: IF ERR() = 9 THEN RESUME caught{number} ELSE ERROR ERR()")
+        } else {
+            format!("catch{number}: RESUME caught{number}")
         });
         self.page.turn(&format!("caught{number}: ON ERROR GOTO 0"));
 
@@ -304,7 +295,7 @@ impl<'a> Writer<'a> {
 
     /// A loop or a labelled block.
     fn repeat(&mut self, statement: &Expr) {
-        let body = &statement.parts[statement.parts.len() - 1];
+        let body = statement.last_part();
         let (label, words) = match (&statement.node, statement.parts.as_slice()) {
             (&Node::While(label), [condition, _]) if condition.as_bool() == Some(true) => {
                 self.page.open("DO");
@@ -350,7 +341,8 @@ impl<'a> Writer<'a> {
         } else {
             format!(" STEP {step}")
         };
-        let (name, held) = (self.name(id), self.held_in(id));
+        let name = self.name(id);
+        let held = self.held_in(id);
         if held == Held::Integer {
             return self
                 .page
@@ -385,24 +377,18 @@ impl<'a> Writer<'a> {
     }
 
     fn choice(&mut self, statement: &Expr) {
-        let (branches, otherwise) = branches(statement);
-        if let ([(condition, block)], None) = (branches.as_slice(), otherwise)
-            && let [only] = block.parts.as_slice()
-            && !self.page.has_comment_in(statement.span)
+        if let Some((condition, only)) = self.page.short_choice(statement)
             && !matches!(only.node, Node::Assign(id) if self.arrays.contains_key(&id))
             && let Some(inner) = self.simple(only)
+            && let line = format!("IF {} THEN {inner}", self.value(condition, Held::Boolean))
+            && self.page.line_within(SHORT_LINE, &line)
         {
-            let line = format!("IF {} THEN {inner}", self.value(condition, Held::Boolean));
-            if line.len() <= SHORT_LINE && !line.contains('\n') {
-                return self.page.line(&line);
-            }
+            return;
         }
+        let (branches, otherwise) = branches(statement);
         for (index, (condition, block)) in branches.iter().enumerate() {
             let heading = format!("IF {} THEN", self.value(condition, Held::Boolean));
-            match index {
-                0 => self.page.open(&heading),
-                _ => self.page.turn(&format!("ELSE{heading}")),
-            }
+            self.page.branch(index, "ELSE", &heading);
             self.block(block);
         }
         if let Some(block) = otherwise {

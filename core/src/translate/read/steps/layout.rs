@@ -3,8 +3,8 @@
 use super::{Machine, Mark, has};
 use crate::source::Span;
 use crate::translate::portable::Expr;
-use crate::translate::read::{Reader, sequence};
-use crate::tree::{self, BinaryOp, Comparison, ExprKind, LabelId};
+use crate::translate::read::Reader;
+use crate::tree::{self, BinaryOp, ExprKind, LabelId};
 
 pub(super) struct Layout<'r, 'a> {
     reader: &'r mut Reader<'a>,
@@ -62,6 +62,12 @@ impl<'r, 'a> Layout<'r, 'a> {
         self.sections[last].push(statement);
     }
 
+    fn push_all(&mut self, statements: impl IntoIterator<Item = Expr>) {
+        for statement in statements {
+            self.push(statement);
+        }
+    }
+
     fn jump(&mut self, mark: Mark, span: Span) {
         let jump = self.machine().jump(mark, span);
         self.push(jump);
@@ -76,7 +82,8 @@ impl<'r, 'a> Layout<'r, 'a> {
     /// Starts the step that RESUME repeats if what comes next traps.
     fn resume_here(&mut self, span: Span) {
         if self.resumes {
-            let (number, step) = (self.start_step(), self.machine().step);
+            let number = self.start_step();
+            let step = self.machine().step;
             self.skips.push((number, self.statement_end));
             self.push(Expr::assign(step, Expr::int(number as i64, span), span));
         }
@@ -100,11 +107,15 @@ impl<'r, 'a> Layout<'r, 'a> {
             ExprKind::Checkpoint(checkpoint) => self.checkpoint(expr, checkpoint),
             ExprKind::Block(block) => {
                 let end = self.mark();
-                self.machine()
-                    .exits
-                    .extend(block.label.map(|label| (label, [end, end])));
-                block.items.iter().for_each(|item| self.statement(item));
-                block.label.inspect(|_| self.place(end));
+                if let Some(label) = block.label {
+                    self.machine().exits.insert(label, [end, end]);
+                }
+                for item in &block.items {
+                    self.statement(item);
+                }
+                if block.label.is_some() {
+                    self.place(end);
+                }
             }
             ExprKind::Gosub(label) => {
                 let back = self.mark();
@@ -131,7 +142,8 @@ impl<'r, 'a> Layout<'r, 'a> {
     }
 
     fn checkpoint(&mut self, whole: &tree::Expr, checkpoint: &tree::Checkpoint) {
-        let (end, body) = (self.mark(), &checkpoint.body);
+        let end = self.mark();
+        let body = &checkpoint.body;
         let outer = std::mem::replace(&mut self.statement_end, end);
         let is_simple = !has(body, |kind| {
             matches!(
@@ -152,7 +164,7 @@ impl<'r, 'a> Layout<'r, 'a> {
             self.whole(whole);
         } else {
             let note = self.reader.line_note(checkpoint, whole.span);
-            note.into_iter().for_each(|note| self.push(note));
+            self.push_all(note);
             self.statement(body);
         }
         if can_fail {
@@ -168,22 +180,22 @@ impl<'r, 'a> Layout<'r, 'a> {
             self.jump_unless(&branch.condition, next);
             self.statement(&branch.body);
             if index + 1 < choice.branches.len() || choice.otherwise.is_some() {
-                self.jump(end, Span::new(span.end, span.end));
+                self.jump(end, span.foot());
             }
             self.place(next);
         }
-        choice
-            .otherwise
-            .iter()
-            .for_each(|otherwise| self.statement(otherwise));
+        if let Some(otherwise) = &choice.otherwise {
+            self.statement(otherwise);
+        }
         self.place(end);
     }
 
     fn selection(&mut self, choice: &tree::Match, span: Span) {
         self.resume_here(span);
-        let (mut steps, subject) = (Vec::new(), self.reader.expr(&choice.subject));
+        let mut steps = Vec::new();
+        let subject = self.reader.expr(&choice.subject);
         let subject = self.reader.hold("subject", subject, &mut steps);
-        steps.into_iter().for_each(|step| self.push(step));
+        self.push_all(steps);
         let starts: Vec<Mark> = choice.arms.iter().map(|_| self.mark()).collect();
         for (arm, &start) in choice.arms.iter().zip(&starts) {
             let (test, bindings) = self.reader.guarded(
@@ -194,15 +206,14 @@ impl<'r, 'a> Layout<'r, 'a> {
                 arm.span,
             );
             self.jump_if(
-                test.and(sequence(bindings, Expr::bool(true, span), span)),
+                test.and(Expr::sequence(bindings, Expr::bool(true, span), span)),
                 start,
             );
         }
         let end = self.mark();
-        choice
-            .otherwise
-            .iter()
-            .for_each(|otherwise| self.statement(otherwise));
+        if let Some(otherwise) = &choice.otherwise {
+            self.statement(otherwise);
+        }
         for (arm, start) in choice.arms.iter().zip(starts) {
             self.jump(end, arm.span);
             self.place(start);
@@ -222,25 +233,21 @@ impl<'r, 'a> Layout<'r, 'a> {
     fn repeat(&mut self, repeat: &tree::Loop, span: Span) {
         let [start, end, next] = self.open_loop(repeat.label);
         let test = |this: &mut Self, is_now: bool| {
-            repeat
-                .condition
-                .iter()
-                .filter(|_| is_now)
-                .for_each(|condition| this.jump_unless(condition, end))
+            if is_now && let Some(condition) = &repeat.condition {
+                this.jump_unless(condition, end);
+            }
         };
         test(self, !repeat.tests_after);
         self.statement(&repeat.body);
         self.place(next);
         test(self, repeat.tests_after);
-        self.jump(start, Span::new(span.end, span.end));
+        self.jump(start, span.foot());
         self.place(end);
     }
 
     fn count(&mut self, count: &tree::Count, span: Span) {
-        let (head, foot) = (
-            Span::new(span.start, span.start),
-            Span::new(span.end, span.end),
-        );
+        let head = span.head();
+        let foot = span.foot();
         let counter = self.reader.variable_id(count.counter);
         let mut bounds =
             [&count.start, &count.limit, &count.step].map(|part| self.reader.expr(part));
@@ -261,15 +268,11 @@ impl<'r, 'a> Layout<'r, 'a> {
         let begin = self.reader.store(count.counter, first, head);
         self.push(begin);
         let [start, end, next] = self.open_loop(count.label);
-        let operands = vec![self.reader.read_variable(count.counter, head), limit];
-        let down = self
+        let current = self.reader.read_variable(count.counter, head);
+        let goes_on = self
             .reader
-            .compare(Comparison::GreaterOrEqual, operands.clone(), head);
-        let up = self
-            .reader
-            .compare(Comparison::LessOrEqual, operands.clone(), head);
-        let descends = self.reader.call("counts_down", vec![stride.clone()], head);
-        self.jump_if(Expr::branch(descends, down, up, head).negated(), end);
+            .is_within(current.clone(), limit, stride.clone(), head);
+        self.jump_if(goes_on.negated(), end);
         self.statement(&count.body);
         self.place(next);
         self.resume_here(foot);
@@ -277,10 +280,10 @@ impl<'r, 'a> Layout<'r, 'a> {
             .step_checkpoint
             .as_ref()
             .and_then(|checkpoint| self.reader.line_note(checkpoint, foot));
-        note.into_iter().for_each(|note| self.push(note));
+        self.push_all(note);
         let sum = self
             .reader
-            .binary(BinaryOp::Add, vec![operands[0].clone(), stride], foot);
+            .binary(BinaryOp::Add, vec![current, stride], foot);
         let advance = self.reader.store(count.counter, sum, foot);
         self.push(advance);
         self.jump(start, foot);

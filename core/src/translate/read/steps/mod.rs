@@ -9,10 +9,13 @@ mod layout;
 use foldhash::HashMap;
 
 use self::layout::Layout;
-use super::{Reader, sequence};
+use super::Reader;
 use crate::source::Span;
 use crate::translate::portable::{Expr, Label, Node, Op, VarId};
 use crate::tree::{self, ExprKind, LabelId, Resumption};
+
+/// More steps than this are searched by halves.
+const MAX_TESTS: usize = 16;
 
 /// A place between statements, whose step is known once the function has been laid out.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -63,7 +66,7 @@ impl Machine {
 
     fn go_to(&self, step: Expr) -> Expr {
         let span = step.span;
-        sequence(
+        Expr::sequence(
             vec![Expr::assign(self.step, step, span)],
             Expr::leaf(Node::Continue(self.repeat), span),
             span,
@@ -84,7 +87,8 @@ impl Machine {
 
 impl Reader<'_> {
     pub(super) fn by_steps(&mut self, body: &tree::Expr) -> Expr {
-        let (span, head) = (body.span, Span::new(body.span.start, body.span.start));
+        let span = body.span;
+        let head = body.span.head();
         let [step, returns, traps] =
             ["step", "returns", "traps"].map(|name| self.program.add_variable(name));
         let repeat = self.program.add_label();
@@ -118,7 +122,7 @@ impl Reader<'_> {
             Expr::when(is_due(number), Expr::block(items, at), at)
         };
         let mut items: Vec<Expr> = (0..).zip(sections).map(guard).collect();
-        let end = Span::new(span.end, span.end);
+        let end = span.foot();
         items.extend(last);
         if !items.last().is_some_and(Expr::diverts) {
             items.push(Expr::leaf(Node::Break(repeat), end));
@@ -129,7 +133,7 @@ impl Reader<'_> {
             start.push(Expr::assign(returns, Expr::leaf(Node::List, head), head));
         }
         if !resumes {
-            return sequence(start, Expr::forever(repeat, pass, span), span);
+            return Expr::sequence(start, Expr::forever(repeat, pass, span), span);
         }
         start.push(Expr::assign(
             traps,
@@ -142,7 +146,7 @@ impl Reader<'_> {
             let cleanup = self.call("forget_traps", vec![Expr::variable(traps, end)], end);
             run = self.restoring(run, cleanup, span);
         }
-        sequence(start, run, span)
+        Expr::sequence(start, run, span)
     }
 
     /// Tells the prelude the line of a statement, once it has asked for `lines`.
@@ -162,18 +166,12 @@ impl Reader<'_> {
     fn catch_traps(&mut self, pass: Expr, skips: &[(usize, Mark)], span: Span) -> Expr {
         let machine = self.machine().clone();
         let step = Expr::variable(machine.step, span);
-        let mut next = Expr::op(Op::Add, vec![step.clone(), Expr::int(1, span)], span);
-        for &(from, to) in skips
+        let mut skips: Vec<(usize, usize)> = skips
             .iter()
-            .filter(|(from, to)| machine.steps[to] != from + 1)
-        {
-            let is_there = Expr::op(
-                Op::Equal,
-                vec![step.clone(), Expr::int(from as i64, span)],
-                span,
-            );
-            next = Expr::branch(is_there, machine.number(to, span), next, span);
-        }
+            .map(|(from, to)| (*from, machine.steps[to]))
+            .collect();
+        skips.retain(|&(from, to)| to != from + 1);
+        let next = step_after(&step, &skips);
         let caught = self.program.add_temporary("trap");
         let operands = vec![
             Expr::variable(machine.traps, span),
@@ -188,11 +186,10 @@ impl Reader<'_> {
 
     /// A jump or a handler's statement, in a function that runs by steps.
     pub(super) fn step_jump(&mut self, expr: &tree::Expr) -> Option<Expr> {
-        let (machine, span) = (self.scope.machine.as_ref()?, expr.span);
-        let (returns, traps) = (
-            Expr::variable(machine.returns, span),
-            Expr::variable(machine.traps, span),
-        );
+        let machine = self.scope.machine.as_ref()?;
+        let span = expr.span;
+        let returns = Expr::variable(machine.returns, span);
+        let traps = Expr::variable(machine.traps, span);
         Some(match &expr.kind {
             ExprKind::Goto(label) if !self.scope.jumps.contains_key(label) => {
                 machine.jump(Mark::Label(*label), span)
@@ -210,7 +207,7 @@ impl Reader<'_> {
                 );
                 let back = self.call("leave_subroutine", vec![returns], span);
                 let jump = match label {
-                    Some(label) => sequence(
+                    Some(label) => Expr::sequence(
                         vec![back],
                         self.machine().jump(Mark::Label(*label), span),
                         span,
@@ -228,25 +225,42 @@ impl Reader<'_> {
                 let is_pending = self.call("is_pending", vec![traps.clone()], span);
                 let trap = self.call("resume", vec![traps], span);
                 let jump = match resume.at {
-                    Resumption::Label(label) => sequence(
+                    Resumption::Label(label) => Expr::sequence(
                         vec![trap],
                         self.machine().jump(Mark::Label(label), span),
                         span,
                     ),
-                    Resumption::Same => self.machine().go_to(Expr::op(
-                        Op::Entry,
-                        vec![trap, Expr::text("step", span)],
-                        span,
-                    )),
-                    Resumption::Next => self.machine().go_to(Expr::op(
-                        Op::Entry,
-                        vec![trap, Expr::text("next", span)],
-                        span,
-                    )),
+                    Resumption::Same => self.machine().go_to(trap.entry("step")),
+                    Resumption::Next => self.machine().go_to(trap.entry("next")),
                 };
                 Expr::when(is_pending, jump, span)
             }
             _ => return None,
         })
     }
+}
+
+/// Where RESUME NEXT goes from a step: to the next, unless `skips`, which is in order, has another.
+fn step_after(step: &Expr, skips: &[(usize, usize)]) -> Expr {
+    let span = step.span;
+    let with =
+        |op, number: usize| Expr::op(op, vec![step.clone(), Expr::int(number as i64, span)], span);
+    if skips.len() > MAX_TESTS {
+        let (earlier, later) = skips.split_at(skips.len() / 2);
+        let is_earlier = with(Op::Less, later[0].0);
+        return Expr::branch(
+            is_earlier,
+            step_after(step, earlier),
+            step_after(step, later),
+            span,
+        );
+    }
+    skips.iter().fold(with(Op::Add, 1), |next, &(from, to)| {
+        Expr::branch(
+            with(Op::Equal, from),
+            Expr::int(to as i64, span),
+            next,
+            span,
+        )
+    })
 }

@@ -3,17 +3,19 @@
 //! Each piece is written around what must match after it, so to fall out of a piece is to
 //! backtrack. The function returns as `regex_search` does.
 
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look, Repetition};
+mod classes;
+
+use regex_syntax::hir::{Hir, HirKind, Look, Repetition};
 use rethrow_core::source::Span;
 use rethrow_core::translate::portable::{Expr, Function, Node, Op, Role};
-use rethrow_core::translate::read::{Reader, sequence};
+use rethrow_core::translate::read::Reader;
 
+use self::classes::{characters, class_of, fails_before, spelled};
 use crate::library::regexes::Regex;
 
 /// The most pieces that are written for one regex. What follows a choice is written for each side.
 const MAX_PIECES: usize = 60;
-/// The most characters that a class is spelled out with.
-const MAX_MEMBERS: usize = 128;
+
 /// The code is a helper, and has no place in the script.
 const NOWHERE: Span = Span { start: 0, end: 0 };
 
@@ -150,21 +152,27 @@ impl Search<'_, '_> {
         let id = self.reader.program.add_variable("after");
         let end = Expr::variable(id, NOWHERE);
         let attempt = self.write(rest, end.clone())?;
-        if needs_whole_run(rest, &class_of(&repetition.sub)?) {
+        let following = rest.iter().filter_map(|piece| match piece {
+            Piece::Syntax(syntax) => Some(*syntax),
+            Piece::GroupEnd(..) => None,
+        });
+        // If what follows is sure to fail inside the run, only the whole run is worth a try.
+        if fails_before(following, &class_of(&repetition.sub)?) {
             let is_enough = Expr::op(Op::GreaterOrEqual, vec![end, shortest], NOWHERE);
             let attempt = match repetition.min {
                 0 => attempt,
                 _ => provided(is_enough, attempt),
             };
-            return Some(sequence(
+            return Some(Expr::sequence(
                 vec![Expr::assign(id, longest, NOWHERE)],
                 attempt,
                 NOWHERE,
             ));
         }
-        let (step, parts) = match repetition.greedy {
-            true => (-1, vec![end, longest, shortest, attempt]),
-            false => (1, vec![end, shortest, longest, attempt]),
+        let (step, parts) = if repetition.greedy {
+            (-1, vec![end, longest, shortest, attempt])
+        } else {
+            (1, vec![end, shortest, longest, attempt])
         };
         let label = self.reader.program.add_label();
         Some(Expr::new(Node::Count(label, step), parts, NOWHERE))
@@ -186,10 +194,8 @@ impl Search<'_, '_> {
                 (listed.take_while(char::is_ascii).collect(), is_inside)
             }
         };
-        let (members, is_inside) = (
-            Expr::text(&members, NOWHERE),
-            Expr::bool(is_inside, NOWHERE),
-        );
+        let members = Expr::text(&members, NOWHERE);
+        let is_inside = Expr::bool(is_inside, NOWHERE);
         Some((self.reader).call(helper, vec![text, at, members, is_inside], NOWHERE))
     }
 
@@ -258,82 +264,6 @@ fn or_fail(mut attempt: Expr) -> Vec<Expr> {
     };
     statements.extend(last.map_or_else(|| vec![answer(false)], or_fail));
     statements
-}
-
-/// What a piece does where the next character is of some class.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Meeting {
-    Fails,
-    MayMatchNothing,
-    MayTakeIt,
-}
-
-/// Whether what follows a run of this class is sure to fail anywhere inside the run.
-fn needs_whole_run(rest: &[Piece], class: &ClassUnicode) -> bool {
-    let parts = rest.iter().filter_map(|piece| match piece {
-        Piece::Syntax(syntax) => Some(*syntax),
-        Piece::GroupEnd(..) => None,
-    });
-    first_meeting(parts, class) == Meeting::Fails
-}
-
-fn first_meeting<'h>(parts: impl Iterator<Item = &'h Hir>, class: &ClassUnicode) -> Meeting {
-    parts
-        .map(|part| meeting(part, class))
-        .find(|&outcome| outcome != Meeting::MayMatchNothing)
-        .unwrap_or(Meeting::MayMatchNothing)
-}
-
-fn meeting(syntax: &Hir, class: &ClassUnicode) -> Meeting {
-    let first = match syntax.kind() {
-        HirKind::Look(Look::End) => return Meeting::Fails,
-        HirKind::Empty | HirKind::Look(_) => return Meeting::MayMatchNothing,
-        HirKind::Capture(group) => return meeting(&group.sub, class),
-        HirKind::Concat(parts) => return first_meeting(parts.iter(), class),
-        HirKind::Alternation(choices) => {
-            let outcomes = choices.iter().map(|choice| meeting(choice, class));
-            return outcomes.max().unwrap_or(Meeting::Fails);
-        }
-        HirKind::Repetition(repetition) if repetition.min == 0 => {
-            return meeting(&repetition.sub, class).max(Meeting::MayMatchNothing);
-        }
-        HirKind::Repetition(repetition) => return meeting(&repetition.sub, class),
-        HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).chars().next().map(only),
-        HirKind::Class(_) => class_of(syntax),
-    };
-    let is_apart = first.is_some_and(|mut first| {
-        first.intersect(class);
-        first.ranges().is_empty()
-    });
-    if is_apart {
-        Meeting::Fails
-    } else {
-        Meeting::MayTakeIt
-    }
-}
-
-fn only(character: char) -> ClassUnicode {
-    ClassUnicode::new([ClassUnicodeRange::new(character, character)])
-}
-
-/// The characters that a piece matches, if it matches exactly one and names no group.
-fn class_of(syntax: &Hir) -> Option<ClassUnicode> {
-    match syntax.kind() {
-        HirKind::Class(Class::Unicode(class)) => Some(class.clone()),
-        HirKind::Class(Class::Bytes(class)) => class.to_unicode_class(),
-        HirKind::Capture(group) if group.name.is_none() => class_of(&group.sub),
-        HirKind::Literal(literal) => str::from_utf8(&literal.0).ok()?.parse().ok().map(only),
-        _ => None,
-    }
-}
-
-fn characters(class: &ClassUnicode) -> impl Iterator<Item = char> {
-    class.iter().flat_map(|range| range.start()..=range.end())
-}
-
-fn spelled(class: &ClassUnicode) -> Option<String> {
-    let is_small = characters(class).nth(MAX_MEMBERS).is_none();
-    is_small.then(|| characters(class).collect())
 }
 
 fn int(number: i64) -> Expr {

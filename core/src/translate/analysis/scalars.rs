@@ -2,17 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Kinds, Traits, Type};
-use crate::translate::portable::{Literal, Op};
-
-pub(super) fn int(number: i64) -> Type {
-    Type::of(&Literal::Int(number))
-}
-
-/// An integer that is not negative.
-pub(super) fn natural() -> Type {
-    Type::with_traits(Kinds::INT, Traits::ZERO)
-}
+use crate::translate::portable::{Kinds, Literal, Op, Traits, Type};
 
 /// Comparisons are settled only if `decides`, so that the script's own tests stay.
 pub(super) fn apply(op: Op, operands: &[Type], decides: bool) -> Type {
@@ -36,7 +26,7 @@ pub(super) fn apply(op: Op, operands: &[Type], decides: bool) -> Type {
             Some(Literal::Float(number)) => Type::of(&Literal::Float(number)),
             _ => result(traits),
         },
-        Op::Column | Op::Length | Op::ByteLength | Op::Code => natural(),
+        Op::Column | Op::Length | Op::ByteLength | Op::Code => Type::natural(),
         Op::IntText | Op::BoolText => result(Traits::NONE),
         Op::FloatText | Op::Significant => result(Traits::CAPITAL),
         Op::Concat => result(
@@ -82,7 +72,7 @@ fn arithmetic(op: Op, operands: &[Type], traits: Traits) -> Type {
         _ => None,
     };
     if let Some(number) = constant {
-        return int(number);
+        return Type::int(number);
     }
     let never_negative = traits & Traits::NEGATIVE == Traits::NONE;
     let traits = match op {

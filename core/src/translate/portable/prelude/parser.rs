@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use super::Signature;
 use super::lexer::{Lexeme, Token};
-use crate::analysis::Kinds;
 use crate::source::Span;
-use crate::translate::portable::{Expr, Label, Literal, Node, Obstacle, Op, Program, Role, VarId};
+use crate::translate::portable::{
+    Expr, Kinds, Label, Literal, Node, Obstacle, Op, Program, Role, VarId,
+};
 
 /// The last parameter of each helper in a prelude that starts with `with_site`.
 const SITE: &str = "site";
@@ -381,7 +382,8 @@ impl<'a> Parser<'a> {
             "caveat" => leaf(Node::Caveat(self.obstacle())),
             "need" => leaf(Node::Need(self.word().into())),
             "foreign" => {
-                let (kinds, template) = (self.kinds(), self.text());
+                let kinds = self.kinds();
+                let template = self.text();
                 self.expect("(");
                 Expr::new(
                     Node::Foreign(template, kinds),
@@ -413,9 +415,10 @@ impl<'a> Parser<'a> {
     fn map(&mut self) -> Expr {
         self.expect("{");
         let entries = self.separated("}", |this| {
-            let key = match this.sees(":") {
-                true => this.unary(),
-                false => Expr::text(this.word(), NOWHERE),
+            let key = if this.sees(":") {
+                this.unary()
+            } else {
+                Expr::text(this.word(), NOWHERE)
             };
             this.expect(":");
             [key, this.expression()]
@@ -424,7 +427,8 @@ impl<'a> Parser<'a> {
     }
 
     fn conditional(&mut self) -> Expr {
-        let (condition, then) = (self.expression(), self.block());
+        let condition = self.expression();
+        let then = self.block();
         if !self.eat("else") {
             return Expr::when(condition, then, NOWHERE);
         }

@@ -3,9 +3,11 @@
 use std::rc::Rc;
 
 use super::infer::Inference;
+use super::scalars;
 use super::state::{Flow, merge};
-use super::{Kinds, Traits, Type, scalars};
-use crate::translate::portable::{Expr, Label, Node, Obstacle, Op};
+use crate::source::Span;
+use crate::stack;
+use crate::translate::portable::{Expr, Kinds, Label, Node, Obstacle, Op, Traits, Type};
 
 impl Inference<'_> {
     /// The type of the expression. If it cannot finish, control is nowhere afterwards.
@@ -13,7 +15,7 @@ impl Inference<'_> {
         if self.frame.flow.is_none() {
             return Type::NEVER;
         }
-        let ty = self.evaluate_node(expr);
+        let ty = stack::grow(|| self.evaluate_node(expr));
         if ty.is_never() || self.frame.flow.is_none() {
             self.frame.flow = None;
             return Type::NEVER;
@@ -36,7 +38,8 @@ impl Inference<'_> {
                 Type::truth(known)
             }
             (Node::Op(Op::Proved), [condition]) => {
-                let (before, decides) = (self.frame.flow.clone(), self.frame.decides);
+                let before = self.frame.flow.clone();
+                let decides = self.frame.decides;
                 self.frame.decides = true;
                 let (_, no) = self.test(condition);
                 (self.frame.flow, self.frame.decides) = (before, decides);
@@ -58,7 +61,8 @@ impl Inference<'_> {
                 no
             }),
             (Node::Count(label, step), [variable, first, last, body]) => {
-                let (first, last) = (self.evaluate(first), self.evaluate(last));
+                let first = self.evaluate(first);
+                let last = self.evaluate(last);
                 let lowest = if *step > 0 { first } else { last };
                 let zero = Traits::ZERO.when(lowest.may_have(Traits::NEGATIVE));
                 let counter = Type::with_traits(Kinds::INT, lowest.traits | zero);
@@ -113,7 +117,10 @@ impl Inference<'_> {
         }
         let earlier = self.findings.refusals.len();
         let ty = self.apply(expr, operands);
-        let calls_script = matches!(expr.node, Node::Call(id) if self.program.function(id).span != Default::default());
+        let calls_script = match expr.node {
+            Node::Call(id) => self.program.function(id).span != Span::default(),
+            _ => false,
+        };
         if ty.is_never() && self.findings.refusals.len() > earlier && !calls_script {
             return Kinds::REFUSED.into();
         }
@@ -155,11 +162,12 @@ impl Inference<'_> {
             Node::CallValue => {
                 // Each callee starts from here, and none of them is sure to be the one that runs.
                 let before = self.frame.flow.clone();
-                operands[0].functions().fold(Type::NEVER, |result, id| {
-                    let own = self.call(expr, id, &operands[1..]);
+                let mut result = Type::NEVER;
+                for id in operands[0].functions() {
+                    result.join(&self.call(expr, id, &operands[1..]));
                     self.frame.flow.clone_from(&before);
-                    result.union(&own)
-                })
+                }
+                result
             }
             Node::Foreign(_, kinds) => (*kinds).into(),
             Node::Op(op) => self.operate(expr, *op, operands),
@@ -187,9 +195,7 @@ impl Inference<'_> {
             let counts = operands[0]
                 .functions()
                 .map(|id| self.program.function(id).parameters.len());
-            return counts.fold(Type::NEVER, |ty, count| {
-                ty.union(&scalars::int(count as i64))
-            });
+            return counts.map(|count| Type::int(count as i64)).collect();
         }
         let Some(ty) = self.heap.apply((self.root.0, expr.id), op, operands) else {
             return scalars::apply(op, operands, self.frame.decides);
@@ -274,10 +280,8 @@ impl Inference<'_> {
         let mut state = self.frame.flow.clone()?;
         if let Some(id) = subject.as_variable()
             && !self.program.variable(id).global
-            && state
-                .locals
-                .get(&id)
-                .is_none_or(|local| local.ty.kinds != ty.kinds || local.fresh)
+            && let local = state.local(id)
+            && (local.ty.kinds != ty.kinds || local.fresh)
         {
             state.set(id, ty);
         }
@@ -308,17 +312,16 @@ impl Inference<'_> {
         body: &Expr,
         start: impl Fn(&mut Self) -> Flow,
     ) -> Type {
-        if self.frame.flow.is_none() {
+        let Some(entry) = self.frame.flow.clone() else {
             return Type::NEVER;
-        }
+        };
         // Starting from the last answer keeps nested loops from costing a power of their depth.
         let remembers = self.frame.call.is_none();
-        let mut head = if remembers {
-            self.loop_heads.remove(&expr.id).flatten()
-        } else {
-            None
-        };
-        merge(&mut head, &self.frame.flow);
+        let mut first = entry.clone();
+        for (id, local) in self.loop_growth.remove(&expr.id).unwrap_or_default() {
+            first.widen(id, &local);
+        }
+        let mut head = Some(first);
         let mut ended = None;
         loop {
             self.frame.flow.clone_from(&head);
@@ -329,8 +332,8 @@ impl Inference<'_> {
                 break;
             }
         }
-        if remembers {
-            self.loop_heads.insert(expr.id, head);
+        if remembers && let Some(head) = head {
+            self.loop_growth.insert(expr.id, head.growth_since(&entry));
         }
         merge(&mut ended, &self.frame.breaks.remove(&label).flatten());
         self.frame.flow = ended;

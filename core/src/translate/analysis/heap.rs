@@ -1,40 +1,8 @@
-//! What lists and maps hold. All those made at one place are described together.
-
-use std::collections::{BTreeMap, BTreeSet};
-use std::rc::Rc;
+//! What operations do to the sites of containers, and the types that they give.
 
 use foldhash::HashMap;
 
-use super::scalars::{int, natural};
-use super::{Kinds, Traits, Type};
-use crate::translate::portable::{Action, Literal, Op};
-
-/// A position or a key that is known.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Key {
-    Int(Kinds, i64),
-    Text(Kinds, Rc<str>),
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Site {
-    /// Everything that is stored in it.
-    pub items: Type,
-    /// The keys that are stored, and those that are asked for.
-    pub keys: Type,
-    pub asked: Type,
-    /// Whether it is changed after it is made.
-    pub changes: bool,
-    /// Whether it may gain or lose an item or a key, or have its items moved.
-    pub reshaped: bool,
-    /// The keys or positions that it is made with, in order. `None` unless it is a literal.
-    pub shape: Option<Vec<Key>>,
-    slots: BTreeMap<Key, Type>,
-    /// What is stored where the key or position is not known.
-    elsewhere: Type,
-    /// Whether it may lose an item or a key.
-    pub shrinks: bool,
-}
+use crate::translate::portable::{Action, Key, Kinds, Op, Site, Traits, Type, reachable};
 
 /// The script's node that leads to an allocation, and the node that allocates.
 type Origin = (usize, usize);
@@ -46,63 +14,10 @@ pub(super) struct Heap {
     by_origin: HashMap<Origin, usize>,
 }
 
-impl Key {
-    fn of(ty: &Type) -> Option<Self> {
-        match ty.constant.as_ref()? {
-            Literal::Int(number) => Some(Self::Int(ty.kinds, *number)),
-            Literal::Text(text) => Some(Self::Text(ty.kinds, Rc::clone(text))),
-            _ => None,
-        }
-    }
-
-    fn position(ty: &Type) -> Option<Self> {
-        ty.known_int().map(|number| Self::Int(Kinds::INT, number))
-    }
-}
-
-impl Site {
-    fn at(&self, key: Option<&Key>) -> Type {
-        match key {
-            Some(key) => self
-                .slots
-                .get(key)
-                .unwrap_or(&Type::NEVER)
-                .union(&self.elsewhere),
-            None => self.items.clone(),
-        }
-    }
-
-    fn item(&self, position: Option<&Key>) -> Type {
-        self.at(position.filter(|_| !self.reshaped))
-    }
-
-    fn always_has(&self, key: Option<&Key>) -> bool {
-        let made_with = self
-            .shape
-            .as_ref()
-            .zip(key)
-            .is_some_and(|(shape, key)| shape.contains(key));
-        made_with && !self.shrinks
-    }
-
-    /// What may be stored under a key.
-    pub fn holds(&self, key: &Key) -> Type {
-        self.at(Some(key))
-    }
-
-    /// All the keys that it may have, if they are known.
-    pub fn known_keys(&self) -> Option<impl Iterator<Item = &Key>> {
-        self.elsewhere.is_never().then(|| self.slots.keys())
-    }
-}
-
 impl Heap {
     fn allocate(&mut self, origin: Origin, shape: Option<Vec<Key>>) -> usize {
         let site = *self.by_origin.entry(origin).or_insert_with(|| {
-            self.sites.push(Site {
-                shape: shape.clone(),
-                ..Site::default()
-            });
+            self.sites.push(Site::new(shape.clone()));
             self.sites.len() - 1
         });
         if self.sites[site].shape.is_some() && self.sites[site].shape != shape {
@@ -113,12 +28,7 @@ impl Heap {
     }
 
     fn store(&mut self, site: usize, key: Option<Key>, value: &Type) {
-        let (site, value) = (&mut self.sites[site], value.widened());
-        let slot = match key {
-            Some(key) => site.slots.entry(key).or_default(),
-            None => &mut site.elsewhere,
-        };
-        self.changed |= slot.join(&value) | site.items.join(&value);
+        self.changed |= self.sites[site].store(key, &value.widened());
     }
 
     fn store_entry(&mut self, site: usize, key: &Type, value: &Type) {
@@ -156,7 +66,7 @@ impl Heap {
     /// The union of something about each site of this kind that a container may come from.
     fn gather(&self, container: &Type, kind: Kinds, part: impl Fn(&Site) -> Type) -> Type {
         let sites = container.origins_of(kind.family());
-        sites.fold(Type::NEVER, |all, site| all.union(&part(&self.sites[site])))
+        sites.map(|site| part(&self.sites[site])).collect()
     }
 
     pub fn items(&self, list: &Type) -> Type {
@@ -183,10 +93,11 @@ impl Heap {
         let first = operands.first()?;
         let position = operands.get(1).and_then(Key::position);
         let key = operands.get(1).and_then(Key::of);
-        let (position, key) = (position.as_ref(), key.as_ref());
+        let position = position.as_ref();
+        let key = key.as_ref();
         let size = |site: &Site| match &site.shape {
-            Some(shape) if !site.reshaped => int(shape.len() as i64),
-            _ => natural(),
+            Some(shape) if !site.reshaped => Type::int(shape.len() as i64),
+            _ => Type::natural(),
         };
         let or_nil = |present, ty: Type| if present { ty } else { ty.union(&nil) };
         Some(match op {
@@ -223,22 +134,24 @@ impl Heap {
                 let keys = self.gather(first, Kinds::MAP, |site| site.keys.clone());
                 Type::truth(Some(!keys.may_have(Traits::CAPITAL)))
             }
-            Op::KnownFrozen => {
-                let changes = reachable(&self.sites, first, |_| true)
-                    .iter()
-                    .any(|&site| self.sites[site].changes);
-                Type::truth(Some(!changes))
-            }
-            Op::KnownAcyclic => {
-                // A circle can only be closed by a change.
-                let held = |ty| reachable(&self.sites, ty, |_| true);
-                let may_close = |&site: &usize| {
-                    self.sites[site].changes && held(&self.sites[site].items).contains(&site)
-                };
-                Type::truth(Some(!held(first).iter().any(may_close)))
-            }
+            Op::KnownFrozen => Type::truth(Some(self.is_frozen(first))),
+            Op::KnownAcyclic => Type::truth(Some(self.is_acyclic(first))),
             _ => return None,
         })
+    }
+
+    fn is_frozen(&self, value: &Type) -> bool {
+        let held = reachable(&self.sites, value);
+        held.iter().all(|&site| !self.sites[site].changes)
+    }
+
+    fn is_acyclic(&self, value: &Type) -> bool {
+        // A circle can only be closed by a change.
+        let may_close = |&site: &usize| {
+            self.sites[site].changes
+                && reachable(&self.sites, &self.sites[site].items).contains(&site)
+        };
+        !reachable(&self.sites, value).iter().any(may_close)
     }
 
     fn change(&mut self, op: Op, container: &Type, operands: &[Type]) {
@@ -262,16 +175,4 @@ impl Heap {
             }
         }
     }
-}
-
-/// The sites of a value and of all that it holds, going only into those that `enters` allows.
-pub fn reachable(sites: &[Site], ty: &Type, enters: impl Fn(usize) -> bool) -> BTreeSet<usize> {
-    let mut found = BTreeSet::new();
-    let mut pending: Vec<usize> = ty.sites().collect();
-    while let Some(site) = pending.pop() {
-        if enters(site) && found.insert(site) {
-            pending.extend(sites[site].items.sites());
-        }
-    }
-    found
 }

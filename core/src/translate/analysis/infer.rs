@@ -10,11 +10,15 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::containers::Heap;
-use super::state::{Assigned, Flow, State, intersect, merge};
-use super::{Kinds, Type};
+use super::heap::Heap;
+use super::state::{Assigned, Flow, Growth, State, intersect, merge};
 use crate::source::Span;
-use crate::translate::portable::{Expr, FunctionId, Label, Node, Obstacle, Program, Role, VarId};
+use crate::translate::portable::{
+    Expr, FunctionId, Kinds, Label, Node, Obstacle, Program, Role, Type, VarId,
+};
+
+/// How often one pass goes through a function whose calls keep bringing news.
+const MAX_VISITS: u8 = 4;
 
 /// What is known of one node.
 #[derive(Clone, Debug, Default)]
@@ -47,6 +51,9 @@ struct Summary {
     on_return: Option<Assigned>,
     result: Type,
     thrown: Type,
+    /// How often this pass has gone through it, and whether it is doing so now.
+    visits: u8,
+    is_open: bool,
 }
 
 /// One activation of a function.
@@ -82,7 +89,8 @@ pub(super) struct Inference<'a> {
     /// All that is ever assigned to each variable.
     pub variables: Vec<Type>,
     pub initial_is_read: Vec<bool>,
-    pub loop_heads: HashMap<usize, Flow>,
+    /// For each of the script's loops, what it added to the state when it was last met.
+    pub loop_growth: HashMap<usize, Growth>,
     /// The id and span of the script's own node that is being interpreted.
     pub root: (usize, Span),
     pub unkept: Option<Rc<str>>,
@@ -162,7 +170,7 @@ impl<'a> Inference<'a> {
             findings: Findings::default(),
             variables: vec![Type::NEVER; program.variables.len()],
             initial_is_read: vec![false; program.variables.len()],
-            loop_heads: HashMap::default(),
+            loop_growth: HashMap::default(),
             root: Default::default(),
             unkept: None,
             surveys,
@@ -177,8 +185,13 @@ impl<'a> Inference<'a> {
         while std::mem::take(&mut inference.changed) | std::mem::take(&mut inference.heap.changed) {
             inference.facts = vec![Fact::default(); nodes];
             inference.findings = Findings::default();
+            for summary in &mut inference.summaries {
+                summary.visits = 0;
+            }
             for index in 0..functions {
-                inference.analyse(FunctionId(index));
+                if inference.summaries[index].visits == 0 {
+                    inference.analyse(FunctionId(index));
+                }
             }
         }
         inference
@@ -190,8 +203,11 @@ impl<'a> Inference<'a> {
         let Some(assigned) = summary.on_entry else {
             return;
         };
+        self.summaries[id.0].is_open = true;
         let frame = self.activate(id, &summary.parameters, assigned, None);
         let summary = &mut self.summaries[id.0];
+        summary.is_open = false;
+        summary.visits += 1;
         self.changed |= summary.result.join(&frame.result.widened());
         self.changed |= summary.thrown.join(&frame.thrown.widened());
         if let Some(state) = frame.returned {
@@ -207,10 +223,7 @@ impl<'a> Inference<'a> {
         call: Option<usize>,
     ) -> Frame {
         let function = self.program.function(id);
-        let mut state = State {
-            assigned,
-            ..State::default()
-        };
+        let mut state = State::new(assigned);
         for (&parameter, ty) in function.parameters.iter().zip(arguments) {
             self.variables[parameter.0].join(ty);
             state.set(parameter, ty.clone());
@@ -278,22 +291,22 @@ impl<'a> Inference<'a> {
         if let (Some(state), Some(after)) = (&mut self.frame.flow, &summary.on_return)
             && !after.is_subset(&state.assigned)
         {
-            Rc::make_mut(&mut state.assigned).extend(after.iter());
+            Rc::make_mut(&mut state.assigned).add(after);
         }
         summary.result
     }
 
     fn call_script(&mut self, id: FunctionId, arguments: &[Type], assigned: &Assigned) -> Summary {
         let summary = &mut self.summaries[id.0];
-        let is_first = summary.on_entry.is_none();
         let widened: Vec<Type> = arguments.iter().map(Type::widened).collect();
-        self.changed |=
-            widen_parameters(summary, &widened) | narrow(&mut summary.on_entry, assigned);
-        if is_first {
+        let grew = widen_parameters(summary, &widened) | narrow(&mut summary.on_entry, assigned);
+        self.changed |= grew;
+        let is_due = summary.visits == 0 || grew && summary.visits < MAX_VISITS;
+        if is_due && !summary.is_open {
             // Without this, each call in a row would take a pass of its own to get past.
             let root = self.root;
             let active = std::mem::take(&mut self.active);
-            crate::stack::grow(|| self.analyse(id));
+            self.analyse(id);
             (self.root, self.active) = (root, active);
         }
         self.summaries[id.0].clone()
@@ -351,10 +364,7 @@ impl<'a> Inference<'a> {
         };
         for (argument, parameter) in call.parts.iter().zip(&function.parameters) {
             if let Some(variable) = argument.as_variable()
-                && let Some((local, checked)) = state
-                    .locals
-                    .get(&variable)
-                    .zip(returned.locals.get(parameter))
+                && let (local, checked) = (state.local(variable), returned.local(*parameter))
                 && !local.fresh
                 && !checked.ty.kinds.contains(local.ty.kinds)
                 && !function.body.contains(&Node::Assign(*parameter))
@@ -370,10 +380,11 @@ impl<'a> Inference<'a> {
             return Type::NEVER;
         };
         let variable = self.program.variable(id);
-        let (ty, fresh) = match (variable.global, state.locals.get(&id)) {
-            (true, _) => (self.variables[id.0].clone(), !state.assigned.contains(&id)),
-            (false, Some(local)) => (local.ty.clone(), local.fresh),
-            (false, None) => (Type::NEVER, true),
+        let (ty, fresh) = if variable.global {
+            (self.variables[id.0].clone(), !state.assigned.contains(id))
+        } else {
+            let local = state.local(id);
+            (local.ty, local.fresh)
         };
         if !fresh {
             return ty;
@@ -397,7 +408,7 @@ impl<'a> Inference<'a> {
             return state.set(id, ty);
         }
         self.changed |= grew;
-        if !state.assigned.contains(&id) {
+        if !state.assigned.contains(id) {
             Rc::make_mut(&mut state.assigned).insert(id);
         }
     }
@@ -405,10 +416,11 @@ impl<'a> Inference<'a> {
 
 fn widen_parameters(summary: &mut Summary, arguments: &[Type]) -> bool {
     summary.parameters.resize(arguments.len(), Type::NEVER);
-    let pairs = summary.parameters.iter_mut().zip(arguments);
-    pairs.fold(false, |grew, (parameter, argument)| {
-        parameter.join(argument) | grew
-    })
+    let mut grew = false;
+    for (parameter, argument) in summary.parameters.iter_mut().zip(arguments) {
+        grew |= parameter.join(argument);
+    }
+    grew
 }
 
 fn narrow(known: &mut Option<Assigned>, assigned: &Assigned) -> bool {

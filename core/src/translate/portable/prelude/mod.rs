@@ -11,8 +11,7 @@ use foldhash::HashMap;
 
 use self::lexer::{Lexeme, Token};
 use self::parser::Parser;
-use super::portable::{Expr, Function, FunctionId, Node, Program, Role, VarId};
-use crate::analysis::Kinds;
+use super::{Expr, Function, FunctionId, Kinds, Node, Program, Role, VarId};
 use crate::source::Span;
 
 const STANDARD: &str = include_str!("standard.prelude");
@@ -31,9 +30,9 @@ struct Clause {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Library {
+pub(super) struct Library {
     /// `exact`, and whatever a `need` has asked for.
-    pub flags: BTreeSet<Rc<str>>,
+    flags: BTreeSet<Rc<str>>,
     clauses: HashMap<Signature, Vec<Clause>>,
     kinds: HashMap<&'static str, Kinds>,
     globals: HashMap<&'static str, VarId>,
@@ -97,6 +96,14 @@ impl Program {
         self.load(prelude);
     }
 
+    pub fn flag(&self, name: &str) -> bool {
+        self.library.flags.contains(name)
+    }
+
+    pub(crate) fn set_flag(&mut self, name: &str) {
+        self.library.flags.insert(name.into());
+    }
+
     pub fn has_helper(&self, name: &str, arity: usize) -> bool {
         self.library.clauses.contains_key(&(name.to_owned(), arity))
     }
@@ -115,7 +122,7 @@ impl Program {
     }
 
     /// Makes later calls get whole helpers, now that those in the program are being cut down.
-    pub(super) fn unlink(&mut self) {
+    pub(crate) fn unlink(&mut self) {
         self.library.linked.clear();
     }
 

@@ -1,9 +1,8 @@
 //! What evaluating something may do, and so whether it can be moved, repeated or dropped.
 
-use std::collections::BTreeSet;
+use super::{CallGraph, IdSet, callees};
 
-use super::reachable;
-use crate::translate::portable::{Action, Expr, FunctionId, Node, Op, Program, Role, VarId};
+use crate::translate::portable::{Action, Expr, FunctionId, Node, Op, Program, Role, Type, VarId};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Effects {
@@ -16,11 +15,11 @@ pub struct Effects {
     pub allocates: bool,
     /// It does more than read.
     pub computes: bool,
-    pub reads: BTreeSet<VarId>,
-    pub assigns: BTreeSet<VarId>,
+    pub reads: IdSet<VarId>,
+    pub assigns: IdSet<VarId>,
     /// Sites whose containers it looks into, and changes.
-    pub inspects: BTreeSet<usize>,
-    pub changes: BTreeSet<usize>,
+    pub inspects: IdSet<usize>,
+    pub changes: IdSet<usize>,
 }
 
 impl Effects {
@@ -60,41 +59,47 @@ impl Effects {
         self.calls |= other.calls;
         self.computes |= other.computes;
         self.allocates |= other.allocates;
-        self.reads.extend(&other.reads);
-        self.assigns.extend(&other.assigns);
-        self.inspects.extend(&other.inspects);
-        self.changes.extend(&other.changes);
+        self.reads.add(&other.reads);
+        self.assigns.add(&other.assigns);
+        self.inspects.add(&other.inspects);
+        self.changes.add(&other.changes);
     }
 }
 
 /// The effects of calling each function. They hold for as long as the inferred types do.
 pub struct Summaries {
     functions: Vec<Effects>,
-    /// For each site, those of everything that it holds.
-    contents: Vec<BTreeSet<usize>>,
+    /// What each site holds.
+    items: Vec<Type>,
 }
 
 impl Summaries {
     pub fn new(program: &Program) -> Self {
-        let contents = program
-            .sites
-            .iter()
-            .map(|site| reachable(&program.sites, &site.items, |_| true));
         let mut summaries = Self {
             functions: vec![Effects::default(); program.functions.len()],
-            contents: contents.collect(),
+            items: program
+                .sites
+                .iter()
+                .map(|site| site.items.clone())
+                .collect(),
         };
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for (id, function) in program.live() {
-                let mut effects = summaries.of(&function.body);
-                effects.reads.retain(|&id| program.variable(id).global);
-                effects.assigns.retain(|&id| program.variable(id).global);
+        let globals: IdSet<VarId> = program.globals().into_iter().collect();
+        for mut group in CallGraph::of(program).groups() {
+            group.retain(|&id| program.function(id).live);
+            // Each function of a recursion may do all that any of them does.
+            let mut effects = Effects::default();
+            let mut ends_script = false;
+            for function in group.iter().map(|&id| program.function(id)) {
+                effects.add(&summaries.of(&function.body));
                 effects.calls |= function.role == Role::Script;
-                // Each call says for itself whether it throws; only ending the script is left.
-                effects.diverts = function.body.any(&mut |expr| summaries.ends_script(expr));
-                changed |= effects != summaries.functions[id.0];
-                summaries.functions[id.0] = effects;
+                ends_script |= function.body.any(&mut |expr| summaries.ends_script(expr));
+            }
+            effects.reads.keep_only(&globals);
+            effects.assigns.keep_only(&globals);
+            // Each call says for itself whether it throws; only ending the script is left.
+            effects.diverts = ends_script;
+            for id in group {
+                summaries.functions[id.0] = effects.clone();
             }
         }
         summaries
@@ -108,22 +113,36 @@ impl Summaries {
         }
     }
 
+    /// The sites of all that a value holds, at any depth.
+    fn contents(&self, value: &Type) -> IdSet<usize> {
+        let mut found = IdSet::default();
+        let mut pending: Vec<usize> = value.sites().collect();
+        while let Some(site) = pending.pop() {
+            pending.extend(self.items[site].sites().filter(|&held| found.insert(held)));
+        }
+        found
+    }
+
     pub fn function(&self, id: FunctionId) -> &Effects {
         &self.functions[id.0]
     }
 
-    pub fn of(&self, expr: &Expr) -> Effects {
+    pub fn of_all(&self, exprs: &[Expr]) -> Effects {
         let mut effects = Effects::default();
-        expr.walk(&mut |node| self.add_own(node, &mut effects));
+        for expr in exprs {
+            expr.walk(&mut |node| self.add_own(node, &mut effects));
+        }
         effects
+    }
+
+    pub fn of(&self, expr: &Expr) -> Effects {
+        self.of_all(std::slice::from_ref(expr))
     }
 
     /// Adds what the node does once its parts are evaluated.
     pub fn add_own(&self, expr: &Expr, effects: &mut Effects) {
         effects.computes |= matches!(expr.node, Node::Op(_) | Node::Foreign(..) | Node::Call(_));
-        if let Some(binder) = expr.node.binder() {
-            effects.assigns.extend(expr.parts[binder].as_variable());
-        }
+        effects.assigns.extend(expr.bound_variable());
         match &expr.node {
             Node::Variable(id) => effects.reads.extend([*id]),
             Node::Assign(id) => effects.assigns.extend([*id]),
@@ -156,12 +175,7 @@ impl Summaries {
                 .extend(expr.parts.iter().flat_map(|part| part.ty.sites()));
         }
         if op == Op::Copy {
-            effects.inspects.extend(
-                expr.parts[0]
-                    .ty
-                    .sites()
-                    .flat_map(|site| &self.contents[site]),
-            );
+            effects.inspects.add(&self.contents(&expr.parts[0].ty));
         }
         match op.action() {
             Action::Changes(container) => effects.changes.extend(expr.parts[container].ty.sites()),
@@ -169,14 +183,5 @@ impl Summaries {
             Action::Ends => effects.diverts = true,
             Action::Computes | Action::Inspects => {}
         }
-    }
-}
-
-/// The functions that the node itself may call.
-pub fn callees(expr: &Expr) -> Vec<FunctionId> {
-    match expr.node {
-        Node::Call(id) => vec![id],
-        Node::CallValue => expr.parts[0].ty.functions().collect(),
-        _ => Vec::new(),
     }
 }

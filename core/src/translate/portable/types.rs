@@ -1,124 +1,9 @@
 //! Types: sets of values.
 
-use std::fmt;
-use std::ops::{BitAnd, BitOr, Sub};
+use std::ops::{BitAnd, BitOr};
 use std::rc::Rc;
 
-use crate::translate::portable::{FunctionId, Literal};
-
-/// A set of kinds of value.
-///
-/// Some kinds are flavours of another: they are held alike in every target, so a test that tells
-/// them apart has to be settled by inference or by a rewrite.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Kinds(u16);
-
-impl Kinds {
-    pub const NONE: Self = Self(0);
-    pub const NIL: Self = Self(1);
-    /// A flavour of nil: what a variable holds before it is assigned.
-    pub const UNSET: Self = Self(1 << 1);
-    pub const INT: Self = Self(1 << 2);
-    /// A flavour of integer: the dialect's second one, be it wider or unsigned.
-    pub const LONG: Self = Self(1 << 3);
-    pub const FLOAT: Self = Self(1 << 4);
-    /// A flavour of float.
-    pub const SINGLE: Self = Self(1 << 5);
-    pub const STR: Self = Self(1 << 6);
-    /// A flavour of string: a symbol or a character.
-    pub const SYMBOL: Self = Self(1 << 7);
-    pub const LIST: Self = Self(1 << 8);
-    /// A flavour of list.
-    pub const ARRAY: Self = Self(1 << 9);
-    pub const MAP: Self = Self(1 << 10);
-    /// A flavour of map, for a dialect's own objects. Only a map literal can be made one, and its
-    /// keys are never listed or counted.
-    pub const RECORD: Self = Self(1 << 11);
-    pub const BOOL: Self = Self(1 << 12);
-    pub const FUNCTION: Self = Self(1 << 13);
-    /// The value of a `Node::Unkept`.
-    pub const UNKEPT: Self = Self(1 << 14);
-    /// The value of what was refused, while looking for further refusals.
-    pub const REFUSED: Self = Self(1 << 15);
-
-    pub const NUMBER: Self = Self(Self::INT.0 | Self::FLOAT.0);
-    pub const CONTAINER: Self = Self(0xf << 8);
-    pub const ANY: Self = Self((1 << 14) - 1);
-    const FLAVOURS: u16 = 0b1010_1010_1010;
-
-    const NAMES: [&str; 14] = [
-        "nil", "unset", "int", "long", "float", "single", "str", "symbol", "list", "array", "map",
-        "record", "bool", "function",
-    ];
-
-    pub fn named(name: &str) -> Option<Self> {
-        let index = Self::NAMES.iter().position(|&known| known == name)?;
-        Some(Self(1 << index))
-    }
-
-    pub fn is_empty(self) -> bool {
-        self.0 == 0
-    }
-
-    pub fn contains(self, other: Self) -> bool {
-        (other - self).is_empty()
-    }
-
-    pub fn meets(self, other: Self) -> bool {
-        !(self & other).is_empty()
-    }
-
-    /// With each flavour replaced by the kind that it is a flavour of.
-    pub fn plain(self) -> Self {
-        Self(self.0 & !Self::FLAVOURS | (self.0 & Self::FLAVOURS) >> 1)
-    }
-
-    /// With every flavour of each of its kinds.
-    pub fn family(self) -> Self {
-        let plain = self.plain().0;
-        Self(plain | plain << 1 & Self::FLAVOURS)
-    }
-
-    pub fn each(self) -> impl Iterator<Item = Self> {
-        (0..16)
-            .map(|bit| Self(1 << bit))
-            .filter(move |&kind| self.meets(kind))
-    }
-}
-
-impl BitOr for Kinds {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-}
-
-impl BitAnd for Kinds {
-    type Output = Self;
-
-    fn bitand(self, other: Self) -> Self {
-        Self(self.0 & other.0)
-    }
-}
-
-impl Sub for Kinds {
-    type Output = Self;
-
-    fn sub(self, other: Self) -> Self {
-        Self(self.0 & !other.0)
-    }
-}
-
-impl fmt::Display for Kinds {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = Self::NAMES.iter().enumerate();
-        let own = names
-            .filter(|(bit, _)| self.0 & 1 << bit != 0)
-            .map(|(_, name)| *name);
-        f.write_str(&own.collect::<Vec<_>>().join(" or "))
-    }
-}
+use super::{FunctionId, Kinds, Literal};
 
 /// What the numbers and strings of a type may be. Each that is absent is a promise.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -170,6 +55,9 @@ impl BitAnd for Traits {
     }
 }
 
+/// A site or a function, with the kind of value that comes from it.
+type Origin = (Kinds, usize);
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Type {
     pub kinds: Kinds,
@@ -177,12 +65,23 @@ pub struct Type {
     /// The one value that it has, if that is known.
     pub constant: Option<Literal>,
     /// Where each container may have been made, and which functions it may be. Sorted.
-    origins: Option<Rc<[(Kinds, usize)]>>,
+    origins: Option<Rc<Vec<Origin>>>,
 }
 
 impl From<Kinds> for Type {
     fn from(kinds: Kinds) -> Self {
         Self::with_traits(kinds, Traits::ALL)
+    }
+}
+
+/// The union of some types.
+impl FromIterator<Type> for Type {
+    fn from_iter<I: IntoIterator<Item = Type>>(types: I) -> Self {
+        let mut union = Self::NEVER;
+        for ty in types {
+            union.join(&ty);
+        }
+        union
     }
 }
 
@@ -227,13 +126,23 @@ impl Type {
         }
     }
 
+    /// An integer that is known.
+    pub(crate) fn int(number: i64) -> Self {
+        Self::of(&Literal::Int(number))
+    }
+
+    /// An integer that is not negative.
+    pub(crate) fn natural() -> Self {
+        Self::with_traits(Kinds::INT, Traits::ZERO)
+    }
+
     pub fn truth(known: Option<bool>) -> Self {
         known.map_or(Kinds::BOOL.into(), |truth| Self::of(&Literal::Bool(truth)))
     }
 
     /// A container from one site, or one function.
-    pub(super) fn originating(kinds: Kinds, origin: usize) -> Self {
-        let origins = Some(Rc::from([(kinds, origin)]));
+    pub(crate) fn originating(kinds: Kinds, origin: usize) -> Self {
+        let origins = Some(Rc::new(vec![(kinds, origin)]));
         Self {
             kinds,
             origins,
@@ -289,14 +198,37 @@ impl Type {
             .map(|&(_, origin)| origin)
     }
 
-    fn origins(&self) -> &[(Kinds, usize)] {
-        self.origins.as_deref().unwrap_or_default()
+    fn origins(&self) -> &[Origin] {
+        self.origins.as_deref().map_or(&[], Vec::as_slice)
     }
 
-    fn set_origins(&mut self, mut origins: Vec<(Kinds, usize)>) {
-        origins.sort_unstable();
+    fn set_origins(&mut self, mut origins: Vec<Origin>) {
+        origins.sort();
         origins.dedup();
-        self.origins = (!origins.is_empty()).then(|| origins.into());
+        self.origins = (!origins.is_empty()).then(|| Rc::new(origins));
+    }
+
+    /// Adds the origins of another type, and tells whether any was new.
+    fn add_origins(&mut self, other: &Self) -> bool {
+        let Some(theirs) = &other.origins else {
+            return false;
+        };
+        let own = self.origins.get_or_insert_default();
+        if Rc::ptr_eq(own, theirs) {
+            return false;
+        }
+        let is_new = |origin: &Origin| own.binary_search(origin).is_err();
+        let new: Vec<Origin> = theirs.iter().copied().filter(is_new).collect();
+        match new[..] {
+            [] => return false,
+            // A table of many records grows by one site at a time.
+            [only] => {
+                let place = own.partition_point(|&origin| origin < only);
+                Rc::make_mut(own).insert(place, only);
+            }
+            _ => self.set_origins([self.origins(), &new].concat()),
+        }
+        true
     }
 
     /// Adds the values of another type, and tells whether any was new.
@@ -315,12 +247,7 @@ impl Type {
             grew = true;
         }
         (self.kinds, self.traits) = (kinds, traits);
-        let is_new = |origin| self.origins().binary_search(origin).is_err();
-        if other.origins().iter().any(is_new) {
-            self.set_origins([self.origins(), other.origins()].concat());
-            grew = true;
-        }
-        grew
+        self.add_origins(other) | grew
     }
 
     pub fn union(&self, other: &Self) -> Self {
@@ -349,13 +276,8 @@ impl Type {
         let mut result = self.only(flavour.family());
         if !result.is_never() {
             result.kinds = flavour;
-            result.set_origins(
-                result
-                    .origins()
-                    .iter()
-                    .map(|&(_, site)| (flavour, site))
-                    .collect(),
-            );
+            let origins = result.origins().iter().map(|&(_, site)| (flavour, site));
+            result.set_origins(origins.collect());
         }
         result
     }
