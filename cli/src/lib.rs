@@ -43,6 +43,8 @@ mod embed;
 mod meter;
 #[cfg(feature = "cli")]
 mod shell;
+#[cfg(feature = "cli")]
+mod trial;
 
 pub use embed::{
     Capture, Dialect, Engine, Error, Frame, Limit, Location, Module, Problem, Rejection, Report,
@@ -54,6 +56,7 @@ pub use meter::Metered;
 #[doc(hidden)]
 pub use {command::main, shell::status::out_of_memory};
 
+// Runs the examples of the manual's page.
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/embedding.md")]
 struct Manual;

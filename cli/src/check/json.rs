@@ -10,7 +10,7 @@ use rethrow_core::source::{Offset, SourceFile, Sources, Span};
 use rethrow_core::tree::{self, FunctionKind, Program};
 use serde::Serialize;
 
-use super::{Outcome, Report, Summary};
+use super::report::{Outcome, Report, Summary};
 use crate::shell::console;
 
 const VERSION: u32 = 1;
@@ -101,8 +101,11 @@ impl Report for Json {
                 None => "rejected",
             },
         }));
-        let diagnostics = outcome.diagnostics.iter();
-        (self.diagnostics).extend(diagnostics.map(|it| Message::new(it, sources)));
+        let messages = outcome
+            .diagnostics
+            .iter()
+            .map(|it| Message::new(it, sources));
+        self.diagnostics.extend(messages);
         if let Some((functions, program)) = self.escapes.as_mut().zip(outcome.program.as_ref()) {
             let lists = outcome.escapes.iter();
             functions.extend(lists.map(|list| Function::new(list, program, sources)));
@@ -187,7 +190,7 @@ impl Position {
 impl Function {
     fn new(list: &Escapes, program: &Program, sources: &Sources) -> Self {
         let throws = list.throws.iter().map(|escape| Throw {
-            text: first_line(escape.throw, sources),
+            text: escape.text(sources).into(),
             location: Location::new(escape.throw, sources),
             function: name(program.function(escape.thrower)),
             call: escape.call.map(|call| Location::new(call, sources)),
@@ -209,9 +212,4 @@ impl Function {
 
 fn name(function: &tree::Function) -> Option<String> {
     (function.kind == FunctionKind::Named).then(|| function.name.to_string())
-}
-
-fn first_line(span: Span, sources: &Sources) -> String {
-    let line = sources.slice(span).lines().next();
-    line.unwrap_or_default().to_owned()
 }

@@ -1,76 +1,26 @@
 //! Checks the programs under some paths, and reports on them.
 
 mod json;
+mod report;
 mod search;
 mod text;
 
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Result;
-use rethrow_core::check::{self, Escapes, Neighbours};
-use rethrow_core::diagnostic::{Diagnostic, Severity};
-use rethrow_core::tree::Program;
+use rethrow_core::check::{self, Neighbours};
 use rethrow_dialects::Dialect;
 
 use crate::disk::Disk;
 use crate::shell::script::Script;
-use crate::shell::status::{self, Status};
+use report::{Outcome, Summary};
+use search::Target;
 
 pub use json::Json;
-pub use search::{Target, targets};
+pub use report::Report;
+pub use search::targets;
 pub use text::Text;
-
-/// What came of checking one program.
-pub struct Outcome {
-    pub script: Script,
-    /// `None` if it was rejected.
-    pub program: Option<Program>,
-    /// Its errors if it was rejected, and otherwise its warnings.
-    pub diagnostics: Vec<Diagnostic>,
-    /// Empty unless they were asked for.
-    pub escapes: Vec<Escapes>,
-}
-
-/// One of the formats. It is told of each program in turn.
-pub trait Report {
-    fn checked(&mut self, outcome: &Outcome) -> Result<()>;
-    fn unreadable(&mut self, path: &Path, error: &anyhow::Error);
-    fn finish(&mut self, summary: &Summary) -> Result<()>;
-}
-
-#[derive(Clone, Copy, Default, serde::Serialize)]
-pub struct Summary {
-    pub files: usize,
-    pub errors: usize,
-    pub warnings: usize,
-    #[serde(skip)]
-    has_unreadable: bool,
-}
-
-impl Summary {
-    pub fn status(&self, denies_warnings: bool) -> Status {
-        if self.has_unreadable {
-            Status::USAGE
-        } else if self.errors > 0 {
-            Status::REJECTED
-        } else if denies_warnings && self.warnings > 0 {
-            Status::FAILURE
-        } else {
-            Status::SUCCESS
-        }
-    }
-
-    fn add(&mut self, outcome: &Outcome) {
-        self.files += outcome.script.files.len();
-        for diagnostic in &outcome.diagnostics {
-            match diagnostic.severity {
-                Severity::Error => self.errors += 1,
-                Severity::Warning => self.warnings += 1,
-            }
-        }
-    }
-}
 
 /// Checks every target, whatever becomes of the others.
 pub fn check_all(
@@ -93,9 +43,7 @@ pub fn check_all(
                 report.checked(&outcome)?;
             }
             Err(error) => {
-                summary.files += 1;
-                summary.errors += 1;
-                summary.has_unreadable |= status::of(&error) != Status::REJECTED;
+                summary.add_unreadable(&error);
                 report.unreadable(&target.path, &error);
             }
         }

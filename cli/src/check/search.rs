@@ -8,6 +8,7 @@ use rethrow_core::host::Files;
 use rethrow_dialects::Dialect;
 
 use crate::disk::{Disk, folder_of};
+use crate::shell::load;
 use crate::shell::script::Script;
 
 /// One program to check.
@@ -41,7 +42,7 @@ impl Target {
             let listed = Disk.list(&self.path);
             listed.with_context(|| format!("cannot read {}", self.path.display()))?;
         }
-        let mut script = Script::open(&[&self.path], self.dialect)?;
+        let mut script = load::from_paths(&[&self.path], self.dialect)?;
         if let Some(project) = &self.project {
             script.folder.clone_from(project);
         }
@@ -114,10 +115,13 @@ impl Search {
         for &dialect in Dialect::ALL {
             if let Some(list) = dialect.language().project_scripts
                 && self.is_wanted(dialect)
-                && let Ok(scripts) = list(&Disk, folder)
-                && scripts.iter().filter(|it| self.is_new(it)).count() > 0
+                && let Ok(mut scripts) = list(&Disk, folder)
             {
-                self.targets.push(Target::folder(folder, Some(dialect)));
+                // This also keeps each of them from being checked again, alone.
+                scripts.retain(|script| self.is_new(script));
+                if !scripts.is_empty() {
+                    self.targets.push(Target::folder(folder, Some(dialect)));
+                }
             }
         }
     }

@@ -5,14 +5,14 @@ use std::path::Path;
 use anyhow::Result;
 use rethrow_core::check::Escapes;
 use rethrow_core::diagnostic::printable_line;
-use rethrow_core::source::{Position, Sources, Span};
+use rethrow_core::source::Sources;
 use rethrow_core::tree::{Function, FunctionKind, Program};
 
-use super::{Outcome, Report, Summary};
+use super::report::{Outcome, Report, Summary};
+use crate::shell::trace::place;
 use crate::shell::{console, status};
 
 const LONGEST_QUOTE: usize = 72;
-const LONGEST_PATH: usize = 400;
 
 pub struct Text;
 
@@ -60,8 +60,7 @@ fn describe(list: &Escapes, program: &Program, sources: &Sources) -> String {
     }
     text += "\n";
     for escape in &list.throws {
-        let first_line = sources.slice(escape.throw).lines().next();
-        let quote = printable_line(first_line.unwrap_or_default(), LONGEST_QUOTE);
+        let quote = printable_line(escape.text(sources), LONGEST_QUOTE);
         text += &format!("    {}: {quote}", place(escape.throw, sources));
         if let Some(call) = escape.call {
             let thrower = title(program.function(escape.thrower));
@@ -82,11 +81,4 @@ fn title(function: &Function) -> String {
         FunctionKind::Anonymous => "<anonymous>".to_owned(),
         FunctionKind::TopLevel | FunctionKind::Hidden => "<top level>".to_owned(),
     }
-}
-
-fn place(span: Span, sources: &Sources) -> String {
-    let file = sources.file(span.start);
-    let Position { line, column } = file.position(span.start);
-    let name = printable_line(&file.name, LONGEST_PATH);
-    format!("{name}:{line}:{column}")
 }

@@ -3,23 +3,22 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use rethrow_core::check::RULES;
+use rethrow_core::check::{RULES, Rule};
 use rethrow_dialects::Dialect;
 
 use crate::check::{self, Json, Report, Text};
-use crate::shell::script::dialect_parser;
+use crate::shell::load::dialect_parser;
 use crate::shell::status::{Complaint, Status};
 
 const EXAMPLES: &str = "\
+Comments that silence a rule:
+  // rethrow: allow(NAME, ...)       on this line, or the next line of code
+  // rethrow: allow-file(NAME, ...)  in the whole file
+
 Examples:
   rethrow check retry.rhai
   rethrow check --deny-warnings scripts channel
-  rethrow check --escapes --format json scripts
-
-A comment silences a rule on its own line, or on the next line of code:
-  // rethrow: allow(swallowed-exception)
-or in the whole file:
-  // rethrow: allow-file(unknown-function)";
+  rethrow check --escapes --format json scripts";
 
 /// Find syntax errors and mistakes in error handling, without running anything
 #[derive(clap::Args)]
@@ -53,8 +52,8 @@ enum Format {
 }
 
 fn after_help() -> String {
-    let line = |name, help| format!("  {name:<21}{help}\n");
-    let rules: String = RULES.iter().map(|it| line(it.name, it.help)).collect();
+    let line = |rule: &Rule| format!("  {:<21}{}\n", rule.name, rule.summary);
+    let rules: String = RULES.iter().map(line).collect();
     format!("Rules:\n{rules}\n{EXAMPLES}")
 }
 

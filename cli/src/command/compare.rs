@@ -1,21 +1,23 @@
 //! `rethrow compare`.
 
 use std::path::{Path, PathBuf};
-use std::{env, fs, io};
+use std::{env, io};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use clap::builder::PossibleValuesParser;
 use rethrow_core::diagnostic::Colour;
 use rethrow_core::tree::Program;
 use rethrow_dialects::Dialect;
+use terminal_size::{Width, terminal_size_of};
 
-use crate::compare::matrix::{self, Matrix};
-use crate::compare::render::{Format, Terminal};
-use crate::compare::report::{Report, Verdict};
-use crate::compare::{Comparison, Stage};
+use crate::compare::{
+    Comparison, Format, Matrix, Report, Stage, Terminal, Verdict, question_names,
+};
 use crate::shell::console;
+use crate::shell::destination::Destination;
 use crate::shell::limits::LimitArgs;
-use crate::shell::script::{Script, dialect_parser};
+use crate::shell::load::{self, dialect_parser};
+use crate::shell::script::Script;
 use crate::shell::status::Status;
 
 /// For a pipe or a file. It is just enough for five columns.
@@ -53,7 +55,7 @@ pub struct Arguments {
     #[arg(
         long = "probe",
         value_name = "NAME",
-        value_parser = PossibleValuesParser::new(matrix::question_names()),
+        value_parser = PossibleValuesParser::new(question_names()),
         hide_possible_values = true,
         conflicts_with_all = SCRIPT_FLAGS
     )]
@@ -102,34 +104,22 @@ const SCRIPT_FLAGS: [&str; 6] = [
 ];
 
 pub fn run(arguments: Arguments) -> Result<Status> {
-    let out = arguments.output.as_deref().filter(|path| *path != "-");
-    let format = arguments
-        .format
-        .or(out.and_then(Format::of_file))
-        .unwrap_or(Format::Text);
-    let terminal = terminal(arguments.width, out.is_some());
-    let paths: Vec<&Path> = arguments
-        .file
-        .iter()
-        .chain(&arguments.other)
-        .map(PathBuf::as_path)
-        .collect();
+    let destination = Destination::new(arguments.output.as_deref());
+    let implied_format = destination.file().and_then(Format::of_file);
+    let format = arguments.format.or(implied_format).unwrap_or(Format::Text);
+    let terminal = terminal(arguments.width, &destination);
+    let paths = arguments.file.iter().chain(&arguments.other);
+    let paths: Vec<&Path> = paths.map(PathBuf::as_path).collect();
     if paths.is_empty() {
         let matrix = Matrix::new(&arguments.probes)?;
-        deliver(
-            &format.matrix(&matrix, !arguments.probes.is_empty(), terminal)?,
-            out,
-        )?;
+        let shows_probes = !arguments.probes.is_empty();
+        destination.deliver(&format.matrix(&matrix, shows_probes, terminal)?)?;
         return Ok(Status::SUCCESS);
     }
-    if let Some(out) = out
-        && paths.iter().any(|path| is_same_file(path, out))
-    {
-        bail!("the report would replace the script {}", out.display());
-    }
 
-    let report = Report::new(&compare(&arguments, &paths)?, !arguments.no_fold);
-    deliver(&format.report(&report, terminal)?, out)?;
+    let comparison = compare(&arguments, &paths, &destination)?;
+    let report = Report::new(&comparison, !arguments.no_fold);
+    destination.deliver(&format.report(&report, terminal)?)?;
     Ok(match (paths.len(), report.verdict) {
         (2, Verdict::Different) => Status::FAILURE,
         (2, Verdict::Undecided) => Status::LIMIT,
@@ -137,7 +127,11 @@ pub fn run(arguments: Arguments) -> Result<Status> {
     })
 }
 
-fn compare(arguments: &Arguments, paths: &[&Path]) -> Result<Comparison> {
+fn compare(
+    arguments: &Arguments,
+    paths: &[&Path],
+    destination: &Destination,
+) -> Result<Comparison> {
     let dialects = &arguments.dialect;
     if dialects.len() > paths.len() {
         bail!("`--dialect` is given more often than there are scripts");
@@ -149,7 +143,8 @@ fn compare(arguments: &Arguments, paths: &[&Path]) -> Result<Comparison> {
     stage.wants_result = arguments.result;
     stage.arguments.clone_from(&arguments.script_arguments);
     let load = |path: &Path, dialect: Option<&Dialect>| -> Result<(Script, Program)> {
-        let mut script = Script::open(&[path], dialect.copied())?;
+        let mut script = load::from_paths(&[path], dialect.copied())?;
+        destination.spare(&script, "the report")?;
         let program = script.lower(stage.files())?;
         Ok((script, program))
     };
@@ -158,39 +153,23 @@ fn compare(arguments: &Arguments, paths: &[&Path]) -> Result<Comparison> {
     let Some(other) = paths.get(1) else {
         return Ok(Comparison::of_rules(&stage, &script, &program));
     };
-    let other = load(other, dialects.last())?;
-    Ok(Comparison::of_scripts(
-        &stage,
-        [(&script, &program), (&other.0, &other.1)],
-    ))
+    let (other, other_program) = load(other, dialects.last())?;
+    let scripts = [(&script, &program), (&other, &other_program)];
+    Ok(Comparison::of_scripts(&stage, scripts))
 }
 
-fn terminal(width: Option<u16>, is_file: bool) -> Terminal {
+fn terminal(width: Option<u16>, destination: &Destination) -> Terminal {
     let from_environment = || env::var("COLUMNS").ok()?.parse().ok();
-    let from_terminal = || Some(terminal_size::terminal_size_of(io::stdout())?.0.0);
-    let (width, colour) = if is_file {
+    let from_terminal = || terminal_size_of(io::stdout()).map(|(Width(width), _)| width);
+    let (width, colour) = if destination.file().is_some() {
         (width, Colour::Off)
     } else {
         let width = width.or_else(from_environment).or_else(from_terminal);
         (width, console::colour_for(&io::stdout()))
     };
+    let width = width.filter(|&width| width > 0);
     Terminal {
-        width: width
-            .filter(|&width| width > 0)
-            .map_or(DEFAULT_WIDTH, usize::from),
+        width: width.map_or(DEFAULT_WIDTH, usize::from),
         colour,
-    }
-}
-
-fn is_same_file(one: &Path, other: &Path) -> bool {
-    fs::canonicalize(one).is_ok_and(|one| fs::canonicalize(other).is_ok_and(|other| one == other))
-}
-
-fn deliver(text: &str, out: Option<&Path>) -> Result<()> {
-    match out {
-        Some(path) => {
-            fs::write(path, text).with_context(|| format!("cannot write {}", path.display()))
-        }
-        None => console::print(text),
     }
 }

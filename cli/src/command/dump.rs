@@ -6,7 +6,7 @@ use rethrow_core::compile::compile;
 
 use crate::disk::Disk;
 use crate::shell::console;
-use crate::shell::script::ScriptArgs;
+use crate::shell::load::ScriptArgs;
 use crate::shell::status::Status;
 
 const EXAMPLES: &str = "\

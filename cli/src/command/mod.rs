@@ -11,9 +11,11 @@ mod translate;
 
 use std::env;
 use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
+use rethrow_core::diagnostic::nearest;
 
 use crate::shell::console;
 use crate::shell::status::{self, Status};
@@ -27,7 +29,12 @@ Exit status:
   2  Wrong usage, or a file that cannot be read or written
   3  The script was rejected before it ran
   4  A limit was reached
-  5  The script cannot be translated faithfully";
+  5  The script cannot be translated faithfully
+
+Examples:
+  rethrow retry.rhai
+  rethrow translate retry.rhai --to basil
+  rethrow compare retry.rhai";
 
 #[derive(Parser)]
 #[command(name = "rethrow", version, about, after_help = AFTER_HELP)]
@@ -99,11 +106,43 @@ fn with_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
         Some(flag) if flag.starts_with("--color=") => words.next(),
         other => other,
     };
-    let is_command = |word: &str| {
-        Command::has_subcommand(word) || ["help", "-h", "--help", "-V", "--version"].contains(&word)
-    };
-    if first.is_some_and(|word| !is_command(&word)) {
+    if first.is_some_and(|word| !is_command(&word) && !is_misspelt_command(&word)) {
         arguments.insert(1, "run".into());
     }
     arguments
+}
+
+fn is_command(word: &str) -> bool {
+    Command::has_subcommand(word) || ["help", "-h", "--help", "-V", "--version"].contains(&word)
+}
+
+/// Such a word is left to clap, which says what was meant.
+fn is_misspelt_command(word: &str) -> bool {
+    if !word.chars().all(char::is_alphabetic) || Path::new(word).exists() {
+        return false;
+    }
+    let rethrow = Cli::command();
+    nearest(word, rethrow.get_subcommands().map(clap::Command::get_name)).is_some()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_example_in_the_help_is_understood() {
+        let rethrow = Cli::command();
+        for command in rethrow.get_subcommands().chain([&rethrow]) {
+            let help = command.get_after_help().unwrap().to_string();
+            let (_, examples) = help.split_once("Examples:\n").unwrap();
+            for example in examples.lines() {
+                let own_part = example.split(['|', '>']).next().unwrap();
+                let words = shlex::split(own_part).unwrap();
+                let words = with_command(words.into_iter().map(OsString::from).collect());
+                if let Err(error) = Cli::try_parse_from(words) {
+                    panic!("{example}: {error}");
+                }
+            }
+        }
+    }
 }

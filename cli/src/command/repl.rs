@@ -13,8 +13,9 @@ use rethrow_core::vm::Vm;
 use rethrow_dialects::Dialect;
 
 use crate::shell::limits::LimitArgs;
+use crate::shell::load::dialect_parser;
 use crate::shell::prompt::{Prompt, Typed};
-use crate::shell::script::{Script, Verdict, dialect_parser};
+use crate::shell::script::{Script, Verdict};
 use crate::shell::status::Status;
 use crate::shell::{console, ending, interrupt};
 
@@ -42,9 +43,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<Status> {
-    let dialect = arguments
-        .dialect
-        .or_else(|| Dialect::from_name(DEFAULT_DIALECT));
+    let dialect = arguments.dialect.or(Dialect::from_name(DEFAULT_DIALECT));
     let dialect = dialect.context("this build needs `--dialect`")?;
     let language = dialect.language();
     ensure!(
@@ -142,7 +141,8 @@ impl Session {
         let outcome = self.vm.run(&unit);
         // One that came too late for this entry must not stop the next.
         interrupt::take();
-        if self.vm.column() > 0 {
+        // The editor would draw its prompt over the line. A failure comes again with the flush.
+        if console::is_mid_line() {
             _ = self.vm.write("\n");
         }
         let status = ending::conclude(&self.vm, &outcome, true)?;

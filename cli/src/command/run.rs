@@ -5,7 +5,7 @@ use rethrow_core::host::Host;
 use rethrow_core::vm::Vm;
 
 use crate::shell::limits::LimitArgs;
-use crate::shell::script::ScriptArgs;
+use crate::shell::load::ScriptArgs;
 use crate::shell::status::Status;
 use crate::shell::{ending, interrupt};
 

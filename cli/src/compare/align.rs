@@ -4,9 +4,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem::discriminant;
 
 use rethrow_core::exception::EventKind;
+use serde::Serialize;
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
-use super::Subject;
 use super::step::{Action, Entry};
 
 /// A diff takes quadratic time, so long traces are aligned a window at a time. The window is this
@@ -16,6 +16,16 @@ const NARROWEST_WINDOW: usize = 32;
 
 /// Indices into two traces. One is missing where only the other has a step.
 type Pair = (Option<usize>, Option<usize>);
+
+/// What the traces are of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Subject {
+    /// One script under each dialect's exception rules.
+    Rules,
+    /// Two scripts, each under its own.
+    Scripts,
+}
 
 pub struct Grid<'a> {
     subject: Subject,
@@ -79,8 +89,8 @@ impl<'a> Grid<'a> {
     pub fn shape(&self, row: &[Option<&Entry>]) -> u64 {
         let mut hasher = DefaultHasher::new();
         for cell in row {
-            cell.map(|entry| key(entry, Subject::Rules))
-                .hash(&mut hasher);
+            let key = cell.map(|entry| key(entry, Subject::Rules));
+            key.hash(&mut hasher);
         }
         self.is_same(row).hash(&mut hasher);
         hasher.finish()
@@ -118,12 +128,7 @@ pub fn key(entry: &Entry, subject: Subject) -> u64 {
         (Subject::Rules, Action::Event { kind, function, .. }) if role(kind) == Role::Handle => {
             function.hash(&mut hasher);
         }
-        (Subject::Rules, _) => entry
-            .step
-            .place
-            .as_ref()
-            .map(|it| it.index)
-            .hash(&mut hasher),
+        (Subject::Rules, _) => entry.index().hash(&mut hasher),
     }
     hasher.finish()
 }
@@ -164,10 +169,8 @@ fn pair_steps(traces: [&[Entry]; 2], subject: Subject) -> Vec<Pair> {
         indices.collect::<Vec<_>>()
     });
     let [left, right] = [0, 1].map(|side| {
-        printing[side]
-            .iter()
-            .map(|&it| keys[side][it])
-            .collect::<Vec<_>>()
+        let indices = printing[side].iter();
+        indices.map(|&it| keys[side][it]).collect::<Vec<_>>()
     });
     let anchors = pairs(&left, &right, window).into_iter();
     let anchors = anchors.filter_map(|(i, j)| Some((printing[0][i?], printing[1][j?])));

@@ -14,13 +14,24 @@ use crate::shell::trace;
 
 #[derive(Serialize)]
 pub struct Cell {
-    pub kind: &'static str,
+    pub kind: Kind,
     pub text: String,
     pub place: Option<Place>,
     /// Whether the first column has the same step in this row.
     pub same: bool,
     #[serde(flatten)]
     pub event: Option<Event>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Kind {
+    Output,
+    Unrecorded,
+    End,
+    /// With the name of the event.
+    #[serde(untagged)]
+    Event(&'static str),
 }
 
 #[derive(Serialize)]
@@ -78,17 +89,16 @@ impl Sources {
         const SEARCHED: usize = 256;
         let count = self.0.len();
         let mut likely = (0..count.min(SEARCHED)).chain(count.saturating_sub(SEARCHED)..count);
-        likely
-            .find(|&index| is_same_file(&self.0[index].file, file))
-            .unwrap_or_else(|| {
-                self.0.push(Source {
-                    name: file.name.clone(),
-                    dialect: run.language.name,
-                    text: file.text.clone(),
-                    file: Rc::clone(file),
-                });
-                count
-            })
+        if let Some(index) = likely.find(|&index| is_same_file(&self.0[index].file, file)) {
+            return index;
+        }
+        self.0.push(Source {
+            name: file.name.clone(),
+            dialect: run.language.name,
+            text: file.text.clone(),
+            file: Rc::clone(file),
+        });
+        count
     }
 
     pub fn place(&mut self, place: &step::Place, run: &Run) -> Place {
@@ -103,13 +113,13 @@ impl Sources {
     pub fn cell(&mut self, entry: &Entry, run: &Run) -> Cell {
         let place = entry.step.place.as_ref().map(|it| self.place(it, run));
         let (kind, text, event) = match &entry.step.action {
-            Action::Output(bytes) => ("output", String::from_utf8_lossy(bytes).into(), None),
+            Action::Output(bytes) => (Kind::Output, String::from_utf8_lossy(bytes).into(), None),
             Action::Unrecorded(_) => (
-                "unrecorded",
+                Kind::Unrecorded,
                 format!("steps after the first {MOST_STEPS} are not recorded"),
                 None,
             ),
-            Action::End(ending) => ("end", ending.phrase(), None),
+            Action::End(ending) => (Kind::End, ending.phrase(), None),
             Action::Event {
                 kind,
                 function,
@@ -123,7 +133,11 @@ impl Sources {
                     detail,
                     kind: kind.clone(),
                 };
-                (name, trace::phrase(kind, function), Some(event))
+                (
+                    Kind::Event(name),
+                    trace::phrase(kind, function),
+                    Some(event),
+                )
             }
         };
         Cell {

@@ -63,10 +63,8 @@ fn hide_repeats(shapes: &[u64], is_shown: &mut [bool]) {
 fn hide_middle(is_shown: &mut [bool]) {
     let count = is_shown.iter().filter(|is_shown| **is_shown).count();
     let shown = is_shown.iter_mut().filter(|is_shown| **is_shown);
-    for row in shown
-        .skip(MOST_SHOWN / 2)
-        .take(count.saturating_sub(MOST_SHOWN))
-    {
+    let excess = count.saturating_sub(MOST_SHOWN);
+    for row in shown.skip(MOST_SHOWN / 2).take(excess) {
         *row = false;
     }
 }

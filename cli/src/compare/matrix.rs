@@ -6,12 +6,12 @@ use rethrow_core::vm::Limits;
 use rethrow_dialects::Dialect;
 use serde::Serialize;
 
+use super::comparison::languages_with_rules;
 use super::questions::{self, QUESTIONS};
 use super::report::SCHEMA;
-use super::stage::Run;
+use super::stage::{Run, Stage};
 use super::step::Ending;
-use super::{Stage, languages_with_rules};
-use crate::shell::script::Script;
+use crate::shell::load;
 
 /// Follows the comment mark on the first line of a probe that tries what its dialect lacks.
 const LACKS: &str = "Not expressible: ";
@@ -112,11 +112,10 @@ fn ask(
     language: &'static Language,
 ) -> Result<Answer> {
     let name = format!("{}.{}", question.name, language.extension);
-    let probe = question
-        .probe(language.extension)
-        .zip(Dialect::from_name(language.name));
+    let dialect = Dialect::from_name(language.name);
+    let probe = question.probe(language.extension).zip(dialect);
     let (text, dialect) = probe.with_context(|| format!("there is no probe {name}"))?;
-    let mut script = Script::from_text(&format!("probe.{}", language.extension), text, dialect)?;
+    let mut script = load::from_text(&format!("probe.{}", language.extension), text, dialect)?;
     let mut answer = Answer {
         dialect: language.name,
         kind: AnswerKind::Ran,
@@ -162,11 +161,8 @@ fn retold(output: &str, run: &Run) -> String {
         // A report's listing of the probe would crowd out what it says.
         let probe = &run.files[0].text;
         let is_listing = |line: &&str| probe.lines().any(|it| !it.is_empty() && line.ends_with(it));
-        let mut lines: Vec<_> = report
-            .lines()
-            .filter(|it| !is_listing(it))
-            .map(squeezed)
-            .collect();
+        let lines = report.lines().filter(|it| !is_listing(it));
+        let mut lines: Vec<_> = lines.map(squeezed).collect();
         if lines.len() > MOST_REPORT_LINES {
             lines.truncate(MOST_REPORT_LINES);
             lines.push("…".into());

@@ -4,8 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use serde::Serialize;
 
-use super::Subject;
-use super::align::key;
+use super::align::{Subject, key};
 use super::cell::{Cell, Sources};
 use super::stage::Run;
 use super::step::{Action, Entry};
@@ -61,15 +60,8 @@ pub fn of(run: &Run, sources: &mut Sources) -> Paths {
     };
     let mut known: HashMap<Vec<_>, usize> = HashMap::new();
     for (exception, entries) in by_exception {
-        let way = entries
-            .iter()
-            .map(|it| {
-                (
-                    key(it, Subject::Rules),
-                    it.step.place.as_ref().map(|it| it.index),
-                )
-            })
-            .collect();
+        let stop = |entry: &&Entry| (key(entry, Subject::Rules), entry.index());
+        let way = entries.iter().map(stop).collect();
         if let Some(&index) = known.get(&way) {
             paths.drawn[index].times += 1;
         } else if paths.drawn.len() < MOST_PATHS || Some(exception) == last {

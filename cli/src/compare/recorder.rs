@@ -17,6 +17,7 @@ use crate::shell::system::SystemHost;
 /// A run goes on after this many steps, but only its output is kept.
 pub const MOST_STEPS: usize = 500_000;
 const MOST_OUTPUT_BYTES: usize = 32 << 20;
+const MOST_WARNINGS: usize = 100;
 
 /// What the runs of one comparison have in common.
 #[derive(Default)]
@@ -113,11 +114,8 @@ impl Recording {
     fn trace_output(&mut self) {
         let place = self.printer.take();
         if self.traced < self.output.len() && !self.is_full() {
-            self.push(
-                Action::Output(self.output[self.traced..].into()),
-                place,
-                None,
-            );
+            let output = Action::Output(self.output[self.traced..].into());
+            self.push(output, place, None);
             self.traced = self.output.len();
         }
     }
@@ -169,9 +167,8 @@ impl Host for Recorder {
         self.record(|recording| {
             if recording.output.len() + bytes.len() > MOST_OUTPUT_BYTES {
                 let limit = MOST_OUTPUT_BYTES >> 20;
-                return Err(io::Error::other(format!(
-                    "the script printed more than {limit} MiB"
-                )));
+                let message = format!("the script printed more than {limit} MiB");
+                return Err(io::Error::other(message));
             }
             recording.print(bytes);
             Ok(())
@@ -183,7 +180,6 @@ impl Host for Recorder {
     }
 
     fn warn(&mut self, line: &str) {
-        const MOST_WARNINGS: usize = 100;
         self.record(|recording| {
             if recording.warnings.len() < MOST_WARNINGS {
                 recording.warnings.push(line.into());
@@ -194,12 +190,8 @@ impl Host for Recorder {
     fn read_line(&mut self) -> io::Result<Vec<u8>> {
         self.record(|recording| recording.shared.borrow_mut().read_up_to(self.next_line))?;
         let recording = self.recording.borrow();
-        let line = recording
-            .shared
-            .borrow()
-            .lines_read
-            .get(self.next_line)
-            .cloned();
+        let shared = recording.shared.borrow();
+        let line = shared.lines_read.get(self.next_line).cloned();
         self.next_line += usize::from(line.is_some());
         Ok(line.unwrap_or_default())
     }
@@ -256,8 +248,8 @@ impl Host for Recorder {
     }
 
     fn take_interrupt(&mut self) -> bool {
-        self.most_events
-            .is_some_and(|most| self.recording.borrow().events > most)
+        let events = self.recording.borrow().events;
+        self.most_events.is_some_and(|most| events > most)
     }
 
     fn output_from(&mut self, span: Span, sources: &Sources) {

@@ -4,14 +4,15 @@
 
 use serde::Serialize;
 
-use super::align::Grid;
+use super::align::{Grid, Subject};
 use super::cell::{Cell, Place, Source, Sources};
-use super::divergence::{self, Rule};
+use super::comparison::Comparison;
+use super::divergence::{self, Divergence};
 use super::fold::{Stretch, fold};
 use super::paths::{self, Paths};
-use super::stage::{self, Failure};
-use super::step::{Action, Ending, Entry};
-use super::{Comparison, Subject, listed};
+use super::stage;
+use super::step::{Ending, Entry};
+use super::verdict::{self, Verdict};
 
 /// Raised only by a change that could break a reader.
 pub const SCHEMA: u32 = 1;
@@ -25,23 +26,12 @@ pub struct Report {
     pub summary: String,
     pub runs: Vec<Run>,
     pub columns: Vec<Column>,
-    pub divergences: Vec<Divergence>,
+    pub divergences: Vec<Divergence<Place>>,
     pub rows: Vec<Row>,
     pub sources: Vec<Source>,
     /// For each column. A reader of the JSON can follow the numbers of exceptions instead.
     #[serde(skip)]
     pub paths: Vec<Paths>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Verdict {
-    Same,
-    /// Output and outcome are the same, but the events or the report are not.
-    SameResult,
-    Different,
-    /// Limits cut every run short before any differed.
-    Undecided,
 }
 
 #[derive(Serialize)]
@@ -61,16 +51,6 @@ pub struct Run {
 pub struct Column {
     pub label: String,
     pub runs: Vec<usize>,
-}
-
-#[derive(Serialize)]
-pub struct Divergence {
-    pub row: usize,
-    pub columns: Vec<usize>,
-    pub places: Vec<Place>,
-    pub rule: Option<Rule>,
-    pub summary: String,
-    pub notes: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -117,37 +97,24 @@ impl Report {
         } else {
             (0..grid.rows().len()).map(Stretch::Shown).collect()
         };
-        let rows = stretches
-            .iter()
-            .map(|it| row(comparison, &grid, it, &mut sources));
-        let rows = rows.collect();
-        let first = &comparison.runs[0];
-        let divergences = found.into_iter().map(|found| Divergence {
-            row: stretches
-                .iter()
-                .take_while(|it| **it != Stretch::Shown(found.row))
-                .count(),
-            columns: found.columns,
-            places: found
-                .places
-                .iter()
-                .map(|it| sources.place(it, first))
-                .collect(),
-            rule: found.rule,
-            summary: found.summary,
-            notes: found.notes,
+        let to_row = |stretch| row(comparison, &grid, stretch, &mut sources);
+        let rows = stretches.iter().map(to_row).collect();
+        let divergences = found.into_iter().map(|divergence| {
+            let shown = Stretch::Shown(divergence.row);
+            let row = stretches.iter().take_while(|it| **it != shown).count();
+            divergence.moved(row, |place| sources.place(place, &comparison.runs[0]))
         });
         let divergences = divergences.collect();
         let paths = comparison.leaders().map(|run| paths::of(run, &mut sources));
         let paths = paths.collect();
 
-        let verdict = verdict(comparison, &grid);
+        let verdict = verdict::of(comparison, &grid);
         Self {
             schema: SCHEMA,
             compares: comparison.subject,
-            title: title(comparison),
+            title: verdict::title(comparison),
             verdict,
-            summary: summary(comparison, verdict),
+            summary: verdict::summary(comparison, verdict),
             runs: runs(comparison),
             columns: columns(comparison),
             divergences,
@@ -165,9 +132,8 @@ impl Report {
 
 fn folded(grid: &Grid, divergences: impl Iterator<Item = usize>) -> Vec<Stretch> {
     let prints = |row: &[Option<&Entry>]| row.iter().flatten().any(|it| it.output().is_some());
-    let first_changed_output = grid
-        .rows()
-        .position(|row| prints(row) && !grid.is_same(row));
+    let is_changed = |row| prints(row) && !grid.is_same(row);
+    let first_changed_output = grid.rows().position(is_changed);
     let pinned: Vec<_> = divergences.chain(first_changed_output).collect();
     let shapes: Vec<_> = grid.rows().map(|row| grid.shape(row)).collect();
     fold(&shapes, &pinned)
@@ -199,11 +165,7 @@ fn runs(comparison: &Comparison) -> Vec<Run> {
         file: run.name().into(),
         dialect: run.language.name,
         rules: run.rules.name,
-        column: comparison
-            .columns
-            .iter()
-            .take_while(|it| !it.contains(&index))
-            .count(),
+        column: comparison.column_of(index),
         same_result: run.behaves_as(&comparison.runs[0]),
         output: String::from_utf8_lossy(&run.output).into(),
         outcome: run.ending.clone(),
@@ -227,57 +189,4 @@ fn columns(comparison: &Comparison) -> Vec<Column> {
         runs: runs.clone(),
     };
     comparison.columns.iter().map(column).collect()
-}
-
-fn verdict(comparison: &Comparison, grid: &Grid) -> Verdict {
-    let (runs, first) = (&comparison.runs, &comparison.runs[0]);
-    let is_cut_short = |run: &stage::Run| run.failure == Some(Failure::CutShort);
-    let agrees_so_far =
-        |run: &stage::Run| run.output.iter().zip(&first.output).all(|(a, b)| a == b);
-    if runs
-        .iter()
-        .all(|run| is_cut_short(run) && agrees_so_far(run))
-    {
-        Verdict::Undecided
-    } else if !runs.iter().all(|run| run.behaves_as(first)) {
-        Verdict::Different
-    } else if grid.rows().all(|row| grid.is_same(row)) {
-        Verdict::Same
-    } else {
-        Verdict::SameResult
-    }
-}
-
-fn title(comparison: &Comparison) -> String {
-    let first = comparison.runs[0].name();
-    match comparison.subject {
-        Subject::Rules => format!("{first} under each dialect's exception rules"),
-        Subject::Scripts => format!("{first} and {}", comparison.runs[1].name()),
-    }
-}
-
-fn summary(comparison: &Comparison, verdict: Verdict) -> String {
-    let first = &comparison.runs[0];
-    let sentence = match (verdict, comparison.subject) {
-        (Verdict::Undecided, _) => "A limit stopped every run before the output differed.",
-        (Verdict::Same, Subject::Rules) => "Every dialect agrees, step for step.",
-        (Verdict::Same, Subject::Scripts) => "Output, events and outcome are the same.",
-        (Verdict::SameResult, Subject::Rules) => {
-            "Output and outcome are the same under all rules, but the steps or the report are not."
-        }
-        (Verdict::SameResult, Subject::Scripts) => {
-            "Output and outcome are the same, by different events."
-        }
-        (Verdict::Different, Subject::Scripts) => "The scripts behave differently.",
-        (Verdict::Different, Subject::Rules) => {
-            let changed = comparison.runs.iter().filter(|run| !run.behaves_as(first));
-            let names = listed(changed.map(|run| run.rules.title));
-            return format!("Output or outcome changes under the rules of {names}.");
-        }
-    };
-    let is_unrecorded = |entry: &Entry| matches!(entry.step.action, Action::Unrecorded(_));
-    if verdict == Verdict::Same && first.trace.iter().any(is_unrecorded) {
-        return "Output and outcome are the same, and so are the steps that were recorded.".into();
-    }
-    sentence.into()
 }

@@ -107,17 +107,12 @@ impl Stage {
         if let Ok(value) = result
             && (self.wants_result || script.language().prints_result)
         {
-            recording.print(
-                ending::result_line(&vm, value)
-                    .unwrap_or_default()
-                    .as_bytes(),
-            );
+            let line = ending::result_line(&vm, value).unwrap_or_default();
+            recording.print(line.as_bytes());
         }
         let ending = ending_of(&vm, &outcome);
-        recording.end(
-            ending.clone(),
-            outcome.as_ref().err().and_then(|it| last_place(&vm, it)),
-        );
+        let place = outcome.as_ref().err().and_then(|it| last_place(&vm, it));
+        recording.end(ending.clone(), place);
         Run {
             language: script.language(),
             files: script.files.clone(),

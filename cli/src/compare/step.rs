@@ -76,6 +76,22 @@ impl Entry {
             _ => None,
         }
     }
+
+    pub fn ending(&self) -> Option<&Ending> {
+        match &self.step.action {
+            Action::End(ending) => Some(ending),
+            _ => None,
+        }
+    }
+
+    pub fn is_unrecorded(&self) -> bool {
+        matches!(self.step.action, Action::Unrecorded(_))
+    }
+
+    /// Where it happened, in bytes from the start of its file.
+    pub fn index(&self) -> Option<Offset> {
+        self.step.place.as_ref().map(|place| place.index)
+    }
 }
 
 impl Ending {

@@ -9,7 +9,7 @@ use rethrow_core::source::{Sources, Span};
 use rethrow_core::vm::Vm;
 
 use super::Value;
-use super::value::Bridge;
+use super::bridge::Bridge;
 
 /// Any failure. It owns its data, so it can be sent to another thread.
 #[derive(Debug, thiserror::Error)]
@@ -72,7 +72,8 @@ pub enum Limit {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Report {
-    /// The thrown value as its dialect prints it, or what failed.
+    /// What failed, or the thrown value as its dialect prints it. Of a map that has a `message`, as
+    /// every BrightScript exception does, it is only that.
     pub message: String,
     /// What the script threw. There is none if the runtime failed or a limit was reached.
     pub value: Option<Value>,
@@ -116,7 +117,6 @@ pub struct Location {
 /// assert_eq!(rejection.problems[0].location.column, 5);
 /// ```
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{}", .problems.iter().map(Problem::to_string).collect::<Vec<_>>().join("\n"))]
 #[non_exhaustive]
 pub struct Rejection {
     /// At least one.
@@ -167,18 +167,16 @@ impl Report {
         let uncaught = Uncaught::new(vm, exception);
         let (message, value) = match &exception.cause {
             Cause::Thrown(value) => {
-                let message = vm.semantics().display(value);
+                let printed = vm.semantics().display(value);
                 let copy = Bridge::of(vm).export(value);
-                let copy = copy.unwrap_or_else(|_| Value::Other(message.clone()));
-                (message, Some(copy))
+                let copy = copy.unwrap_or_else(|_| Value::Other(printed.clone()));
+                let own_message = copy.get("message").and_then(Value::as_str);
+                (own_message.map_or(printed, String::from), Some(copy))
             }
             Cause::Fault(fault) => (fault.describe().to_owned(), None),
             Cause::Halt(_) => (uncaught.message.clone(), None),
         };
-        let frames = uncaught
-            .calls
-            .iter()
-            .map(|call| Frame::new(call, vm.sources()));
+        let frames = uncaught.calls.iter().map(|it| Frame::new(it, vm.sources()));
         Self {
             message,
             value,
@@ -190,10 +188,7 @@ impl Report {
 
 impl Frame {
     fn new(call: &Call, sources: &Sources) -> Self {
-        let rethrows = call
-            .rethrows
-            .iter()
-            .map(|&span| Location::new(span, sources));
+        let rethrows = call.rethrows.iter().map(|&it| Location::new(it, sources));
         Self {
             function: call.function.clone(),
             location: Location::new(call.span, sources),
@@ -255,6 +250,13 @@ impl fmt::Display for Report {
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}:{}", self.file, self.line, self.column)
+    }
+}
+
+impl fmt::Display for Rejection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines: Vec<_> = self.problems.iter().map(Problem::to_string).collect();
+        f.write_str(&lines.join("\n"))
     }
 }
 

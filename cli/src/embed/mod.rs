@@ -1,5 +1,7 @@
 //! The library's face. It is stable, so no type of an inner crate shows through it.
 
+mod bridge;
+mod capture;
 mod dialect;
 mod engine;
 mod error;
@@ -7,9 +9,9 @@ mod host;
 mod program;
 mod value;
 
+pub use capture::Capture;
 pub use dialect::Dialect;
 pub use engine::Engine;
 pub use error::{Error, Frame, Limit, Location, Problem, Rejection, Report};
-pub use host::Capture;
 pub use program::{Module, Script};
 pub use value::Value;

@@ -4,6 +4,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use rethrow_core::bytecode::{Image, Unit};
+use rethrow_core::check::silence;
 use rethrow_core::compile::compile;
 use rethrow_core::diagnostic::Colour;
 use rethrow_core::exception::{Cause, Halt, Outcome};
@@ -12,8 +13,8 @@ use rethrow_core::source::Sources;
 use rethrow_core::value::Value as Inner;
 use rethrow_core::vm::{HostFunction, Vm};
 
+use super::bridge::Bridge;
 use super::host::EmbeddedHost;
-use super::value::Bridge;
 use super::{Engine, Error, Rejection, Value};
 use crate::meter;
 
@@ -89,17 +90,19 @@ impl Compiled {
         let file = read_source(source, &mut sources, name);
         let file = file.map_err(|error| Rejection::of_file(name, &error))?;
         let host_functions: Vec<String> = engine.functions.keys().cloned().collect();
+        let (scripts, folder) = ([file], engine.folder());
         let mut reading = Reading {
-            scripts: &[file],
-            folder: &engine.folder(),
-            sources: &mut sources,
-            files: engine.files(),
+            folder: &folder,
             host_functions: &host_functions,
             mode,
-            warnings: Vec::new(),
+            ..Reading::new(&scripts, &mut sources, engine.files())
         };
         let lowered = (language.read)(&mut reading);
-        for warning in reading.warnings {
+        let mut warnings = reading.warnings;
+        if let Ok(program) = &lowered {
+            silence(program, &sources, &mut warnings);
+        }
+        for warning in warnings {
             let text = warning.render(&sources, Colour::Off);
             _ = engine.warnings.borrow_mut().write_all(text.as_bytes());
         }
@@ -137,8 +140,8 @@ fn host_functions(engine: &Engine, bridge: Bridge) -> Vec<HostFunction> {
         let (function, bridge) = (Rc::clone(function), bridge.clone());
         let body = move |arguments: &[Inner]| {
             let mut bridge = bridge.clone();
-            let arguments: Result<Vec<_>, _> =
-                arguments.iter().map(|it| bridge.export(it)).collect();
+            let copies = arguments.iter().map(|it| bridge.export(it));
+            let arguments: Result<Vec<_>, _> = copies.collect();
             let arguments = arguments.map_err(|error| error.to_string())?;
             let result = function(&arguments).map_err(|error| error.to_string())?;
             Ok(bridge.import(&result))

@@ -1,21 +1,24 @@
 //! Standard output and standard error. All that a command prints goes through here, so the two
 //! stay in order though only one is buffered.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::OnceLock;
 use std::{env, panic};
 
+use anstyle::Style;
 use anyhow::Context;
 use clap::ColorChoice;
 use rethrow_core::diagnostic::Colour;
 
 const BUFFER_BYTES: usize = 32 << 10;
+const CANNOT_WRITE: &str = "cannot write to standard output";
 
 static CHOICE: OnceLock<ColorChoice> = OnceLock::new();
 
 thread_local! {
     static OUTPUT: RefCell<BufWriter<Stdout>> = RefCell::new(open_output());
+    static IS_MID_LINE: Cell<bool> = const { Cell::new(false) };
 }
 
 /// A terminal gets only the standard library's own buffer, which holds one line.
@@ -41,6 +44,9 @@ pub fn set_up(choice: ColorChoice) {
 
 /// Writes to standard output.
 pub fn write(bytes: &[u8]) -> io::Result<()> {
+    if let Some(&last) = bytes.last() {
+        IS_MID_LINE.set(last != b'\n');
+    }
     OUTPUT.with_borrow_mut(|output| output.write_all(bytes))
 }
 
@@ -57,8 +63,6 @@ pub fn print(text: &str) -> anyhow::Result<()> {
 pub fn finish() -> anyhow::Result<()> {
     flush().context(CANNOT_WRITE)
 }
-
-const CANNOT_WRITE: &str = "cannot write to standard output";
 
 /// Writes to standard error, after all that was printed before.
 pub fn tell(text: &str) {
@@ -96,9 +100,25 @@ pub fn colour_for(stream: &impl IsTerminal) -> Colour {
     if is_wanted { Colour::On } else { Colour::Off }
 }
 
-/// Moves off a line that the script left unfinished, if one terminal shows both streams.
-pub fn start_line(column: usize) {
-    if column > 0 && io::stdout().is_terminal() && io::stderr().is_terminal() {
+pub fn paint(text: &str, style: Style, colour: Colour) -> String {
+    match colour {
+        Colour::On => format!("{style}{text}{style:#}"),
+        Colour::Off => text.into(),
+    }
+}
+
+/// Whether standard output has begun a line and not ended it.
+pub fn is_mid_line() -> bool {
+    IS_MID_LINE.get()
+}
+
+/// Moves a terminal off a line that the script began, or on which it has echoed Ctrl-C.
+pub fn start_line(follows_ctrl_c: bool) {
+    let is_begun = follows_ctrl_c || (is_mid_line() && io::stdout().is_terminal());
+    if is_begun && io::stderr().is_terminal() {
         tell("\n");
+        if io::stdout().is_terminal() {
+            IS_MID_LINE.set(false);
+        }
     }
 }

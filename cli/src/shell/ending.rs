@@ -64,7 +64,7 @@ fn report(vm: &Vm, exception: &Exception) -> Result<()> {
     };
     let mut uncaught = Uncaught::new(vm, exception);
     uncaught.help.extend(advice);
-    console::start_line(vm.column());
+    console::start_line(matches!(exception.cause, Cause::Halt(Halt::Interrupted)));
     console::tell(&uncaught.render(console::colour()));
     Ok(())
 }

@@ -1,27 +1,23 @@
 //! Which dialect a script looks like, for when its extension says another or none.
 
-use rethrow_core::host::Files;
+use rethrow_core::check::{Neighbours, UNKNOWN_FUNCTION, check};
+use rethrow_core::host::NoFiles;
+use rethrow_core::language::{Language, Reading};
+use rethrow_core::source::{Offset, Sources};
 use rethrow_dialects::Dialect;
-
-use super::script::Script;
 
 /// Reading a longer script five more times would keep the user waiting for a mere hint.
 const LONGEST_GUESSED: usize = 256 << 10;
 
-/// Advice that names the dialects which accept the text, if there are any.
-pub fn hint(text: &str, tried: Option<Dialect>, files: &dyn Files) -> Option<String> {
+/// Advice that names the dialects which accept the text, if there are any. `errors` are the places
+/// in it that the tried dialect objected to.
+pub fn hint(text: &str, tried: Option<Dialect>, errors: &[Offset]) -> Option<String> {
     if text.len() > LONGEST_GUESSED || text.trim().is_empty() {
         return None;
     }
-    let accepts = |dialect: Dialect| {
-        let script = Script::from_text("", text, dialect);
-        script.is_ok_and(|mut script| script.read(files).lowered.is_ok())
-    };
-    let others = Dialect::ALL.iter().copied().filter(|&it| Some(it) != tried);
-    let found: Vec<_> = others
-        .filter(|&it| accepts(it))
-        .map(Dialect::language)
-        .collect();
+    let others = Dialect::ALL.iter().filter(|&&it| Some(it) != tried);
+    let mut found: Vec<_> = others.map(|dialect| dialect.language()).collect();
+    found.retain(|language| does_better(language, text, errors));
     match found[..] {
         [] => None,
         [only] => Some(format!(
@@ -29,11 +25,8 @@ pub fn hint(text: &str, tried: Option<Dialect>, files: &dyn Files) -> Option<Str
             only.title, only.name, only.extension,
         )),
         _ => {
-            let names: Vec<_> = found
-                .iter()
-                .map(|it| format!("{} (.{})", it.title, it.extension))
-                .collect();
-            let names = names.join(" or ");
+            let name = |it: &&Language| format!("{} (.{})", it.title, it.extension);
+            let names = found.iter().map(name).collect::<Vec<_>>().join(" or ");
             Some(format!(
                 "this could be {names}: if so, use `--dialect` or that extension"
             ))
@@ -41,14 +34,30 @@ pub fn hint(text: &str, tried: Option<Dialect>, files: &dyn Files) -> Option<Str
     }
 }
 
+/// A dialect does no better if it would find the same misspelt call, only later, while running.
+fn does_better(language: &Language, text: &str, errors: &[Offset]) -> bool {
+    let mut sources = Sources::default();
+    let Ok(file) = sources.add("", text) else {
+        return false;
+    };
+    let base = file.base;
+    let scripts = [file];
+    let mut reading = Reading::new(&scripts, &mut sources, &NoFiles);
+    let Ok(program) = (language.read)(&mut reading) else {
+        return false;
+    };
+    let own = reading.warnings;
+    let warnings = check(&program, language, &sources, &Neighbours::default(), own);
+    let mut unknown = warnings
+        .iter()
+        .filter(|it| it.code == Some(UNKNOWN_FUNCTION));
+    !unknown.any(|warning| errors.contains(&(warning.span.start - base)))
+}
+
 /// Advice that lists every dialect with its extension.
 pub fn known_dialects() -> String {
     let languages = Dialect::ALL.iter().map(|dialect| dialect.language());
-    let known: Vec<_> = languages
-        .map(|it| format!("{} (.{})", it.name, it.extension))
-        .collect();
-    format!(
-        "`--dialect` or the extension chooses one of {}",
-        known.join(", ")
-    )
+    let known = languages.map(|it| format!("{} (.{})", it.name, it.extension));
+    let known = known.collect::<Vec<_>>().join(", ");
+    format!("`--dialect` or the extension chooses one of {known}")
 }

@@ -1,67 +1,54 @@
 //! Standard input, read without ever waiting long, so that limits and Ctrl-C hold at a prompt.
 
-use std::io::{self, BufRead, BufReader, Stdin};
+use std::io::{self, Read};
 
 use super::console;
+use super::lines::Lines;
 
 /// No smaller than the standard library's own buffer, which is then bypassed and stays empty.
-const BUFFER_BYTES: usize = 64 << 10;
+const BUFFER_BYTES: usize = 16 << 10;
 const LONGEST_LINE: usize = 1 << 30;
 
+#[derive(Default)]
 pub struct Input {
-    reader: BufReader<Stdin>,
-    /// The start of a line whose end has not come yet.
-    partial: Vec<u8>,
-    ready: Option<io::Result<Vec<u8>>>,
+    lines: Lines,
+    failure: Option<io::Error>,
 }
 
 impl Input {
-    pub fn new() -> Self {
-        Self {
-            reader: BufReader::with_capacity(BUFFER_BYTES, io::stdin()),
-            partial: Vec::new(),
-            ready: None,
-        }
-    }
-
     /// As `Host::wait_for_line`.
     pub fn wait_for_line(&mut self) -> bool {
-        if self.ready.is_none() {
-            self.ready = self.read_some().transpose();
+        if !self.can_answer() {
+            self.failure = self.read_some().err();
         }
-        self.ready.is_some()
+        self.can_answer()
     }
 
     /// As `Host::read_line`.
     pub fn read_line(&mut self) -> io::Result<Vec<u8>> {
-        loop {
-            if let Some(line) = self.ready.take() {
-                return line;
-            }
-            self.wait_for_line();
+        while !self.wait_for_line() {}
+        match self.failure.take() {
+            Some(error) => Err(error),
+            None => Ok(self.lines.take().unwrap_or_default()),
         }
     }
 
-    /// Takes what has arrived, and gives the line if that completes it.
-    fn read_some(&mut self) -> io::Result<Option<Vec<u8>>> {
-        if self.reader.buffer().is_empty() {
-            // The prompt must show. If it cannot, the error comes again with the next flush.
-            _ = console::flush();
-            if !arrives_soon() {
-                return Ok(None);
-            }
+    fn can_answer(&self) -> bool {
+        self.lines.has_line() || self.failure.is_some()
+    }
+
+    fn read_some(&mut self) -> io::Result<()> {
+        // The prompt must show. If it cannot, the error comes again with the next flush.
+        _ = console::flush();
+        if arrives_soon() {
+            let mut buffer = [0; BUFFER_BYTES];
+            let length = io::stdin().read(&mut buffer)?;
+            self.lines.feed(&buffer[..length]);
         }
-        let taken = self
-            .reader
-            .fill_buf()?
-            .read_until(b'\n', &mut self.partial)?;
-        self.reader.consume(taken);
-        if self.partial.len() > LONGEST_LINE {
-            self.partial = Vec::new();
+        if self.lines.drop_longer_than(LONGEST_LINE) {
             return Err(io::Error::other("a line of input is too long"));
         }
-        let is_whole = taken == 0 || self.partial.ends_with(b"\n");
-        Ok(is_whole.then(|| std::mem::take(&mut self.partial)))
+        Ok(())
     }
 }
 

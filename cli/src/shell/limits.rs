@@ -12,19 +12,19 @@ use super::system::SystemHost;
 pub struct LimitArgs {
     /// Stop when more than N calls are open
     #[arg(long, value_name = "N", default_value_t = DEFAULT_DEPTH)]
-    pub max_depth: usize,
+    max_depth: usize,
 
     /// Stop after N steps: calls, passes of a loop, and work in the library
     #[arg(long, value_name = "N")]
-    pub max_steps: Option<u64>,
+    max_steps: Option<u64>,
 
     /// Stop when the script holds more than SIZE bytes, such as 64M or 1.5G
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
-    pub max_memory: Option<usize>,
+    max_memory: Option<usize>,
 
     /// Stop after SECONDS, such as 10 or 0.5
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
-    pub timeout: Option<Duration>,
+    timeout: Option<Duration>,
 
     /// Give the script no files, no imports and no environment variables
     #[arg(long)]

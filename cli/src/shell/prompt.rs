@@ -13,6 +13,7 @@ use rustyline::{Config, DefaultEditor};
 use super::{console, interrupt};
 
 const HISTORY_ENTRIES: usize = 1000;
+const CANNOT_READ: &str = "cannot read standard input";
 
 pub enum Prompt {
     Terminal(Box<Terminal>),
@@ -100,22 +101,19 @@ fn read_plain(vm: &mut Vm) -> Result<Typed> {
             return Ok(Typed::Interrupt);
         }
     }
-    let line = vm
-        .host()
-        .read_line()
-        .context("cannot read standard input")?;
+    let line = vm.host().read_line().context(CANNOT_READ)?;
     if line.is_empty() {
         return Ok(Typed::End);
     }
-    let line = rethrow_core::source::decode(&line).context("cannot read standard input")?;
+    let line = rethrow_core::source::decode(&line).context(CANNOT_READ)?;
     Ok(Typed::Line(line.trim_end_matches('\n').into()))
 }
 
 fn history_file(dialect: &str) -> Option<PathBuf> {
-    let state = env::var_os("XDG_STATE_HOME").filter(|it| !it.is_empty());
-    let state = state
-        .map(PathBuf::from)
-        .or_else(|| Some(env::home_dir()?.join(".local/state")))?;
+    let state = match env::var_os("XDG_STATE_HOME") {
+        Some(folder) if !folder.is_empty() => PathBuf::from(folder),
+        _ => env::home_dir()?.join(".local/state"),
+    };
     let folder = state.join("rethrow");
     fs::create_dir_all(&folder).ok()?;
     Some(folder.join(format!("{dialect}.history")))

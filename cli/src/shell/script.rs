@@ -1,70 +1,21 @@
-//! From what the user typed to a program: paths, `-` and `-e`, the choice of dialect, and the
-//! report of a script that is rejected.
+//! A script on its way to a program, and the report of one that is rejected.
 
-use std::ffi::OsString;
-use std::fs::File;
-use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use anyhow::{Context, Result};
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use rethrow_core::bytecode::Image;
 use rethrow_core::check::silence;
 use rethrow_core::diagnostic::{Diagnostic, render_rejection};
-use rethrow_core::host::{Files, NoFiles};
-use rethrow_core::language::{Language, LoadError, Lowered, Mode, Reading, read_source};
+use rethrow_core::host::Files;
+use rethrow_core::language::{Language, Lowered, Mode, Reading};
 use rethrow_core::source::{SourceFile, Sources};
 use rethrow_core::tree::Program;
 use rethrow_dialects::Dialect;
 
-use super::status::{Complaint, Reported, Status};
+use super::status::{Reported, Status};
 use super::{console, guess};
-use crate::disk::{Disk, folder_of};
-
-/// The arguments that name one program.
-#[derive(Debug, clap::Args)]
-pub struct ScriptArgs {
-    /// The script, or `-` for standard input. A project may be several files, or a folder
-    #[arg(value_name = "FILE", required_unless_present = "code")]
-    files: Vec<PathBuf>,
-
-    /// Take CODE as the script
-    #[arg(
-        short = 'e',
-        long = "eval",
-        conflicts_with = "files",
-        allow_hyphen_values = true
-    )]
-    code: Option<OsString>,
-
-    /// The script's dialect, whatever its extension
-    #[arg(short, long, value_parser = dialect_parser(), ignore_case = true)]
-    dialect: Option<Dialect>,
-}
-
-impl ScriptArgs {
-    pub fn load(&self) -> Result<Script> {
-        let Some(code) = &self.code else {
-            return Script::open(&self.files, self.dialect);
-        };
-        let mut sources = Sources::default();
-        let file = read_source(code.as_encoded_bytes(), &mut sources, "<code>");
-        let file = file.map_err(|error| unreadable("the code", &error))?;
-        let dialect = self.dialect.ok_or_else(|| no_dialect(&file, None))?;
-        Ok(Script::new(dialect, vec![file], sources, Path::new(".")))
-    }
-}
-
-/// Parses the value of a flag that names a dialect. Give the flag `ignore_case`.
-pub fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
-    let languages = Dialect::ALL.iter().map(|dialect| dialect.language());
-    let names = PossibleValuesParser::new(languages.map(|it| PossibleValue::new(it.name)));
-    names.try_map(|name| Dialect::from_name(&name).ok_or("no such dialect"))
-}
 
 /// The decoded text of a program whose dialect is known.
-#[derive(Clone)]
 pub struct Script {
     pub dialect: Dialect,
     /// One, unless the program is a project.
@@ -81,35 +32,18 @@ pub struct Verdict {
 }
 
 impl Script {
-    /// Loads one file, `-`, the files of a project, or a project's folder.
-    pub fn open(paths: &[impl AsRef<Path>], dialect: Option<Dialect>) -> Result<Self> {
-        let (first, rest) = paths.split_first().context("no script was named")?;
-        let first = first.as_ref();
-        if rest.is_empty() && first.is_dir() {
-            return Self::open_folder(first, dialect);
+    pub fn new(
+        dialect: Dialect,
+        files: Vec<Rc<SourceFile>>,
+        sources: Sources,
+        folder: &Path,
+    ) -> Self {
+        Self {
+            dialect,
+            files,
+            sources,
+            folder: folder.into(),
         }
-        let mut sources = Sources::default();
-        let known = dialect.or_else(|| Dialect::from_path(first));
-        let file = read_file(first, &mut sources);
-        let file = file.map_err(|it| it.with_help(known.is_none().then(guess::known_dialects)))?;
-        let chosen = known.ok_or_else(|| no_dialect(&file, Some(first)))?;
-        let mut files = vec![file];
-        for path in rest.iter().map(AsRef::as_ref) {
-            let is_alike = dialect.or_else(|| Dialect::from_path(path)) == known;
-            if !is_alike || chosen.language().project_scripts.is_none() {
-                return Err(one_too_many(path, chosen.language()).into());
-            }
-            files.push(read_file(path, &mut sources)?);
-        }
-        Ok(Self::new(chosen, files, sources, folder_of(first)))
-    }
-
-    /// A script whose text is already decoded, and whose folder is the current one.
-    pub fn from_text(name: &str, text: &str, dialect: Dialect) -> Result<Self> {
-        let mut sources = Sources::default();
-        let file = sources.add(name, text);
-        let file = file.map_err(|error| unreadable(name, &error.into()))?;
-        Ok(Self::new(dialect, vec![file], sources, Path::new(".")))
     }
 
     pub fn language(&self) -> &'static Language {
@@ -125,13 +59,9 @@ impl Script {
     pub fn read_as(&mut self, mode: Mode, files: &dyn Files) -> Verdict {
         let read = self.language().read;
         let mut reading = Reading {
-            scripts: &self.files,
             folder: &self.folder,
-            sources: &mut self.sources,
-            files,
-            host_functions: &[],
             mode,
-            warnings: Vec::new(),
+            ..Reading::new(&self.files, &mut self.sources, files)
         };
         let lowered = read(&mut reading);
         let mut warnings = reading.warnings;
@@ -163,8 +93,12 @@ impl Script {
 
     /// If another dialect accepts this rejected script, says so under the last error.
     pub fn add_hint(&self, errors: &mut [Diagnostic]) {
-        if let ([file], Some(last)) = (&self.files[..], errors.last_mut()) {
-            let hint = guess::hint(&file.text, Some(self.dialect), &NoFiles);
+        let [file] = &self.files[..] else { return };
+        let starts = errors
+            .iter()
+            .map(|it| it.span.start.saturating_sub(file.base));
+        let hint = guess::hint(&file.text, Some(self.dialect), &starts.collect::<Vec<_>>());
+        if let Some(last) = errors.last_mut() {
             last.help.extend(hint);
         }
     }
@@ -180,93 +114,4 @@ impl Script {
         console::tell(&format!("{}\n", text.trim_end()));
         Reported(Status::REJECTED)
     }
-
-    pub fn new(
-        dialect: Dialect,
-        files: Vec<Rc<SourceFile>>,
-        sources: Sources,
-        folder: &Path,
-    ) -> Self {
-        Self {
-            dialect,
-            files,
-            sources,
-            folder: folder.into(),
-        }
-    }
-
-    fn open_folder(folder: &Path, wanted: Option<Dialect>) -> Result<Self> {
-        for &dialect in wanted.as_ref().map_or(Dialect::ALL, std::slice::from_ref) {
-            let Some(list) = dialect.language().project_scripts else {
-                continue;
-            };
-            let paths = match list(&Disk, folder) {
-                Err(error) if error.kind() == io::ErrorKind::NotFound => continue,
-                listed => listed.with_context(|| format!("cannot read {}", folder.display()))?,
-            };
-            if !paths.is_empty() {
-                let mut sources = Sources::default();
-                let files = paths.iter().map(|path| read_file(path, &mut sources));
-                let files = files.collect::<Result<_, _>>()?;
-                return Ok(Self::new(dialect, files, sources, folder));
-            }
-        }
-        let message = format!("{} is a folder, and holds no project", folder.display());
-        let help = "name the script to start from".to_owned();
-        Err(Complaint::new(Status::USAGE, message)
-            .with_help([help])
-            .into())
-    }
-}
-
-fn is_standard_input(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
-fn read_file(path: &Path, sources: &mut Sources) -> Result<Rc<SourceFile>, Complaint> {
-    if is_standard_input(path) {
-        let loaded = read_source(io::stdin(), sources, "<stdin>");
-        return loaded.map_err(|error| unreadable("standard input", &error));
-    }
-    let name = path.to_string_lossy();
-    let opened = File::open(path).map_err(LoadError::from);
-    let loaded = opened.and_then(|file| read_source(file, sources, &name));
-    loaded.map_err(|error| unreadable(&name, &error))
-}
-
-fn unreadable(name: &str, error: &LoadError) -> Complaint {
-    let status = match error {
-        LoadError::Io(_) => Status::USAGE,
-        LoadError::Decode(_) => Status::REJECTED,
-        LoadError::TooLong(_) => Status::LIMIT,
-    };
-    Complaint::new(status, format!("cannot read {name}: {error}"))
-}
-
-fn no_dialect(file: &SourceFile, path: Option<&Path>) -> Complaint {
-    let name = &file.name;
-    let message = match path
-        .filter(|it| !is_standard_input(it))
-        .map(Path::extension)
-    {
-        Some(Some(extension)) => format!(
-            "{name} has the unknown extension `.{}`",
-            extension.display()
-        ),
-        Some(None) => format!("{name} has no extension to tell its dialect by"),
-        None => "a script that is not in a file needs `--dialect`".into(),
-    };
-    Complaint::new(Status::USAGE, message)
-        .with_help([guess::known_dialects()])
-        .with_help(guess::hint(&file.text, None, &NoFiles))
-}
-
-fn one_too_many(path: &Path, language: &Language) -> Complaint {
-    let (path, title) = (path.display(), language.title);
-    let message = match language.project_scripts {
-        Some(_) => format!("{path} is not a {title} file, as the first one is"),
-        None => format!("a {title} program is one file, so {path} is one too many"),
-    };
-    let help = "arguments for the script go after `--`".to_owned();
-    Complaint::new(Status::USAGE, message).with_help([help])
 }

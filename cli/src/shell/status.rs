@@ -42,8 +42,8 @@ impl Complaint {
         }
     }
 
-    pub fn with_help(mut self, help: impl IntoIterator<Item = String>) -> Self {
-        self.help.extend(help);
+    pub fn with_help(mut self, help: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.help.extend(help.into_iter().map(Into::into));
         self
     }
 }
@@ -64,12 +64,8 @@ pub fn report(error: &anyhow::Error) -> Status {
     let complaint = error.downcast_ref::<Complaint>();
     let help = complaint.map_or(&[][..], |it| &it.help);
     let message = format!("{error:#}");
-    console::tell(&render_message(
-        Severity::Error,
-        &message,
-        help,
-        console::colour(),
-    ));
+    let text = render_message(Severity::Error, &message, help, console::colour());
+    console::tell(&text);
     of(error)
 }
 
@@ -91,6 +87,6 @@ pub fn out_of_memory() -> ! {
 }
 
 /// A reader such as `head` has all that it wants, which is no failure.
-pub fn is_closed_pipe(error: &io::Error) -> bool {
+fn is_closed_pipe(error: &io::Error) -> bool {
     error.kind() == io::ErrorKind::BrokenPipe
 }

@@ -16,7 +16,7 @@ use crate::meter;
 
 pub struct SystemHost {
     is_sandboxed: bool,
-    input: Option<Input>,
+    input: Input,
     /// The variables that the script has set. The process's own are never changed.
     environment: HashMap<String, String>,
     clock: SystemClock,
@@ -26,7 +26,7 @@ impl SystemHost {
     pub fn new(is_sandboxed: bool) -> Self {
         Self {
             is_sandboxed,
-            input: None,
+            input: Input::default(),
             environment: HashMap::new(),
             clock: SystemClock::start(),
         }
@@ -47,11 +47,11 @@ impl Host for SystemHost {
     }
 
     fn read_line(&mut self) -> io::Result<Vec<u8>> {
-        self.input.get_or_insert_with(Input::new).read_line()
+        self.input.read_line()
     }
 
     fn wait_for_line(&mut self) -> bool {
-        self.input.get_or_insert_with(Input::new).wait_for_line()
+        self.input.wait_for_line()
     }
 
     fn files(&self) -> &dyn Files {

@@ -3,21 +3,17 @@
 use anstyle::{AnsiColor, Style};
 use rethrow_core::diagnostic::{Colour, printable_line};
 use rethrow_core::exception::{Event, EventKind, FinallyReason};
-use rethrow_core::source::Sources;
+use rethrow_core::source::{Position, Sources, Span};
 use rethrow_core::tree::Resumption;
+
+use super::console::paint;
 
 const LONGEST_PART: usize = 1000;
 
 /// One line of `run --trace`.
 pub fn line(event: &Event, sources: &Sources, colour: Colour) -> String {
-    let file = sources.file(event.span.start);
-    let position = file.position(event.span.start);
-    let name = printable_line(&file.name, LONGEST_PART);
     let function = printable_line(&event.function, LONGEST_PART);
-    let place = format!(
-        "trace: {name}:{}:{} in {function}:",
-        position.line, position.column
-    );
+    let place = format!("trace: {} in {function}:", place(event.span, sources));
     let number = event.exception.map(|number| format!("#{number} "));
     let phrase = printable_line(&phrase(&event.kind, &event.function), LONGEST_PART);
     format!(
@@ -26,6 +22,14 @@ pub fn line(event: &Event, sources: &Sources, colour: Colour) -> String {
         number.unwrap_or_default(),
         paint(&phrase, style(&event.kind), colour),
     )
+}
+
+/// As `file:line:column`.
+pub fn place(span: Span, sources: &Sources) -> String {
+    let file = sources.file(span.start);
+    let Position { line, column } = file.position(span.start);
+    let name = printable_line(&file.name, LONGEST_PART);
+    format!("{name}:{line}:{column}")
 }
 
 pub fn phrase(kind: &EventKind, function: &str) -> String {
@@ -65,12 +69,5 @@ pub fn style(kind: &EventKind) -> Style {
         Uncaught => AnsiColor::Red.on_default().bold(),
         Caught { .. } | TurnedToNil | Dropped | Resumed(_) => AnsiColor::Green.on_default(),
         FrameLeft | NotMatched | FinallyEntered(_) => AnsiColor::Cyan.on_default(),
-    }
-}
-
-pub fn paint(text: &str, style: Style, colour: Colour) -> String {
-    match colour {
-        Colour::On => format!("{style}{text}{style:#}"),
-        Colour::Off => text.into(),
     }
 }

@@ -2,9 +2,19 @@
 
 use std::io;
 
-use rethrow::{Capture, Dialect, Engine, Error, Value};
+use rethrow::{Capture, Dialect, Engine, Error, Limit, Value};
 
 use crate::folder::Folder;
+
+const IL_SPINNER: &str = "il 0.1
+extern @rt_print_i64(i64) -> void
+func @main() -> i64 {
+entry:
+  call @rt_print_i64(1)
+  br spin
+spin:
+  br spin
+}";
 
 #[test]
 fn a_closures_error_is_caught_in_the_dialects_own_form() {
@@ -106,6 +116,63 @@ fn a_script_starts_afresh_and_a_module_remembers() {
         engine.load("a", text).unwrap().call("next", &[]).unwrap(),
         2.into()
     );
+}
+
+#[test]
+fn a_script_is_run_again_after_a_limit_in_every_dialect() {
+    let spinners = [
+        (Dialect::BASIL, "PRINTLN 1\nWHILE TRUE BEGIN\nEND"),
+        (Dialect::BRIGHTSCRIPT, "print 1\nwhile true\nend while"),
+        (Dialect::MUSE, "println(1); loop {}"),
+        (Dialect::RHAI, "print(1); loop {}"),
+        (Dialect::VIPER, "N = N + 1\nPRINT N\nDO\nLOOP"),
+        (Dialect::VIPER_IL, IL_SPINNER),
+    ];
+    for (dialect, text) in spinners {
+        let output = Capture::new();
+        let engine = Engine::new(dialect).output(output.clone()).max_steps(1000);
+        let script = engine.compile("a", text).unwrap();
+        for _ in 0..2 {
+            assert!(matches!(script.run(), Err(Error::Limit(Limit::Steps, _))));
+            assert_eq!(output.take().trim(), "1", "{dialect:?}");
+        }
+    }
+}
+
+#[test]
+fn an_exception_object_is_told_by_its_message() {
+    let text = "throw { message: \"no stock\", number: 7 }";
+    let script = Engine::new(Dialect::BRIGHTSCRIPT).compile("a", text);
+    let error = script.unwrap().run().unwrap_err();
+    assert_eq!(error.to_string(), "uncaught exception: no stock at a:1:1");
+    let Error::Uncaught(report) = error else {
+        panic!("{error:?}");
+    };
+    assert_eq!(report.value.unwrap().get("number"), Some(&7.into()));
+}
+
+#[test]
+fn a_comment_allows_a_warning() {
+    let warnings = Capture::new();
+    let engine = Engine::new(Dialect::BASIL).warnings(warnings.clone());
+    let text = "CLS\nHOME ' rethrow: allow(terminal-command)";
+    engine.compile("a", text).unwrap();
+    assert_eq!(warnings.take().matches("warning[").count(), 1);
+}
+
+#[test]
+fn no_file_is_written_by_default() {
+    let folder = Folder::new();
+    let path = folder.path().join("made");
+    let writers = [
+        (Dialect::BASIL, format!("WRITEFILE({path:?}, \"x\")")),
+        (Dialect::VIPER, format!("OPEN {path:?} FOR OUTPUT AS #1")),
+    ];
+    for (dialect, text) in writers {
+        let script = Engine::new(dialect).compile("a", text).unwrap();
+        assert!(matches!(script.run(), Err(Error::Uncaught(_))));
+        assert!(!path.exists());
+    }
 }
 
 #[test]

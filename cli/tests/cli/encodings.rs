@@ -89,6 +89,43 @@ fn piped_scripts_imports_and_classes_are_decoded_too() {
 }
 
 #[test]
+fn data_is_decoded_from_a_file_and_from_standard_input() {
+    let readers = [
+        (
+            "file.bas",
+            "OPEN \"data\" FOR INPUT AS #1\nLINE INPUT #1, A$\nINPUT #1, N\nPRINT A$; \"|\"; N",
+        ),
+        ("input.bas", "LINE INPUT A$\nINPUT N\nPRINT A$; \"|\"; N"),
+        (
+            "file.basil",
+            "LET f% = FOPEN(\"data\", \"r\")\nPRINTLN FREADLINE$(f%) + \"|\" + FREADLINE$(f%)",
+        ),
+        ("input.basil", "PRINTLN INPUT$() + \"|\" + INPUT$()"),
+    ];
+    for (way, bytes) in as_saved("café\n12\n") {
+        for (name, text) in readers {
+            // A stream cannot be searched for the zeros that give such text away.
+            if name.starts_with("input") && way.ends_with("without a mark") {
+                continue;
+            }
+            let folder = Folder::new().with(name, text).with("data", &bytes);
+            let printed = folder.run_with_input(name, bytes.clone()).output();
+            assert_eq!(printed, "café|12\n", "{name}, {way}");
+        }
+    }
+}
+
+#[test]
+fn every_file_of_a_project_is_decoded() {
+    for (way, bytes) in as_saved("function word()\nreturn \"café\"\nend function\n") {
+        let folder = Folder::new()
+            .with("source/main.brs", "sub main()\nprint word()\nend sub")
+            .with("source/WORD.BRS", bytes);
+        assert_eq!(folder.run("run .").output(), "café\n", "{way}");
+    }
+}
+
+#[test]
 fn an_interpreter_line_is_skipped_and_still_counted() {
     for (extension, text) in SCRIPTS {
         let name = format!("a.{extension}");
@@ -120,6 +157,18 @@ fn a_curly_quote_is_named_in_every_dialect() {
 }
 
 #[test]
+fn a_no_break_space_is_named_in_every_dialect() {
+    for (extension, text) in SCRIPTS {
+        let spaced = text.replace('\t', "\u{a0}");
+        let told = run_script(&format!("a.{extension}"), &spaced, "").failure(3);
+        assert!(
+            told.contains("no-break space") && told.contains("help:"),
+            "{told}"
+        );
+    }
+}
+
+#[test]
 fn a_binary_file_is_called_that() {
     let folder = Folder::new().with("a.rhai", b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0");
     assert_snapshot!(folder.run("a.rhai").failure(3), @"error: cannot read a.rhai: this is a binary file, not a script");
@@ -132,6 +181,12 @@ fn the_wrong_extension_gets_a_hint() {
         told.contains("looks like Rhai: if so, use `--dialect rhai`"),
         "{told}"
     );
+}
+
+#[test]
+fn a_misspelt_call_is_no_sign_of_another_dialect() {
+    let told = run_script("a.bas", "PRINT 1\nGreet(2)\n", "").failure(3);
+    assert!(!told.contains("--dialect"), "{told}");
 }
 
 #[test]

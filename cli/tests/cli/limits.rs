@@ -82,12 +82,8 @@ fn output_is_kept_when_the_system_refuses_memory() {
     let script = "print(1); let text = \"more\"; loop { text += text; }";
     let mut shell = std::process::Command::new("sh");
     shell.args(["-c", "ulimit -d 200000 && exec \"$0\" -d rhai -e \"$1\""]);
-    let run = Run::from(
-        shell
-            .args([env!("CARGO_BIN_EXE_rethrow"), script])
-            .output()
-            .unwrap(),
-    );
+    shell.args([env!("CARGO_BIN_EXE_rethrow"), script]);
+    let run = Run::from(shell.output().unwrap());
     assert_eq!(run.stdout, "1\n");
     assert_eq!(
         run.failure(4),
@@ -130,13 +126,8 @@ fn the_sandbox_has_no_files_or_imports() {
 fn the_sandbox_has_no_environment() {
     let folder = Folder::new().with("a.basil", "PRINT ENV$(\"COLOUR\")");
     let run = |arguments| {
-        Run::from(
-            folder
-                .command(arguments)
-                .env("COLOUR", "red")
-                .output()
-                .unwrap(),
-        )
+        let mut command = folder.command(arguments);
+        Run::from(command.env("COLOUR", "red").output().unwrap())
     };
     assert_eq!(run("a.basil").output(), "red");
     assert_eq!(run("a.basil --sandbox").output(), "");

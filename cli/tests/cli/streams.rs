@@ -134,7 +134,18 @@ fn a_full_disk_is_an_error() {
     let folder = Folder::new()
         .with("short.rhai", "print(1);")
         .with("endless.rhai", "loop { try { print(1); } catch {} }");
-    for arguments in ["short.rhai", "endless.rhai", "dump short.rhai", "man"] {
+    let commands = [
+        "short.rhai",
+        "endless.rhai",
+        "dump short.rhai",
+        "check --format json short.rhai",
+        "compare short.rhai",
+        "compare short.rhai -o /dev/full",
+        "translate short.rhai --to muse",
+        "translate short.rhai --to muse -o /dev/full",
+        "man",
+    ];
+    for arguments in commands {
         let full = File::options().write(true).open("/dev/full").unwrap();
         let run = Run::from(folder.command(arguments).stdout(full).output().unwrap());
         assert!(

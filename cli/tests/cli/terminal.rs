@@ -20,7 +20,7 @@ fn type_at(terminal: &mut PtySession, prompt: &str, keys: &str) {
 }
 
 fn leave(mut terminal: PtySession) {
-    terminal.exp_string("rhai> ").unwrap();
+    terminal.exp_string("> ").unwrap();
     terminal.send_control('d').unwrap();
     terminal.exp_eof().unwrap();
 }
@@ -43,25 +43,60 @@ fn lines_are_edited_continued_and_remembered_between_sessions() {
 }
 
 #[test]
-fn ctrl_c_stops_only_the_entry() {
-    let folder = Folder::new();
-    let mut terminal = on_terminal(folder.command("repl"));
-    type_at(&mut terminal, "rhai> ", "let kept = 21;");
-    type_at(
-        &mut terminal,
-        "rhai> ",
-        "print(\"spin\" + \"ning\"); loop {}",
-    );
-    terminal.exp_string("spinning").unwrap();
-    terminal.send_control('c').unwrap();
-    terminal.exp_string("interrupted").unwrap();
+fn ctrl_c_stops_only_the_entry_in_every_dialect() {
+    // What keeps a number, the two lines of an endless loop, and what prints 4242.
+    let sessions = [
+        (
+            "basil",
+            [
+                "LET n = 21",
+                "PRINTLN 4 * 111: WHILE TRUE BEGIN",
+                "END",
+                "n * 202",
+            ],
+        ),
+        (
+            "brightscript",
+            [
+                "n = 21",
+                "print 4 * 111 : while true",
+                "end while",
+                "n * 202",
+            ],
+        ),
+        (
+            "muse",
+            ["let n = 21", "println(4 * 111); loop {", "}", "n * 202"],
+        ),
+        (
+            "rhai",
+            ["let n = 21", "print(4 * 111); loop {", "}", "n * 202"],
+        ),
+        ("viper", ["N = 21", "PRINT 4 * 111: DO", "LOOP", "N * 202"]),
+    ];
+    for (dialect, [keep, opening, closing, answer]) in sessions {
+        let (folder, prompt) = (Folder::new(), format!("{dialect}> "));
+        let mut terminal = on_terminal(folder.command(&format!("repl -d {dialect}")));
+        type_at(&mut terminal, &prompt, keep);
+        type_at(&mut terminal, &prompt, opening);
+        type_at(&mut terminal, "... ", closing);
+        terminal.exp_string("444").unwrap();
+        terminal.send_control('c').unwrap();
+        terminal.exp_string("interrupted").unwrap();
 
-    type_at(&mut terminal, "rhai> ", "if true {");
-    terminal.exp_string("... ").unwrap();
-    terminal.send_control('c').unwrap();
-    type_at(&mut terminal, "rhai> ", "kept * 202");
-    terminal.exp_string("4242").unwrap();
-    leave(terminal);
+        type_at(&mut terminal, &prompt, opening);
+        terminal.exp_string("... ").unwrap();
+        terminal.send_control('c').unwrap();
+        type_at(&mut terminal, &prompt, answer);
+        terminal.exp_string("4242").unwrap();
+        leave(terminal);
+    }
+}
+
+#[test]
+fn an_entry_ends_its_line_so_that_the_prompt_cannot_hide_it() {
+    let run = Folder::new().run_with_input("repl -d basil", "PRINT 5\nPRINT 6\n");
+    assert_eq!(run.output(), "5\n6\n");
 }
 
 #[test]

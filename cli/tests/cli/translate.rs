@@ -44,6 +44,22 @@ fn the_output_file_is_replaced_and_nothing_else_is_left() {
 }
 
 #[test]
+fn only_tidying_may_replace_the_script() {
+    let folder = Folder::new().with("a.rhai", "print(1);  ");
+    let told = folder
+        .run("translate a.rhai --to muse -o ./a.rhai")
+        .failure(2);
+    assert!(told.contains("would replace the script"), "{told}");
+    folder.run("translate a.rhai --to rhai -o a.rhai").output();
+    let tidied = folder.run("translate a.rhai --to rhai -o -").output();
+    assert_eq!(tidied, "print(1);\n");
+    assert_eq!(
+        fs::read_to_string(folder.path().join("a.rhai")).unwrap(),
+        tidied
+    );
+}
+
+#[test]
 fn a_file_that_cannot_be_written_is_wrong_usage() {
     let folder = Folder::new().with("a.basil", "PRINTLN \"hi\"");
     let message = folder

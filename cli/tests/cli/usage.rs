@@ -146,5 +146,26 @@ fn every_command_has_an_example_a_completion_and_a_man_page() {
                 .exists()
         );
     }
-    assert!(folder.run("man").output().contains(".TH rethrow 1"));
+}
+
+#[test]
+fn the_main_man_page_has_every_flag_and_keeps_its_tables() {
+    let page = Folder::new().run("man").output();
+    for part in [
+        ".TH rethrow 1",
+        ".SH \"EXIT STATUS\"\n.nf",
+        "escapes",
+        "sandbox",
+        "exact",
+    ] {
+        assert!(page.contains(part), "{part}: {page}");
+    }
+}
+
+#[test]
+fn a_misspelt_command_is_named_unless_a_file_has_that_name() {
+    let told = Folder::new().run("chekc a.rhai").failure(2);
+    assert!(told.contains("'check'"), "{told}");
+    let folder = Folder::new().with("chekc", "print(1)");
+    assert_eq!(folder.run("chekc -d rhai").output(), "1\n");
 }

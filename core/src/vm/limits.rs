@@ -155,15 +155,9 @@ impl Vm {
         if self.host.take_interrupt() {
             return Err(Halt::Interrupted.into());
         }
+        let clock = self.host.clock();
         match self.limits.time {
-            Some(time)
-                if self
-                    .host
-                    .clock()
-                    .stopwatch()
-                    .saturating_sub(self.meter.started)
-                    > time =>
-            {
+            Some(time) if clock.stopwatch().saturating_sub(self.meter.started) > time => {
                 Err(Limit::Time(time).into())
             }
             _ => Ok(()),

@@ -8,7 +8,7 @@ use rethrow_core::diagnostic::printable;
 use serde::Serialize;
 
 use super::highlight::{self, Token};
-use super::{divergence_heading, fold_phrase, plain, unwritten_files};
+use super::wording::{divergence_heading, fold_phrase, plain, unwritten_files};
 use crate::compare::cell::Place;
 use crate::compare::matrix::Matrix;
 use crate::compare::report::{Report, Row};

@@ -1,8 +1,10 @@
 //! The format for an issue or a manual: GitHub's Markdown, with tables.
 
+use std::iter;
+
 use rethrow_core::diagnostic::printable;
 
-use super::{
+use super::wording::{
     deed, divergence_heading, fold_phrase, location, other_file, plain, source_line,
     unwritten_files,
 };
@@ -18,11 +20,7 @@ pub fn report(report: &Report) -> String {
     parts.extend(unwritten_files(report).as_deref().map(escaped));
 
     let labels = report.columns.iter().map(|column| escaped(&column.label));
-    let rows = report
-        .rows
-        .iter()
-        .enumerate()
-        .map(|(index, row)| steps(report, index, row));
+    let rows = (0..report.rows.len()).map(|index| steps(report, index));
     parts.push(table("", labels, rows));
 
     for (index, divergence) in report.divergences.iter().enumerate() {
@@ -49,22 +47,24 @@ pub fn report(report: &Report) -> String {
     parts.join("\n\n") + "\n"
 }
 
-fn steps(report: &Report, index: usize, row: &Row) -> Vec<String> {
-    let mark = match report.divergences.iter().any(|it| it.row == index) {
-        true => "▶",
-        false if row.is_same() => "",
-        false => "≠",
+fn steps(report: &Report, index: usize) -> Vec<String> {
+    let row = &report.rows[index];
+    let mark = if report.divergences.iter().any(|it| it.row == index) {
+        "▶"
+    } else if row.is_same() {
+        ""
+    } else {
+        "≠"
     };
     let text = |column: usize| match row {
         Row::Fold { same, count } => format!("*{}*", fold_phrase(*count, *same)),
-        Row::Steps { cells, .. } => cells[column]
-            .as_ref()
-            .map(|it| step(report, column, it))
-            .unwrap_or_default(),
+        Row::Steps { cells, .. } => match &cells[column] {
+            Some(cell) => step(report, column, cell),
+            None => String::new(),
+        },
     };
-    std::iter::once(mark.into())
-        .chain((0..report.columns.len()).map(text))
-        .collect()
+    let texts = (0..report.columns.len()).map(text);
+    iter::once(mark.into()).chain(texts).collect()
 }
 
 fn step(report: &Report, column: usize, cell: &Cell) -> String {
@@ -85,9 +85,8 @@ pub fn matrix(matrix: &Matrix, shows_probes: bool) -> String {
         let titles = matrix.dialects.iter().map(|dialect| dialect.title.into());
         let rows = questions.iter().map(|question| {
             let heading = format!("{} `{}`", escaped(question.text), question.name);
-            std::iter::once(heading)
-                .chain(question.answers.iter().map(answer))
-                .collect()
+            let answers = question.answers.iter().map(answer);
+            iter::once(heading).chain(answers).collect()
         });
         parts.push(format!("### {}", questions[0].topic));
         parts.push(table("Question", titles, rows));
@@ -114,7 +113,7 @@ fn table(
     rows: impl Iterator<Item = Vec<String>>,
 ) -> String {
     let line = |cells: Vec<String>| format!("| {} |", cells.join(" | "));
-    let headings: Vec<_> = std::iter::once(corner.into()).chain(headings).collect();
+    let headings: Vec<_> = iter::once(corner.into()).chain(headings).collect();
     let rule = format!("|{}", "---|".repeat(headings.len()));
     let lines = [line(headings), rule].into_iter().chain(rows.map(line));
     lines.collect::<Vec<_>>().join("\n")

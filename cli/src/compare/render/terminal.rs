@@ -5,8 +5,8 @@ use rethrow_core::diagnostic::Colour;
 use textwrap::core::display_width;
 use textwrap::{Options, WordSplitter};
 
-use super::plain;
-use crate::shell::trace::paint;
+use super::wording::plain;
+use crate::shell::console::paint;
 
 const NARROWEST_PAGE: usize = 20;
 const NARROWEST_COLUMN: usize = 21;
@@ -62,17 +62,15 @@ impl Block {
         let options = Options::new(width.saturating_sub(gutter).max(2));
         let text = plain(&self.text);
         let lines = textwrap::wrap(&text, options.word_splitter(WordSplitter::NoHyphenation));
-        let line = |(index, line): (usize, &std::borrow::Cow<str>)| {
+        let painted = lines.iter().enumerate().map(|(index, line)| {
             let start = match index {
                 0 if gutter > 0 => paint(&self.gutter, DIM, colour),
                 _ => " ".repeat(gutter),
             };
-            (
-                start + &paint(line, self.style, colour),
-                gutter + display_width(line),
-            )
-        };
-        lines.iter().enumerate().map(line).collect()
+            let text = start + &paint(line, self.style, colour);
+            (text, gutter + display_width(line))
+        });
+        painted.collect()
     }
 }
 
@@ -113,17 +111,13 @@ impl Page {
     }
 
     pub fn row(&mut self, mark: &Block, cells: &[Block], widths: &[usize]) {
-        let columns = cells
-            .iter()
-            .zip(widths)
-            .map(|(cell, &width)| cell.lines(width, self.colour));
+        let cells = cells.iter().zip(widths);
+        let columns = cells.map(|(cell, &width)| cell.lines(width, self.colour));
         let columns: Vec<_> = columns.collect();
         let separator = paint(SEPARATOR, DIM, self.colour);
         for index in 0..columns.iter().map(Vec::len).max().unwrap_or(0) {
             let padded = columns.iter().zip(widths).map(|(lines, width)| {
-                let (text, used) = lines
-                    .get(index)
-                    .map_or(("", 0), |(text, used)| (text, *used));
+                let (text, used) = lines.get(index).cloned().unwrap_or_default();
                 format!("{text}{}", " ".repeat(width.saturating_sub(used)))
             });
             let cells = padded.collect::<Vec<_>>().join(&separator);
@@ -137,10 +131,8 @@ impl Page {
 
     pub fn rule(&mut self, widths: &[usize]) {
         let dashes: Vec<_> = widths.iter().map(|&width| "─".repeat(width)).collect();
-        self.line(&format!(
-            "  {}",
-            paint(&dashes.join(CROSSING), DIM, self.colour)
-        ));
+        let rule = paint(&dashes.join(CROSSING), DIM, self.colour);
+        self.line(&format!("  {rule}"));
     }
 
     fn line(&mut self, line: &str) {

@@ -4,15 +4,18 @@ use anstyle::{AnsiColor, Style};
 use rethrow_core::diagnostic::printable;
 
 use super::terminal::{BOLD, Block, DIM, Page, Terminal};
-use super::{
+use super::wording::{
     deed, divergence_heading, fold_phrase, location, other_file, source_line, unwritten_files,
 };
+use crate::compare::align::Subject;
+use crate::compare::cell::{Cell, Kind};
 use crate::compare::matrix::{Answer, AnswerKind, Matrix, Question};
-use crate::compare::report::{Report, Row};
-use crate::compare::{Subject, cell::Cell};
+use crate::compare::report::{Column, Report, Row};
 use crate::shell::trace;
 
 const NOTICE: Style = AnsiColor::Yellow.on_default().bold();
+const PROBE_ADVICE: &str =
+    "Each answer is what a script did. `rethrow compare --matrix --probe NAME` shows the scripts.";
 
 pub fn report(report: &Report, terminal: Terminal) -> String {
     let mut page = Page::new(terminal);
@@ -44,18 +47,12 @@ impl<'a> Table<'a> {
     }
 
     fn write(&self, page: &mut Page) {
-        let columns = &self.report.columns;
-        let headings: Vec<_> = columns
-            .iter()
-            .map(|it| Block::new(&it.label, BOLD))
-            .collect();
+        let Report { columns, rows, .. } = self.report;
+        let heading = |column: &Column| Block::new(&column.label, BOLD);
+        let headings: Vec<_> = columns.iter().map(heading).collect();
         let widest = |(column, heading): (usize, &Block)| {
-            let cells = self
-                .report
-                .rows
-                .iter()
-                .map(|row| self.block(row, column).width());
-            cells.fold(heading.width(), usize::max)
+            let widths = rows.iter().map(|row| self.block(row, column).width());
+            widths.fold(heading.width(), usize::max)
         };
         let wanted: Vec<_> = headings.iter().enumerate().map(widest).collect();
         let Some(widths) = page.fit(&wanted) else {
@@ -63,14 +60,11 @@ impl<'a> Table<'a> {
         };
         page.row(&Block::default(), &headings, &widths);
         page.rule(&widths);
-        for (index, row) in self.report.rows.iter().enumerate() {
+        for (index, row) in rows.iter().enumerate() {
             let mark = self.mark(index, None);
             if let Row::Fold { same, count } = *row {
-                page.row(
-                    &mark,
-                    &[Block::new(fold_phrase(count, same), DIM)],
-                    &page.whole(),
-                );
+                let phrase = Block::new(fold_phrase(count, same), DIM);
+                page.row(&mark, &[phrase], &page.whole());
             } else {
                 let cells: Vec<_> = (0..columns.len()).map(|it| self.block(row, it)).collect();
                 page.row(&mark, &cells, &widths);
@@ -140,10 +134,10 @@ impl<'a> Table<'a> {
         };
         let line = cell.place.map(|it| it.line.to_string()).unwrap_or_default();
         let (mark, deed) = deed(cell);
-        let text = match cell
+        let file = cell
             .place
-            .and_then(|it| other_file(self.report, column, it))
-        {
+            .and_then(|it| other_file(self.report, column, it));
+        let text = match file {
             Some(file) => format!("{deed} [{file}]"),
             None => deed.into(),
         };
@@ -154,7 +148,7 @@ impl<'a> Table<'a> {
 fn style(cell: &Cell) -> Style {
     match (&cell.event, cell.kind) {
         (Some(event), _) => trace::style(&event.kind),
-        (None, "output") => Style::new(),
+        (None, Kind::Output) => Style::new(),
         (None, _) => BOLD,
     }
 }
@@ -177,11 +171,8 @@ fn write_verbatim(page: &mut Page, text: &str) {
 
 fn write_divergences(page: &mut Page, report: &Report) {
     for (index, divergence) in report.divergences.iter().enumerate() {
-        let places: Vec<_> = divergence
-            .places
-            .iter()
-            .map(|&it| location(report, it))
-            .collect();
+        let places = divergence.places.iter().map(|&it| location(report, it));
+        let places: Vec<_> = places.collect();
         let mut heading = divergence_heading(index).to_owned();
         if !places.is_empty() {
             heading += &format!(", at {}", places.join(" and "));
@@ -201,14 +192,10 @@ fn write_divergences(page: &mut Page, report: &Report) {
 
 pub fn matrix(matrix: &Matrix, shows_probes: bool, terminal: Terminal) -> String {
     let mut page = Page::new(terminal);
-    let headings: Vec<_> = matrix
-        .dialects
-        .iter()
-        .map(|it| Block::new(it.title, BOLD))
-        .collect();
-    let widths = page
-        .fit(&vec![terminal.width; headings.len()])
-        .filter(|_| !shows_probes);
+    let titles = matrix.dialects.iter().map(|dialect| dialect.title);
+    let headings: Vec<_> = titles.map(|title| Block::new(title, BOLD)).collect();
+    let wanted = vec![terminal.width; headings.len()];
+    let widths = page.fit(&wanted).filter(|_| !shows_probes);
     for questions in matrix.topics() {
         page.paragraph(&Block::new(questions[0].topic.to_uppercase(), NOTICE));
         if let Some(widths) = &widths {
@@ -227,11 +214,10 @@ pub fn matrix(matrix: &Matrix, shows_probes: bool, terminal: Terminal) -> String
             page.gap();
         }
     }
-    let advice = "Each answer is what a script did. `rethrow compare --matrix --probe NAME` shows the scripts.";
     if shows_probes {
         page.text.pop();
     } else {
-        page.paragraph(&Block::new(advice, DIM));
+        page.paragraph(&Block::new(PROBE_ADVICE, DIM));
     }
     page.text
 }
@@ -242,12 +228,8 @@ fn write_stacked_answers(
     question: &Question,
     shows_probes: bool,
 ) {
-    let longest = matrix
-        .dialects
-        .iter()
-        .map(|it| it.title.len())
-        .max()
-        .unwrap_or(0);
+    let lengths = matrix.dialects.iter().map(|dialect| dialect.title.len());
+    let longest = lengths.max().unwrap_or(0);
     for (dialect, answer) in matrix.dialects.iter().zip(&question.answers) {
         if shows_probes {
             page.gap();

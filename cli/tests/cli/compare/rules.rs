@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::{items, report, run_under};
+use super::{items, report, report_in, run_under};
+use crate::folder::Folder;
 
 /// The rule and the line at which these rules part from the script's own.
 fn parting<'a>(report: &'a Value, rules: &str) -> (&'a str, u64) {
@@ -95,11 +96,21 @@ fn a_late_divergence_shows_between_folds() {
 }
 
 #[test]
+fn ten_times_the_trace_makes_no_longer_a_report() {
+    let rows = |passes: usize| {
+        let script =
+            format!("for i in 0..{passes} {{ try {{ throw i }} catch (e) {{ print(e) }} }}");
+        items(&report("a.rhai", &script, "")["rows"]).len()
+    };
+    assert_eq!(rows(500), rows(5000));
+}
+
+#[test]
 fn a_step_in_an_imported_file_is_placed_there() {
-    let folder = crate::folder::Folder::new()
+    let folder = Folder::new()
         .with("a.rhai", "import \"lib\" as lib; lib::fail()")
         .with("lib.rhai", "\nfn fail() { throw 1 }");
-    let report = super::report_in(&folder, "a.rhai");
+    let report = report_in(&folder, "a.rhai");
     let place = &report["rows"][0]["cells"][0]["place"];
     assert_eq!(*place, json!({ "source": 1, "line": 2, "column": 13 }));
     assert_eq!(items(&report["sources"]).len(), 2);
