@@ -12,6 +12,7 @@ pub mod exception;
 pub mod host;
 pub mod language;
 pub mod native;
+pub mod report;
 pub mod semantics;
 pub mod source;
 pub mod stack;

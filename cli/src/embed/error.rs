@@ -2,9 +2,10 @@
 
 use std::{fmt, io};
 
-use rethrow_core::diagnostic::{Call, Colour, Diagnostic, Uncaught, render_rejection};
+use rethrow_core::diagnostic::{Colour, Diagnostic};
 use rethrow_core::exception::{self, Cause, Exception, Halt};
 use rethrow_core::language::{Language, LoadError};
+use rethrow_core::report::{Call, Uncaught, render_rejection};
 use rethrow_core::source::{Sources, Span};
 use rethrow_core::vm::Vm;
 

@@ -3,8 +3,8 @@
 use std::io;
 
 use anyhow::{Context, Result};
-use rethrow_core::diagnostic::Uncaught;
 use rethrow_core::exception::{Cause, Exception, Halt, Outcome};
+use rethrow_core::report::Uncaught;
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 

@@ -5,9 +5,10 @@ use std::rc::Rc;
 
 use rethrow_core::bytecode::Image;
 use rethrow_core::check::silence;
-use rethrow_core::diagnostic::{Diagnostic, render_rejection};
+use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::host::Files;
 use rethrow_core::language::{Language, Lowered, Mode, Reading};
+use rethrow_core::report::render_rejection;
 use rethrow_core::source::{SourceFile, Sources};
 use rethrow_core::tree::Program;
 use rethrow_dialects::Dialect;

@@ -54,7 +54,7 @@ impl<'a> Excerpts<'a> {
     pub fn fill_gaps(&mut self) {
         for excerpt in &mut self.0 {
             for index in 0..excerpt.lines.len() {
-                excerpt.show(excerpt.lines[index].number + 1, 1);
+                excerpt.show(excerpt.lines[index].number + 1, None);
             }
         }
     }
@@ -65,10 +65,10 @@ impl<'a> Excerpts<'a> {
     }
 }
 
-impl Excerpt<'_> {
+impl<'a> Excerpt<'a> {
     fn add(&mut self, span: Span) -> Option<Range<usize>> {
         let position = self.file.position(span.start);
-        let index = self.show(position.line, position.column);
+        let index = self.show(position.line, Some(span));
         let line = &self.lines[index];
         let skipped = position.column.checked_sub(line.first_column)?;
         let window = &self.text[line.range.clone()];
@@ -80,17 +80,15 @@ impl Excerpt<'_> {
         Some(start..start + length)
     }
 
-    /// The index of a line's window, which is made around `column` if there is none yet.
-    fn show(&mut self, number: usize, column: usize) -> usize {
+    /// The index of a line's window. If there is none yet, it is made to hold the start of `span`.
+    fn show(&mut self, number: usize, span: Option<Span>) -> usize {
         if let Some(index) = self.lines.iter().position(|line| line.number == number) {
             return index;
         }
-        let whole = self.file.line_text(number).unwrap_or_default();
-        let fits = column + LEAD < WINDOW || whole.chars().nth(WINDOW).is_none();
-        let first_column = if fits { 1 } else { column - LEAD };
-        let mut characters = whole.chars().skip(first_column - 1);
+        let (rest, first_column) = self.window_start(number, span);
+        let mut characters = rest.chars();
         let start = self.text.len();
-        if !fits {
+        if first_column > 1 {
             characters.next();
             self.text.push('…');
         }
@@ -106,6 +104,26 @@ impl Excerpt<'_> {
             first_column,
         });
         self.lines.len() - 1
+    }
+
+    /// A line from where its window starts, and the column there.
+    fn window_start(&self, number: usize, span: Option<Span>) -> (&'a str, usize) {
+        let text = self.file.text.as_str();
+        let line = self.file.line_range(number).unwrap_or_default();
+        let whole = &text[line.clone()];
+        let Some(span) = span.filter(|_| whole.chars().nth(WINDOW).is_some()) else {
+            return (whole, 1);
+        };
+        let column = self.file.position(span.start).column;
+        if column + LEAD < WINDOW {
+            return (whole, 1);
+        }
+        let before = &text[..self.file.range(span).start];
+        let start = before
+            .char_indices()
+            .nth_back(LEAD - 1)
+            .map_or(0, |(at, _)| at);
+        (&text[start..line.end], column - LEAD)
     }
 }
 

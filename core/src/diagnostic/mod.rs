@@ -2,18 +2,14 @@
 
 mod excerpt;
 mod printable;
-mod rejection;
 mod render;
 mod suggest;
-mod uncaught;
 
 use crate::source::Span;
 
 pub use printable::{printable, printable_line};
-pub use rejection::render_rejection;
 pub use render::{Colour, render_message};
 pub use suggest::nearest;
-pub use uncaught::{Call, Uncaught};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -75,6 +71,11 @@ impl Diagnostic {
 
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.help.push(help.into());
+        self
+    }
+
+    pub fn with_optional_help(mut self, help: Option<impl Into<String>>) -> Self {
+        self.help.extend(help.map(Into::into));
         self
     }
 }

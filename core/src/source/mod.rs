@@ -14,6 +14,9 @@ pub use decode::{DecodeError, decode, decode_data, decode_text};
 /// The longest source file that is read.
 pub const MAX_SOURCE_BYTES: usize = 64 << 20;
 
+/// The most bytes that are read to find a column, however long its line is.
+const BLOCK: usize = 1024;
+
 /// A byte position in [`Sources`].
 pub type Offset = u32;
 
@@ -26,6 +29,11 @@ pub struct Span {
 impl Span {
     pub const fn new(start: Offset, end: Offset) -> Self {
         Self { start, end }
+    }
+
+    /// The place between two characters.
+    pub const fn point(offset: Offset) -> Self {
+        Self::new(offset, offset)
     }
 
     /// The smallest span that covers both.
@@ -64,9 +72,21 @@ pub struct SourceFile {
     /// The offset of the first byte.
     pub base: Offset,
     line_starts: OnceCell<Vec<usize>>,
+    /// How many characters start before each [`BLOCK`] of the text.
+    block_characters: OnceCell<Vec<usize>>,
 }
 
 impl SourceFile {
+    fn new(name: String, text: String, base: Offset) -> Self {
+        Self {
+            name,
+            text,
+            base,
+            line_starts: OnceCell::new(),
+            block_characters: OnceCell::new(),
+        }
+    }
+
     /// The span of a byte range of `text`.
     pub fn span(&self, range: Range<usize>) -> Span {
         Span::new(self.base + range.start as u32, self.base + range.end as u32)
@@ -74,12 +94,7 @@ impl SourceFile {
 
     /// The same file with another text, whose lines must be where they were.
     pub(crate) fn with_text(&self, text: String) -> Self {
-        Self {
-            name: self.name.clone(),
-            text,
-            base: self.base,
-            line_starts: OnceCell::new(),
-        }
+        Self::new(self.name.clone(), text, self.base)
     }
 
     pub fn whole(&self) -> Span {
@@ -104,15 +119,45 @@ impl SourceFile {
 
     pub fn position(&self, offset: Offset) -> Position {
         let line = self.line(offset);
-        let before = &self.text[self.line_starts()[line - 1]..self.index(offset)];
-        let column = before.chars().count() + 1;
+        let column = self.count_characters(self.line_starts()[line - 1]..self.index(offset)) + 1;
         Position { line, column }
     }
 
     /// The text of a line, from 1, without its line end.
     pub fn line_text(&self, line: usize) -> Option<&str> {
-        let start = *self.line_starts().get(line.checked_sub(1)?)?;
-        self.text[start..].split('\n').next()
+        Some(&self.text[self.line_range(line)?])
+    }
+
+    /// Where [`Self::line_text`] is in `text`.
+    pub(crate) fn line_range(&self, line: usize) -> Option<Range<usize>> {
+        let starts = self.line_starts();
+        let start = *starts.get(line.checked_sub(1)?)?;
+        let end = starts.get(line).map_or(self.text.len(), |next| next - 1);
+        Some(start..end)
+    }
+
+    fn count_characters(&self, range: Range<usize>) -> usize {
+        if range.len() <= BLOCK {
+            return self.text[range].chars().count();
+        }
+        self.characters_before(range.end) - self.characters_before(range.start)
+    }
+
+    fn characters_before(&self, index: usize) -> usize {
+        let count_from = |block: usize, end: usize| {
+            let start = self.text.floor_char_boundary(block * BLOCK);
+            self.text[start..self.text.floor_char_boundary(end)]
+                .chars()
+                .count()
+        };
+        let totals = self.block_characters.get_or_init(|| {
+            let mut totals = vec![0];
+            for block in 0..self.text.len() / BLOCK {
+                totals.push(totals[block] + count_from(block, (block + 1) * BLOCK));
+            }
+            totals
+        });
+        totals[index / BLOCK] + count_from(index / BLOCK, index)
     }
 
     fn index(&self, offset: Offset) -> usize {
@@ -151,12 +196,7 @@ impl Sources {
         if text.len() > MAX_SOURCE_BYTES || base as usize + text.len() >= Offset::MAX as usize {
             return Err(SourceTooLong);
         }
-        let file = Rc::new(SourceFile {
-            name: name.into(),
-            text,
-            base,
-            line_starts: OnceCell::new(),
-        });
+        let file = Rc::new(SourceFile::new(name.into(), text, base));
         Rc::make_mut(&mut self.files).push(Rc::clone(&file));
         Ok(file)
     }
@@ -184,5 +224,20 @@ impl Sources {
 
     pub fn slice(&self, span: Span) -> &str {
         self.file(span.start).slice(span)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_count_characters_far_into_a_line() {
+        let text = format!("é\n{}", "aé€😀".repeat(BLOCK));
+        let file = Sources::default().add("script", text).unwrap();
+        for (before, (index, _)) in file.text.char_indices().skip(2).enumerate() {
+            let position = file.position(index as Offset);
+            assert_eq!((position.line, position.column), (2, before + 1));
+        }
     }
 }

@@ -1,7 +1,5 @@
 //! Words a parser's complaint as "expected this, found that".
 
-use lalrpop_util::ParseError as Lalrpop;
-
 use super::ParseError;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, Span};
@@ -28,25 +26,55 @@ pub struct Vocabulary {
     pub groups: &'static [Group],
 }
 
+/// The terminals that a grammar would have taken in place of the one that it found.
+#[derive(Clone, Copy)]
+pub struct Expected<'a>(pub &'a [String]);
+
+impl Expected<'_> {
+    pub fn has(self, terminal: &str) -> bool {
+        self.0.iter().any(|name| name.trim_matches('"') == terminal)
+    }
+
+    pub fn is_only(self, terminal: &str) -> bool {
+        self.0.len() == 1 && self.has(terminal)
+    }
+}
+
 impl Vocabulary {
+    /// [`Self::diagnose`], with any help that `advice` has for the unexpected token.
+    pub fn diagnose_with_advice<Token>(
+        &self,
+        error: ParseError<Token>,
+        sources: &Sources,
+        advice: impl FnOnce(&Token, Expected) -> Option<&'static str>,
+    ) -> Diagnostic {
+        let help = match &error {
+            ParseError::UnrecognizedToken { token, expected } => {
+                advice(&token.1, Expected(expected))
+            }
+            _ => None,
+        };
+        self.diagnose(error, sources).with_optional_help(help)
+    }
+
     pub fn diagnose<Token>(&self, error: ParseError<Token>, sources: &Sources) -> Diagnostic {
         let (span, found, expected) = match error {
-            Lalrpop::User { error } => return *error,
-            Lalrpop::UnrecognizedEof { location, expected } => {
-                let span = Span::new(location, location);
+            ParseError::User { error } => return *error,
+            ParseError::UnrecognizedEof { location, expected } => {
+                let span = Span::point(location);
                 return self
                     .mismatch(span, "the end of the file", &expected)
                     .with_code(Diagnostic::UNFINISHED);
             }
-            Lalrpop::InvalidToken { location } => {
+            ParseError::InvalidToken { location } => {
                 let span = Span::new(location, location + 1);
                 (span, quote(span, sources), Vec::new())
             }
-            Lalrpop::UnrecognizedToken { token, expected } => {
+            ParseError::UnrecognizedToken { token, expected } => {
                 let span = Span::new(token.0, token.2);
                 (span, quote(span, sources), expected)
             }
-            Lalrpop::ExtraToken { token } => {
+            ParseError::ExtraToken { token } => {
                 let span = Span::new(token.0, token.2);
                 (span, quote(span, sources), Vec::new())
             }

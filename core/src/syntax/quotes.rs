@@ -72,11 +72,8 @@ fn close_on_first_line(text: &mut String, file: &SourceFile, string: Span) -> Op
     let (last, character) = kept.char_indices().next_back()?;
     let end = start + kept.len();
     // A quote with nothing after it can only be replaced by another operand.
-    let mark = if last == 0 && character == '"' {
-        '0'
-    } else {
-        '"'
-    };
+    let is_lone_quote = last == 0 && character == '"';
+    let mark = if is_lone_quote { '0' } else { '"' };
     let width = character.len_utf8();
     text.replace_range(start + last..end, &format!("{mark:width$}"));
     Some(file.span(start..end))

@@ -4,7 +4,7 @@ use super::{
     Assign, BinaryOp, Block, Checkpoint, Comparison, Count, Each, FunctionId, If, LabelId, LocalId,
     Logic, LogicOp, Loop, Match, Pattern, Resume, Try, Type, UnaryOp, Var,
 };
-use crate::native::{self, Native};
+use crate::native::Native;
 use crate::source::{Offset, Span};
 use crate::stack::Node;
 use crate::value::{Str, Value};
@@ -151,6 +151,16 @@ impl Default for ExprKind {
     }
 }
 
+impl<Key> Access<Key> {
+    pub fn new(object: Expr, key: Key, optional: bool) -> Self {
+        Self {
+            object,
+            key,
+            optional,
+        }
+    }
+}
+
 impl Method {
     /// A method that only `Semantics::method` can find.
     pub fn named(name: &str) -> Self {
@@ -163,128 +173,45 @@ impl Method {
     }
 }
 
-impl Expr {
-    pub fn new(kind: ExprKind, span: Span) -> Self {
+impl MethodCall {
+    pub fn new(receiver: Expr, method: Method, arguments: Vec<Expr>) -> Self {
         Self {
-            kind,
-            span,
-            focus: span.start,
-            blame: span.start,
+            receiver,
+            method,
+            arguments,
+            optional: false,
+            by_reference: false,
         }
     }
 
-    /// Sets both `focus` and `blame`.
-    pub fn at(mut self, focus: Offset) -> Self {
-        self.focus = focus;
-        self.blame = focus;
-        self
+    /// A call of a library function that borrows its receiver.
+    pub fn borrowing(
+        receiver: Expr,
+        name: &str,
+        native: &'static Native,
+        arguments: Vec<Expr>,
+    ) -> Self {
+        let method = Method {
+            native: Some(native),
+            ..Method::named(name)
+        };
+        Self {
+            by_reference: true,
+            ..Self::new(receiver, method, arguments)
+        }
+    }
+}
+
+impl Expr {
+    pub fn is_constant(&self) -> bool {
+        matches!(self.kind, ExprKind::Constant(_))
     }
 
-    pub fn blaming(mut self, blame: Offset) -> Self {
-        self.blame = blame;
-        self
-    }
-
-    pub fn constant(value: impl Into<Value>, span: Span) -> Self {
-        Self::new(ExprKind::Constant(value.into()), span)
-    }
-
-    pub fn nil(span: Span) -> Self {
-        Self::constant(Value::Nil, span)
-    }
-
-    pub fn variable(var: Var, span: Span) -> Self {
-        Self::new(ExprKind::Variable(var), span)
-    }
-
-    pub fn local(local: LocalId, span: Span) -> Self {
-        Self::variable(Var::Local(local), span)
-    }
-
-    pub fn unary(op: UnaryOp, operand: Self, span: Span) -> Self {
-        Self::new(ExprKind::Unary(op, operand.into()), span)
-    }
-
-    pub fn binary(op: BinaryOp, left: Self, right: Self, span: Span) -> Self {
-        Self::new(ExprKind::Binary(op, left.into(), right.into()), span)
-    }
-
-    pub fn compare(op: Comparison, left: Self, right: Self, span: Span) -> Self {
-        Self::new(ExprKind::Compare(op, left.into(), right.into()), span)
-    }
-
-    pub fn convert(ty: Type, operand: Self) -> Self {
-        let span = operand.span;
-        Self::new(ExprKind::Convert(ty, operand.into()), span)
-    }
-
-    pub fn index(object: Self, key: Self, span: Span) -> Self {
-        let optional = false;
-        Self::new(
-            ExprKind::Index(
-                Access {
-                    object,
-                    key,
-                    optional,
-                }
-                .into(),
-            ),
-            span,
-        )
-    }
-
-    pub fn field(object: Self, key: impl Into<Value>, span: Span) -> Self {
-        let (key, optional) = (key.into(), false);
-        Self::new(
-            ExprKind::Field(
-                Access {
-                    object,
-                    key,
-                    optional,
-                }
-                .into(),
-            ),
-            span,
-        )
-    }
-
-    pub fn call(callee: Callee, arguments: Vec<Self>, span: Span) -> Self {
-        let optional = false;
-        Self::new(
-            ExprKind::Call(
-                Call {
-                    callee,
-                    arguments,
-                    optional,
-                }
-                .into(),
-            ),
-            span,
-        )
-    }
-
-    pub fn native(native: &'static Native, arguments: Vec<Self>, span: Span) -> Self {
-        Self::call(Callee::Native(native), arguments, span)
-    }
-
-    /// Calls the embedder's function of this index in `Reading::host_functions`.
-    pub fn host_call(index: usize, mut arguments: Vec<Self>, span: Span) -> Self {
-        arguments.insert(0, Self::constant(index as i64, span));
-        Self::native(&native::CALL_HOST, arguments, span)
-    }
-
-    /// `target = value`, with nil as its own value.
-    pub fn assign(target: Self, value: Self, span: Span) -> Self {
-        Self::new(ExprKind::Assign(Assign::new(target, value).into()), span)
-    }
-
-    /// A block whose value is nil.
-    pub fn statements(items: Vec<Self>, span: Span) -> Self {
-        Self::new(ExprKind::Block(Block::new(items, false).into()), span)
-    }
-
-    /// A block whose value is that of its last item.
-    pub fn sequence(items: Vec<Self>, span: Span) -> Self {
-        Self::new(ExprKind::Block(Block::new(items, true).into()), span)
+    /// The local that this reads, if that is all it does.
+    pub fn as_local(&self) -> Option<LocalId> {
+        match self.kind {
+            ExprKind::Variable(Var::Local(local)) => Some(local),
+            _ => None,
+        }
     }
 }

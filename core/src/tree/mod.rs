@@ -4,6 +4,7 @@
 //! `translate` writes it out again. Everything is an [`Expr`]; a statement is one whose value
 //! nobody uses.
 
+mod build;
 mod expr;
 mod operator;
 mod outline;
@@ -175,6 +176,14 @@ impl Program {
         &self.functions[id.0 as usize]
     }
 
+    pub fn function_mut(&mut self, id: FunctionId) -> &mut Function {
+        &mut self.functions[id.0 as usize]
+    }
+
+    pub fn global_mut(&mut self, id: GlobalId) -> &mut Variable {
+        &mut self.globals[id.0 as usize]
+    }
+
     pub fn global(&self, id: GlobalId) -> &Variable {
         &self.globals[id.0 as usize]
     }
@@ -191,6 +200,19 @@ impl Program {
 }
 
 impl Function {
+    pub fn new(name: &str, kind: FunctionKind, span: Span) -> Self {
+        Self {
+            name: name.into(),
+            kind,
+            span,
+            ..Self::default()
+        }
+    }
+
+    pub fn label(&self, id: LabelId) -> &str {
+        &self.labels[id.0 as usize]
+    }
+
     pub fn local(&self, id: LocalId) -> &Variable {
         &self.locals[id.0 as usize]
     }
@@ -198,6 +220,26 @@ impl Function {
     pub fn add_local(&mut self, variable: Variable) -> LocalId {
         self.locals.push(variable);
         LocalId(self.locals.len() as u32 - 1)
+    }
+
+    /// Adds a local that stands for a variable of the function around this one.
+    pub fn add_capture(&mut self, variable: Variable) -> LocalId {
+        let local = self.add_local(variable);
+        self.captures.push(local);
+        local
+    }
+
+    /// Makes a local the next parameter, with no default and no conversion.
+    pub fn add_parameter(&mut self, local: LocalId, span: Span) {
+        self.parameters.push(Parameter::plain(local, span));
+    }
+
+    /// Adds to `steps` the declaration of a temporary that holds `value`, and gives a read of it.
+    pub fn hold(&mut self, value: Expr, steps: &mut Vec<Expr>) -> Expr {
+        let span = value.span;
+        let temporary = self.add_local(Variable::new("", span));
+        steps.push(Expr::declare(temporary, value, span));
+        Expr::local(temporary, span)
     }
 
     pub fn add_label(&mut self, name: &str) -> LabelId {

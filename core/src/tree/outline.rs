@@ -16,12 +16,12 @@ impl Program {
     pub fn outline<'a>(&'a self, sources: &'a Sources) -> impl Display + 'a {
         fmt::from_fn(move |f| {
             for function in &self.functions {
-                Outline {
+                let outline = Outline {
                     program: self,
                     function,
                     sources,
-                }
-                .write(f)?;
+                };
+                outline.write(f)?;
             }
             Ok(())
         })
@@ -107,18 +107,12 @@ impl Outline<'_> {
             ExprKind::Matches(_, pattern, _) => format!("matches {}", self.pattern(pattern)),
             ExprKind::Loop(repeat) => format!("loop {}", label(&repeat.label)),
             ExprKind::Count(count) => {
-                format!(
-                    "count {} with {}",
-                    label(&count.label),
-                    self.variable(count.counter)
-                )
+                let counter = self.variable(count.counter);
+                format!("count {} with {counter}", label(&count.label))
             }
             ExprKind::Each(each) => {
-                format!(
-                    "each {} with {}",
-                    label(&each.label),
-                    self.variable(each.item)
-                )
+                let item = self.variable(each.item);
+                format!("each {} with {item}", label(&each.label))
             }
             ExprKind::Break(id, _) => format!("break {}", label(id)),
             ExprKind::Continue(id) => format!("continue {}", label(id)),
@@ -181,7 +175,7 @@ impl Outline<'_> {
     }
 
     fn label(&self, id: LabelId) -> String {
-        format!("{}'{}", self.function.labels[id.0 as usize].as_str(), id.0)
+        format!("{}'{}", self.function.label(id), id.0)
     }
 
     fn name(&self, id: FunctionId) -> &str {

@@ -58,7 +58,48 @@ pub struct PartAccess {
     pub entry: Method,
 }
 
+impl Pattern {
+    pub fn any_of(alternatives: Vec<Self>) -> Self {
+        match <[Self; 1]>::try_from(alternatives) {
+            Ok([only]) => only,
+            Err(alternatives) => Self::Either(alternatives),
+        }
+    }
+}
+
+impl Match {
+    /// One with no arms yet, whose tests may fail like any other code.
+    pub fn new(subject: Expr) -> Self {
+        Self {
+            subject,
+            arms: Vec::new(),
+            otherwise: None,
+            forgiving: false,
+        }
+    }
+
+    /// Adds an arm for a list of alternatives. An empty list is the `otherwise`.
+    pub fn add_case(&mut self, alternatives: Vec<Pattern>, body: Expr, span: Span) {
+        if alternatives.is_empty() {
+            self.otherwise = Some(body);
+        } else {
+            self.arms
+                .push(Arm::new(Pattern::any_of(alternatives), body, span));
+        }
+    }
+}
+
 impl Arm {
+    /// An arm with no guard.
+    pub fn new(pattern: Pattern, body: Expr, span: Span) -> Self {
+        Self {
+            pattern,
+            guard: None,
+            body,
+            span,
+        }
+    }
+
     /// Whether the arm is sure to take any subject.
     pub fn matches_all(&self) -> bool {
         self.guard.is_none() && matches!(self.pattern, Pattern::Any | Pattern::Bind(_))

@@ -148,11 +148,49 @@ impl Assign {
 
 impl Block {
     pub fn new(items: Vec<Expr>, yields: bool) -> Self {
-        let label = None;
         Self {
             items,
             yields,
+            label: None,
+        }
+    }
+}
+
+impl Loop {
+    /// A loop that tests before each pass, and keeps no value.
+    pub fn new(label: LabelId, condition: Option<Expr>, body: Expr) -> Self {
+        Self {
             label,
+            condition,
+            tests_after: false,
+            body,
+            keeps_value: false,
+        }
+    }
+}
+
+impl Each {
+    /// A loop that has no counter, and keeps no value.
+    pub fn new(label: LabelId, item: Var, source: Expr, body: Expr) -> Self {
+        Self {
+            label,
+            item,
+            counter: None,
+            source,
+            body,
+            keeps_value: false,
+        }
+    }
+}
+
+impl Try {
+    /// A statement with no FINALLY.
+    pub fn new(body: Expr, arms: Vec<Arm>) -> Self {
+        Self {
+            body,
+            arms,
+            finally: None,
+            arms_yield: false,
         }
     }
 }

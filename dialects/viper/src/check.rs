@@ -3,12 +3,10 @@
 use rethrow_core::conventions::{Conventions, Role, Shape};
 
 use crate::exceptions::kinds;
+use crate::il::{FORGED_TOKEN, UNBALANCED_POP};
+use crate::lower::BUILTIN_AS_VARIABLE;
 
-pub const BUILTIN_AS_VARIABLE: &str = "builtin-as-variable";
-pub const FORGED_TOKEN: &str = "forged-token";
-pub const UNBALANCED_POP: &str = "unbalanced-pop";
-
-pub static CONVENTIONS: Conventions = Conventions {
+pub(crate) static CONVENTIONS: Conventions = Conventions {
     natives: NATIVES,
     objection_to_throw,
     rethrow_advice: "Viper cannot pass a trap on, so report `ERL()` first, or do without the handler",
@@ -16,7 +14,7 @@ pub static CONVENTIONS: Conventions = Conventions {
     ..Conventions::PLAIN
 };
 
-pub static IL_CONVENTIONS: Conventions = Conventions {
+pub(crate) static IL_CONVENTIONS: Conventions = Conventions {
     natives: NATIVES,
     own_warnings: &[FORGED_TOKEN, UNBALANCED_POP],
     ..Conventions::PLAIN

@@ -1,18 +1,11 @@
 //! The syntax tree of a Basil script. It borrows its names and strings from the source.
 
+pub(crate) use rethrow_core::syntax::Name;
+use rethrow_core::tree::{BinaryOp, Comparison, LogicOp};
+mod walk;
+
 use rethrow_core::source::{Offset, Span};
-use rethrow_core::stack::{self, Node};
-
-pub(crate) struct Script<'s> {
-    pub body: Vec<Stmt<'s>>,
-    pub comments: Vec<Span>,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Name<'s> {
-    pub text: &'s str,
-    pub span: Span,
-}
+use rethrow_core::stack::Node;
 
 pub(crate) struct Stmt<'s> {
     pub kind: Node<StmtKind<'s>>,
@@ -87,7 +80,7 @@ pub(crate) struct Case<'s> {
 }
 
 pub(crate) enum Pattern<'s> {
-    Compare(Operator, Expr<'s>),
+    Compare(Comparison, Expr<'s>),
     Range(Expr<'s>, Expr<'s>),
 }
 
@@ -161,48 +154,13 @@ pub(crate) enum ExprKind<'s> {
     New(Name<'s>, Vec<Expr<'s>>),
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub(crate) enum Operator {
-    Or,
-    And,
-    /// A single `=`, which may yet turn out to be an assignment.
+    /// A single `=`, which compares unless it turns out to be an assignment.
     Assign,
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-}
-
-impl<'s> Name<'s> {
-    pub fn new(start: Offset, text: &'s str, end: Offset) -> Self {
-        let span = Span::new(start, end);
-        Self { text, span }
-    }
-
-    /// The name at the end of a token.
-    pub fn ending(text: &'s str, end: Offset) -> Self {
-        Self::new(end - text.len() as Offset, text, end)
-    }
-
-    pub fn variable(self) -> Expr<'s> {
-        Expr::new(
-            self.span.start,
-            ExprKind::Variable(self.text),
-            self.span.end,
-        )
-    }
-
-    /// `STRING` is no keyword, though it is special after `AS`.
-    pub fn is_string_type(self) -> bool {
-        self.text.eq_ignore_ascii_case("STRING")
-    }
+    Logic(LogicOp),
+    Compare(Comparison),
+    Binary(BinaryOp),
 }
 
 impl<'s> Stmt<'s> {
@@ -210,26 +168,6 @@ impl<'s> Stmt<'s> {
         Self {
             kind: Node::new(kind),
             span: Span::new(start, end),
-        }
-    }
-
-    /// Visits this statement and all inside it. A routine's body is a world of its own, and is
-    /// left out.
-    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
-        visit(self);
-        let descend = |inner: &'a Self| stack::grow(|| inner.walk(visit));
-        match &*self.kind {
-            StmtKind::Block(body) | StmtKind::With(_, body) => body.iter().for_each(descend),
-            StmtKind::If(_, yes, no) => std::iter::once(yes).chain(no).for_each(descend),
-            StmtKind::While(_, body) | StmtKind::For(_, body) | StmtKind::ForEach(_, _, body) => {
-                std::iter::once(body).for_each(descend);
-            }
-            StmtKind::Select(_, cases) => cases.iter().flat_map(|it| &it.body).for_each(descend),
-            StmtKind::Try(Try { body, sections }) => {
-                let handlers = sections.iter().flat_map(|it| &it.body);
-                body.iter().chain(handlers).for_each(descend);
-            }
-            _ => {}
         }
     }
 
@@ -261,12 +199,31 @@ impl<'s> StmtKind<'s> {
     }
 
     pub fn sleep(start: Offset, duration: Expr<'s>) -> Self {
-        let (callee, end) = (Name::new(start, "SLEEP", start), duration.span.end);
+        let callee = Expr::variable(Name::new("SLEEP", Span::point(start)));
+        let end = duration.span.end;
         Self::Expr(Expr::new(
             start,
-            ExprKind::Apply(callee.variable(), vec![duration]),
+            ExprKind::Apply(callee, vec![duration]),
             end,
         ))
+    }
+}
+
+impl<'s> SectionKind<'s> {
+    /// `end` is that of the token, which holds both `CATCH` and its variable.
+    pub fn catch(variable: Option<&'s str>, end: Offset) -> Self {
+        Self::Catch(variable.map(|text| Name::between(end - text.len() as Offset, text, end)))
+    }
+}
+
+impl<'s> FieldKind<'s> {
+    /// `STRING` is no keyword, though it is special after `AS`.
+    pub fn named(name: Name<'s>) -> Self {
+        if name.text.eq_ignore_ascii_case("STRING") {
+            Self::String
+        } else {
+            Self::Record(name)
+        }
     }
 }
 
@@ -290,29 +247,24 @@ impl<'s> Expr<'s> {
     }
 
     pub fn binary(left: Self, operator: Operator, right: Self) -> Self {
-        let span = left.span.to(right.span);
+        let Span { start, end } = left.span.to(right.span);
+        Self::new(start, ExprKind::Binary(left, operator, right), end)
+    }
+
+    pub fn variable(name: Name<'s>) -> Self {
         Self::new(
-            span.start,
-            ExprKind::Binary(left, operator, right),
-            span.end,
+            name.span.start,
+            ExprKind::Variable(name.text),
+            name.span.end,
         )
     }
 
-    /// Whether this expression, or any inside it, passes the test.
-    pub fn any(&self, test: &dyn Fn(&ExprKind) -> bool) -> bool {
-        use ExprKind::*;
-        let inner = |expr: &Self| stack::grow(|| expr.any(test));
-        test(&self.kind)
-            || match &*self.kind {
-                Null | Bool(_) | Number(_) | Text(_) | Author | Variable(_) | WithTarget => false,
-                Group(only) | Member(only, _) | Negate(only) | Not(only) => inner(only),
-                Class(only) | Eval(only) => inner(only),
-                Index(left, right) | Binary(left, _, right) => inner(left) || inner(right),
-                List(items) | New(_, items) => items.iter().any(inner),
-                Apply(callee, arguments) => inner(callee) || arguments.iter().any(inner),
-                Interpolation(_, holes) => holes.iter().any(|(hole, _)| inner(hole)),
-                Dictionary(entries) => entries.iter().any(|(_, value)| inner(value)),
-            }
+    /// The name, if the expression is no more than that.
+    pub fn as_name(&self) -> Option<Name<'s>> {
+        match *self.kind {
+            ExprKind::Variable(text) => Some(Name::new(text, self.span)),
+            _ => None,
+        }
     }
 
     /// Splits `target = value` at its first `=`, leaving the value here. The parser has read that
@@ -337,28 +289,4 @@ impl<'s> Expr<'s> {
             }
         }
     }
-}
-
-/// Appends to a list that a grammar rule is building.
-pub(crate) fn with<T>(mut items: Vec<T>, item: T) -> Vec<T> {
-    items.push(item);
-    items
-}
-
-/// The characters that a string literal stands for.
-pub(crate) fn unescape(written: &str) -> String {
-    let mut text = String::with_capacity(written.len());
-    let mut characters = written.chars();
-    while let Some(character) = characters.next() {
-        text.push(match character {
-            '\\' => match characters.next() {
-                Some('n') => '\n',
-                Some('t') => '\t',
-                Some('r') => '\r',
-                other => other.unwrap_or('\\'),
-            },
-            _ => character,
-        });
-    }
-    text
 }

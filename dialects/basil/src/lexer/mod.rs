@@ -1,13 +1,16 @@
 //! The token stream. It settles what depends on a token's neighbours: which line ends separate
 //! statements, which words are keywords, and whether a bracket starts an operand or extends one.
 
+mod literal;
 mod scanner;
 mod token;
+mod words;
 
 use rethrow_core::source::{Offset, SourceFile, Span};
 use rethrow_core::syntax::{Nesting, Spanned};
 
-pub(crate) use scanner::Scan;
+pub(crate) use literal::unescape;
+pub(crate) use scanner::Lexed;
 pub(crate) use token::Token;
 
 /// What a text is read as.
@@ -19,16 +22,16 @@ pub(crate) enum Goal {
 }
 
 /// The tokens always end in a separator, so that the last statement is like any other.
-pub(crate) fn tokenize(file: &SourceFile, goal: Goal) -> Scan<'_> {
-    let mut scan = scanner::scan(file);
+pub(crate) fn lex(file: &SourceFile, goal: Goal) -> Lexed<'_> {
+    let mut lexed = scanner::scan(file);
     let Span { start, end } = file.whole();
     if goal == Goal::Expression {
-        scan.tokens.insert(0, (start, Token::OpenGroup, start));
-        scan.tokens.push((end, Token::CloseParenthesis, end));
+        lexed.tokens.insert(0, (start, Token::OpenGroup, start));
+        lexed.tokens.push((end, Token::CloseParenthesis, end));
     }
     let mut stream = Stream {
-        rest: &scan.tokens,
-        tokens: Vec::with_capacity(scan.tokens.len() + 1),
+        rest: &lexed.tokens,
+        tokens: Vec::with_capacity(lexed.tokens.len() + 1),
         brackets: Vec::new(),
         open_withs: 0,
     };
@@ -37,12 +40,12 @@ pub(crate) fn tokenize(file: &SourceFile, goal: Goal) -> Scan<'_> {
     }
     let mut tokens = stream.tokens;
     tokens.push((end, Token::Separator, end));
-    scan.tokens = tokens;
-    scan.limit_nesting();
-    scan
+    lexed.tokens = tokens;
+    lexed.limit_nesting();
+    lexed
 }
 
-impl Scan<'_> {
+impl Lexed<'_> {
     /// Blocks have no one opening token, so they are counted later, on the tree.
     fn limit_nesting(&mut self) {
         use Token::*;

@@ -7,17 +7,18 @@ use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::{SourceFile, Span};
 use rethrow_core::syntax::{MAX_ERRORS, Spanned, stray_character};
 
-use super::token::{Token, find_unescaped};
+use super::Token;
+use super::literal::find_unescaped;
 
 #[derive(Default)]
-pub(crate) struct Scan<'s> {
+pub(crate) struct Lexed<'s> {
     pub tokens: Vec<Spanned<Token<'s>>>,
     pub comments: Vec<Span>,
     pub errors: Vec<Diagnostic>,
 }
 
-pub(super) fn scan(file: &SourceFile) -> Scan<'_> {
-    let found = Scan::default();
+pub(super) fn scan(file: &SourceFile) -> Lexed<'_> {
+    let found = Lexed::default();
     let mut scanner = Scanner { file, found };
     scanner.code(0..file.text.len());
     scanner.found
@@ -25,7 +26,7 @@ pub(super) fn scan(file: &SourceFile) -> Scan<'_> {
 
 struct Scanner<'s> {
     file: &'s SourceFile,
-    found: Scan<'s>,
+    found: Lexed<'s>,
 }
 
 impl<'s> Scanner<'s> {

@@ -37,24 +37,13 @@ impl Declared {
 impl Lowerer<'_> {
     pub(super) fn call(&mut self, callee: &ast::Expr, arguments: &[ast::Expr], span: Span) -> Expr {
         match &*callee.kind {
-            ast::ExprKind::Variable(text) => self.call_name(
-                Name {
-                    text,
-                    span: callee.span,
-                },
-                arguments,
-                span,
-            ),
+            _ if let Some(name) = callee.as_name() => self.call_name(name, arguments, span),
             ast::ExprKind::Author if arguments.is_empty() => self.expression(callee),
             ast::ExprKind::Member(object, name) => {
-                let call = MethodCall {
-                    receiver: self.expression(object),
-                    method: Method::named(name.text),
-                    arguments: self.expressions(arguments),
-                    optional: false,
-                    by_reference: false,
-                };
-                Expr::new(ExprKind::MethodCall(call.into()), span).at(name.span.start)
+                let receiver = self.expression(object);
+                let arguments = self.expressions(arguments);
+                let call = MethodCall::new(receiver, Method::named(name.text), arguments);
+                Expr::new(call, span).at(name.span.start)
             }
             _ => {
                 let callee = Callee::Value(self.expression(callee));
@@ -72,7 +61,9 @@ impl Lowerer<'_> {
             let message = "SUB call has no value; cannot be used in an expression. \
                            Call it as a statement: NAME(...);";
             let help = format!("make `{}` a FUNC to give it a value", name.text);
-            return self.report(compile_error(span, message).with_help(help));
+            return self
+                .errors
+                .reject(compile_error(span, message).with_help(help));
         }
         if routine.is_none()
             && !self.is_variable(name.text)
@@ -88,10 +79,8 @@ impl Lowerer<'_> {
 
     pub(super) fn element(&mut self, array: Name, indices: &[ast::Expr], span: Span) -> Expr {
         let array = self.read(array);
-        Expr::new(
-            ExprKind::Element(array.into(), self.expressions(indices)),
-            span,
-        )
+        let indices = self.expressions(indices);
+        Expr::new(ExprKind::Element(array.into(), indices), span)
     }
 
     fn call_variable(&mut self, name: Name, arguments: &[ast::Expr], span: Span) -> Expr {
@@ -130,15 +119,10 @@ impl Lowerer<'_> {
         let ast::ExprKind::Apply(callee, arguments) = &*expr.kind else {
             return None;
         };
-        let ast::ExprKind::Variable(text) = *callee.kind else {
-            return None;
-        };
-        let signature = self.declared.routine(text)?;
-        let name = Name {
-            text,
-            span: callee.span,
-        };
-        (signature.is_sub && library::find(text).is_none()).then_some(SubCall {
+        let name = callee.as_name()?;
+        let signature = self.declared.routine(name.text)?;
+        let is_sub = signature.is_sub && library::find(name.text).is_none();
+        is_sub.then_some(SubCall {
             name,
             signature,
             arguments,
@@ -146,15 +130,12 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn sub_call(&mut self, call: SubCall, span: Span) -> Expr {
-        let (name, wanted, given) = (
-            call.name.text,
-            call.signature.parameters,
-            call.arguments.len(),
-        );
+        let name = call.name.text;
+        let (wanted, given) = (call.signature.parameters, call.arguments.len());
         if wanted != given {
             let message =
                 format!("procedure '{name}' expects {wanted} arguments but {given} given");
-            return self.report(compile_error(span, message));
+            return self.errors.reject(compile_error(span, message));
         }
         self.call_variable(call.name, call.arguments, span)
     }

@@ -2,14 +2,14 @@
 
 use rethrow_core::source::Span;
 use rethrow_core::tree::{
-    Arm, BinaryOp, Branch, Comparison, Count, Each, Expr, ExprKind, If, LabelId, Loop, Match,
-    Pattern, Try, Type, Var,
+    Arm, BinaryOp, Branch, Comparison, Count, Each, Expr, ExprKind, LabelId, Loop, Pattern, Try,
+    Type, Var,
 };
 
 use super::Lowerer;
-use super::expression::comparison;
+
 use super::jump::{Fence, LoopExits};
-use crate::ast::{self, Case, Counter, Name, SectionKind, Stmt, StmtKind};
+use crate::ast::{self, Counter, Name, SectionKind, Stmt, StmtKind};
 
 impl Lowerer<'_> {
     /// A chain of ELSE IFs becomes one node, however long it is.
@@ -18,74 +18,18 @@ impl Lowerer<'_> {
         let mut next = Some(first);
         while let Some(StmtKind::If(condition, yes, no)) = next.map(|statement| &*statement.kind) {
             let condition = self.expression(condition);
-            branches.push(Branch {
-                condition,
-                body: self.body(yes),
-            });
+            let body = self.body(yes);
+            branches.push(Branch { condition, body });
             next = no.as_ref();
         }
         let otherwise = next.map(|last| self.body(last));
-        Expr::new(
-            ExprKind::If(
-                If {
-                    branches,
-                    otherwise,
-                }
-                .into(),
-            ),
-            first.span,
-        )
-    }
-
-    pub(super) fn select(&mut self, subject: &ast::Expr, cases: &[Case], span: Span) -> Expr {
-        let subject = self.expression(subject);
-        let (mut arms, mut otherwise) = (Vec::new(), None);
-        for case in cases {
-            let mut patterns: Vec<_> = case.patterns.iter().map(|it| self.pattern(it)).collect();
-            let extent = case
-                .body
-                .last()
-                .map_or(case.span, |last| case.span.to(last.span));
-            let body = self.block(&case.body, extent);
-            let pattern = match patterns.len() {
-                0 => {
-                    otherwise = Some(body);
-                    continue;
-                }
-                1 => patterns.remove(0),
-                _ => Pattern::Either(patterns),
-            };
-            arms.push(Arm {
-                pattern,
-                guard: None,
-                body,
-                span: case.span,
-            });
-        }
-        let select = Match {
-            subject,
-            arms,
-            otherwise,
-            forgiving: false,
-        };
-        Expr::new(ExprKind::Match(select.into()), span)
-    }
-
-    fn pattern(&mut self, pattern: &ast::Pattern) -> Pattern {
-        match pattern {
-            ast::Pattern::Compare(operator, operand) => {
-                Pattern::Compare(comparison(*operator), self.expression(operand))
-            }
-            ast::Pattern::Range(low, high) => {
-                Pattern::Between(self.expression(low), self.expression(high))
-            }
-        }
+        Expr::conditional(branches, otherwise, first.span)
     }
 
     pub(super) fn while_loop(&mut self, condition: &ast::Expr, body: &Stmt, span: Span) -> Expr {
         let condition = self.expression(condition);
         let (label, body) = self.in_loop(None, |lowerer| lowerer.body(body));
-        repeat(label, condition, body, span)
+        Expr::new(Loop::new(label, Some(condition), body), span)
     }
 
     pub(super) fn for_loop(&mut self, header: &Counter, body: &Stmt, span: Span) -> Expr {
@@ -100,8 +44,8 @@ impl Lowerer<'_> {
         let labels_before = self.scope.jumps.label_count();
         let (label, body) = self.in_loop(pass, |lowerer| lowerer.body(body));
         let may_be_entered = self.scope.jumps.label_count() > labels_before;
-        let is_constant = |expr: &Expr| matches!(expr.kind, ExprKind::Constant(_));
-        let reevaluates = may_be_entered || !is_constant(&limit) || !is_constant(&step);
+
+        let reevaluates = may_be_entered || !limit.is_constant() || !step.is_constant();
 
         let count = Count {
             label,
@@ -115,7 +59,7 @@ impl Lowerer<'_> {
         };
         match pass {
             Some(pass) => count_with_conversions(count, pass, span),
-            None => Expr::new(ExprKind::Count(count.into()), span),
+            None => Expr::new(count, span),
         }
     }
 
@@ -137,15 +81,7 @@ impl Lowerer<'_> {
             body = Expr::statements(vec![store, body], span);
             item = Var::Local(unconverted);
         }
-        let each = Each {
-            label,
-            item,
-            counter: None,
-            source,
-            body,
-            keeps_value: false,
-        };
-        Expr::new(ExprKind::Each(each.into()), span)
+        Expr::new(Each::new(label, item, source, body), span)
     }
 
     fn in_loop(
@@ -160,21 +96,18 @@ impl Lowerer<'_> {
         (label, body)
     }
 
-    pub(super) fn with(&mut self, target: &ast::Expr, body: &[Stmt], span: Span) -> Expr {
+    pub(super) fn with_block(&mut self, target: &ast::Expr, body: &[Stmt], span: Span) -> Expr {
         let value = self.expression(target);
         let holder = self.scope.add_temporary(target.span);
         self.scope.withs.push(holder);
         let body = self.fenced_block(Fence::With, body, span);
         self.scope.withs.pop();
-        let hold = Expr::assign(
-            Expr::local(holder, target.span),
-            value,
-            Span::new(span.start, target.span.end),
-        );
+        let header = Span::new(span.start, target.span.end);
+        let hold = Expr::assign(Expr::local(holder, target.span), value, header);
         Expr::statements(vec![hold, body], span)
     }
 
-    pub(super) fn attempt(&mut self, attempt: &ast::Try, span: Span) -> Expr {
+    pub(super) fn try_block(&mut self, attempt: &ast::Try, span: Span) -> Expr {
         let mut starts = attempt.sections.iter().map(|section| section.heading.start);
         let mut up_to_next_section = |start| Span::new(start, starts.next().unwrap_or(span.end));
         let body = self.fenced_block(Fence::Try, &attempt.body, up_to_next_section(span.start));
@@ -189,42 +122,20 @@ impl Lowerer<'_> {
             self.scope.open_catches += 1;
             let body = self.fenced_block(Fence::Try, &section.body, extent);
             self.scope.open_catches -= 1;
-            arms.push(Arm {
-                pattern,
-                guard: None,
-                body,
-                span: section.heading,
-            });
+            arms.push(Arm::new(pattern, body, section.heading));
         }
         let attempt = Try {
-            body,
-            arms,
             finally,
-            arms_yield: false,
+            ..Try::new(body, arms)
         };
-        Expr::new(ExprKind::Try(attempt.into()), span)
+        Expr::new(attempt, span)
     }
-}
-
-fn repeat(label: LabelId, condition: Expr, body: Expr, span: Span) -> Expr {
-    let condition = Some(condition);
-    let repeat = Loop {
-        label,
-        condition,
-        tests_after: false,
-        body,
-        keeps_value: false,
-    };
-    Expr::new(ExprKind::Loop(repeat.into()), span)
 }
 
 fn store_integer(var: Var, value: Expr) -> Expr {
     let span = value.span;
-    Expr::assign(
-        Expr::variable(var, span),
-        Expr::convert(Type::Integer, value),
-        span,
-    )
+    let value = Expr::convert(Type::Integer, value);
+    Expr::assign(Expr::variable(var, span), value, span)
 }
 
 /// Spells out a FOR whose counter ends in `%` but does not convert what is stored by itself.
@@ -234,19 +145,17 @@ fn count_with_conversions(mut count: Count, pass: LabelId, span: Span) -> Expr {
     let test = |op| Expr::compare(op, counter(), count.limit.clone(), header);
     let zero = Expr::constant(0.0, header);
     let rises = Expr::compare(Comparison::GreaterOrEqual, count.step.clone(), zero, header);
-    let goes_on = If {
-        branches: vec![Branch {
-            condition: rises,
-            body: test(Comparison::LessOrEqual),
-        }],
-        otherwise: Some(test(Comparison::GreaterOrEqual)),
-    };
-    let goes_on = Expr::new(ExprKind::If(goes_on.into()), header);
+    let (upward, downward) = (
+        test(Comparison::LessOrEqual),
+        test(Comparison::GreaterOrEqual),
+    );
+    let goes_on = Expr::either(rises, upward, downward, header);
     if let ExprKind::Block(body) = &mut count.body.kind {
         body.label = Some(pass);
     }
     let next = Expr::binary(BinaryOp::Add, counter(), count.step, header);
     let body = Expr::statements(vec![count.body, store_integer(count.counter, next)], span);
     let start = store_integer(count.counter, count.start);
-    Expr::statements(vec![start, repeat(count.label, goes_on, body, span)], span)
+    let passes = Expr::new(Loop::new(count.label, Some(goes_on), body), span);
+    Expr::statements(vec![start, passes], span)
 }

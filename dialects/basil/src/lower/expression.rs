@@ -3,25 +3,26 @@
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::Span;
 use rethrow_core::stack;
-use rethrow_core::tree::{BinaryOp, Comparison, Expr, ExprKind, Logic, LogicOp, UnaryOp};
+use rethrow_core::tree::{Comparison, Expr, ExprKind, Logic, UnaryOp};
 use rethrow_core::value::Value;
 
 use super::Lowerer;
-use crate::ast::{self, Name, Operator, unescape};
+use crate::ast::{self, Name, Operator};
+use crate::lexer::unescape;
 use crate::library::guests;
 
 const AUTHOR: &str = "Erik Olson";
 
 impl Lowerer<'_> {
     pub(super) fn expression(&mut self, expr: &ast::Expr) -> Expr {
-        stack::grow(|| self.expression_of(&expr.kind, expr.span))
+        stack::grow(|| self.any_expression(&expr.kind, expr.span))
     }
 
     pub(super) fn expressions(&mut self, exprs: &[ast::Expr]) -> Vec<Expr> {
         exprs.iter().map(|expr| self.expression(expr)).collect()
     }
 
-    fn expression_of(&mut self, kind: &ast::ExprKind, span: Span) -> Expr {
+    fn any_expression(&mut self, kind: &ast::ExprKind, span: Span) -> Expr {
         use ast::ExprKind::*;
         match kind {
             Null => Expr::nil(span),
@@ -32,7 +33,7 @@ impl Lowerer<'_> {
             Author => Expr::constant(AUTHOR, span),
             Variable(name) if name.eq_ignore_ascii_case("PRO") => Expr::constant(1_i64, span),
             Variable(name) if name.eq_ignore_ascii_case("NOT_PRO") => Expr::constant(0_i64, span),
-            Variable(text) => self.read(Name { text, span }),
+            Variable(text) => self.read(Name::new(text, span)),
             WithTarget => self.with_target(span),
             Group(inner) => Expr {
                 span,
@@ -49,12 +50,10 @@ impl Lowerer<'_> {
             }
             Negate(operand) => negate(self.expression(operand), span),
             Not(operand) => Expr::unary(UnaryOp::Not, self.expression(operand), span),
-            Binary(left, operator, right) => binary(
-                self.expression(left),
-                *operator,
-                self.expression(right),
-                span,
-            ),
+            Binary(left, operator, right) => {
+                let (left, right) = (self.expression(left), self.expression(right));
+                binary(left, *operator, right, span)
+            }
             Class(file) => self.apply(&guests::CLASS, file, span),
             Eval(text) => self.apply(&guests::EVAL, text, span),
             New(name, arguments) => self.unknown_type(*name, arguments, span),
@@ -67,15 +66,13 @@ impl Lowerer<'_> {
         }
         let line = self.file.line(span.start);
         let message = format!("Leading '.' member requires a WITH block (at line {line})");
-        self.report(Diagnostic::error(span, message))
+        self.errors.reject(Diagnostic::error(span, message))
     }
 
     fn dictionary(&mut self, entries: &[(Name, ast::Expr)], span: Span) -> Expr {
         let entry = |(key, value): &(Name, ast::Expr)| {
-            (
-                Expr::constant(unescape(key.text), key.span),
-                self.expression(value),
-            )
+            let key = Expr::constant(unescape(key.text), key.span);
+            (key, self.expression(value))
         };
         Expr::new(ExprKind::Map(entries.iter().map(entry).collect()), span)
     }
@@ -114,17 +111,8 @@ impl Lowerer<'_> {
 
 fn may_be_container(expr: &Expr) -> bool {
     use ExprKind::*;
-    matches!(
-        expr.kind,
-        Variable(_)
-            | Index(_)
-            | Field(_)
-            | Element(..)
-            | Call(_)
-            | MethodCall(_)
-            | List(_)
-            | Map(_)
-    )
+    let is_read = matches!(expr.kind, Variable(_) | Index(_) | Field(_) | Element(..));
+    is_read || matches!(expr.kind, Call(_) | MethodCall(_) | List(_) | Map(_))
 }
 
 fn negate(operand: Expr, span: Span) -> Expr {
@@ -135,28 +123,10 @@ fn negate(operand: Expr, span: Span) -> Expr {
 }
 
 fn binary(left: Expr, operator: Operator, right: Expr, span: Span) -> Expr {
-    let (left, right) = (left.into(), right.into());
-    let kind = match operator {
-        Operator::Or => ExprKind::Logic(LogicOp::Or, Logic::Truth, left, right),
-        Operator::And => ExprKind::Logic(LogicOp::And, Logic::Truth, left, right),
-        Operator::Add => ExprKind::Binary(BinaryOp::Add, left, right),
-        Operator::Subtract => ExprKind::Binary(BinaryOp::Subtract, left, right),
-        Operator::Multiply => ExprKind::Binary(BinaryOp::Multiply, left, right),
-        Operator::Divide => ExprKind::Binary(BinaryOp::Divide, left, right),
-        Operator::Remainder => ExprKind::Binary(BinaryOp::Remainder, left, right),
-        _ => ExprKind::Compare(comparison(operator), left, right),
-    };
-    Expr::new(kind, span)
-}
-
-/// For an operator that compares. Both `=` and `==` test equality.
-pub(super) fn comparison(operator: Operator) -> Comparison {
     match operator {
-        Operator::NotEqual => Comparison::NotEqual,
-        Operator::Less => Comparison::Less,
-        Operator::LessOrEqual => Comparison::LessOrEqual,
-        Operator::Greater => Comparison::Greater,
-        Operator::GreaterOrEqual => Comparison::GreaterOrEqual,
-        _ => Comparison::Equal,
+        Operator::Assign => Expr::compare(Comparison::Equal, left, right, span),
+        Operator::Logic(op) => Expr::logic(op, Logic::Truth, left, right, span),
+        Operator::Compare(op) => Expr::compare(op, left, right, span),
+        Operator::Binary(op) => Expr::binary(op, left, right, span),
     }
 }

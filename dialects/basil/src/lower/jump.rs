@@ -1,9 +1,8 @@
 //! Labels, and the statements that leave the straight path.
 
 use foldhash::HashMap;
-use rethrow_core::diagnostic::{Diagnostic, nearest};
+use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::Span;
-use rethrow_core::syntax::MAX_ERRORS;
 use rethrow_core::tree::{Expr, ExprKind, LabelId};
 use rethrow_core::value::Str;
 
@@ -21,6 +20,8 @@ pub(super) enum Fence {
     With,
 }
 
+const FENCE_NAMES: [&str; 3] = ["TRY block", "FOR EACH loop", "WITH block"];
+
 /// Where BREAK and CONTINUE go.
 #[derive(Clone, Copy)]
 pub(super) struct LoopExits {
@@ -36,7 +37,7 @@ pub(super) struct Jumps {
     ids: HashMap<Str, LabelId>,
     places: HashMap<LabelId, Place>,
     uses: Vec<(LabelId, Span)>,
-    /// The innermost open fence of each kind.
+    /// The innermost open fence of each kind, in the order of [`Fence`].
     fences: [Option<Span>; 3],
     pub loops: Vec<LoopExits>,
 }
@@ -67,10 +68,7 @@ impl Jumps {
 impl Place {
     /// Why a jump from there may not land here.
     fn objection(&self, from: Span) -> Option<&'static str> {
-        let mut fences = self
-            .fences
-            .iter()
-            .zip(["TRY block", "FOR EACH loop", "WITH block"]);
+        let mut fences = self.fences.iter().zip(FENCE_NAMES);
         let crossed = fences.find(|(fence, _)| fence.is_some_and(|it| !it.contains(from.start)));
         crossed.map(|(_, construct)| construct)
     }
@@ -79,10 +77,8 @@ impl Place {
 impl Lowerer<'_> {
     /// Lowers statements whose labels may be named only among them.
     pub(super) fn fenced_block(&mut self, fence: Fence, body: &[Stmt], span: Span) -> Expr {
-        let extent = body
-            .first()
-            .zip(body.last())
-            .map(|(first, last)| first.span.to(last.span));
+        let ends = body.first().zip(body.last());
+        let extent = ends.map(|(first, last)| first.span.to(last.span));
         let outer = std::mem::replace(&mut self.scope.jumps.fences[fence as usize], extent);
         let block = self.block(body, span);
         self.scope.jumps.fences[fence as usize] = outer;
@@ -99,7 +95,9 @@ impl Lowerer<'_> {
         let first = jumps.places.entry(label).or_insert(place).span;
         if first != name.span {
             let error = compile_error(name.span, format!("Duplicate label: {}", name.text));
-            return self.report(error.with_related(first, "the first is here"));
+            return self
+                .errors
+                .reject(error.with_related(first, "the first is here"));
         }
         Expr::new(ExprKind::Label(label), name.span)
     }
@@ -118,19 +116,16 @@ impl Lowerer<'_> {
     /// Checks each jump of the routine, now that all its labels are placed.
     pub(super) fn check_jumps(&mut self) {
         for (label, span) in std::mem::take(&mut self.scope.jumps.uses) {
-            if self.errors.len() >= MAX_ERRORS {
-                break;
-            }
             let objection = self.objection_to_jump(label, span);
             self.errors.extend(objection);
         }
     }
 
     fn objection_to_jump(&self, label: LabelId, span: Span) -> Option<Diagnostic> {
-        let name_of = |label: &LabelId| self.scope.function.labels[label.0 as usize].as_str();
+        let name_of = |label: &LabelId| self.scope.function.label(*label);
         let (name, places) = (name_of(&label), &self.scope.jumps.places);
         let Some(place) = places.get(&label) else {
-            let help = match nearest(name, places.keys().map(name_of)) {
+            let help = match self.errors.suggest(name, places.keys().map(name_of)) {
                 Some(near) => format!("did you mean `{near}`?"),
                 None => "a label belongs to its own routine, or to the top level".to_owned(),
             };
@@ -144,7 +139,9 @@ impl Lowerer<'_> {
     pub(super) fn break_loop(&mut self, span: Span) -> Expr {
         match self.scope.jumps.loops.last() {
             Some(exits) => Expr::new(ExprKind::Break(exits.label, None), span),
-            None => self.report(compile_error(span, "BREAK used outside of loop")),
+            None => self
+                .errors
+                .reject(compile_error(span, "BREAK used outside of loop")),
         }
     }
 
@@ -154,7 +151,9 @@ impl Lowerer<'_> {
                 body: Some(body), ..
             }) => Expr::new(ExprKind::Break(*body, None), span),
             Some(LoopExits { label, .. }) => Expr::new(ExprKind::Continue(*label), span),
-            None => self.report(compile_error(span, "CONTINUE used outside of loop")),
+            None => self
+                .errors
+                .reject(compile_error(span, "CONTINUE used outside of loop")),
         }
     }
 
@@ -162,14 +161,14 @@ impl Lowerer<'_> {
         if !self.is_in_routine() {
             return Expr::statements(Vec::new(), span);
         }
-        Expr::new(ExprKind::Return(Some(self.expression(value).into())), span)
+        Expr::returning(Some(self.expression(value)), span)
     }
 
     /// A bare RETURN, or RETURN TO.
     pub(super) fn return_from_subroutine(&mut self, label: Option<Name>, span: Span) -> Expr {
         let label = label.map(|name| self.jump_target(name));
         let without_gosub = if self.is_in_routine() && label.is_none() {
-            Expr::new(ExprKind::Return(None), span)
+            Expr::returning(None, span)
         } else {
             Expr::native(&failures::RETURN_WITHOUT_GOSUB, Vec::new(), span)
         };
@@ -182,11 +181,11 @@ impl Lowerer<'_> {
 
     pub(super) fn raise(&mut self, value: Option<&ast::Expr>, span: Span) -> Expr {
         match value {
-            Some(value) => Expr::new(ExprKind::Throw(self.expression(value).into()), span),
+            Some(value) => Expr::throw(self.expression(value), span),
             None if self.scope.open_catches > 0 => Expr::new(ExprKind::Rethrow, span),
             None => {
                 let message = "RAISE without an expression is only valid inside CATCH.";
-                self.report(Diagnostic::error(span, message))
+                self.errors.reject(Diagnostic::error(span, message))
             }
         }
     }

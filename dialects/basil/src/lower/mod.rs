@@ -3,30 +3,31 @@
 //! Basil decides what a name means in one pass, in the order of the text, so each construct is
 //! lowered in exactly that order.
 
+mod assignment;
 mod call;
 mod control;
-mod declaration;
 mod expression;
 mod function;
 mod jump;
 mod scope;
+mod select;
 mod statement;
 mod survey;
 mod types;
+
+use std::mem;
 
 use foldhash::{HashMap, HashSet};
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::language::{Lowered, Mode, Reading};
 use rethrow_core::source::{SourceFile, Sources, Span};
-use rethrow_core::syntax::{MAX_ERRORS, Nesting};
-use rethrow_core::tree::{Comment, Expr, ExprKind, Function, FunctionKind, Program, Var};
-use rethrow_core::value::{Str, Value};
+use rethrow_core::syntax::{Errors, Nesting};
+use rethrow_core::tree::{Comment, Function, FunctionKind, Program, Var};
+use rethrow_core::value::Str;
 
-use crate::ast::{self, Script, StmtKind};
 use crate::exceptions::COMPILE;
 use crate::lexer::Goal;
-use crate::library::{classes, handles};
-use crate::parse::parse;
+use crate::parse::{Script, parse};
 use function::Signature;
 use scope::{Scope, Shape};
 use survey::Survey;
@@ -81,7 +82,7 @@ struct Lowerer<'a> {
     /// How many statements of the top level are sure to have run before the code being lowered.
     passed: usize,
     nesting: Nesting,
-    errors: Vec<Diagnostic>,
+    errors: Errors,
     warnings: Vec<Diagnostic>,
 }
 
@@ -115,10 +116,8 @@ pub(crate) fn read_guest(
     };
     let script = parse(file, goal, sources)?;
     if let (Goal::Expression, Some(extra)) = (goal, script.body.get(1)) {
-        return Err(vec![Diagnostic::error(
-            extra.span,
-            "EVAL takes one expression",
-        )]);
+        let error = Diagnostic::error(extra.span, "EVAL takes one expression");
+        return Err(vec![error]);
     }
     Lowerer::new(file, role, host_functions, Declared::default()).program(&script)
 }
@@ -142,95 +141,24 @@ impl<'a> Lowerer<'a> {
             outer: None,
             passed: 0,
             nesting: Nesting::default(),
-            errors: Vec::new(),
+            errors: Errors::default(),
             warnings: Vec::new(),
         }
     }
 
     fn program(&mut self, script: &Script) -> Lowered {
+        let body = &script.body;
         self.program.main = self.program.add_function(Function::default());
-        self.declare_routines(&script.body);
-        self.survey = Survey::of(&script.body, self.role, &self.declared, &mut self.program);
-        self.scope = Scope::new(
-            "main",
-            FunctionKind::TopLevel,
-            self.file.whole(),
-            &script.body,
-        );
-        self.scope.function.body = self.top_level(&script.body);
+        self.declare_routines(body);
+        self.survey = Survey::of(body, self.role, &self.declared, &mut self.program);
+        self.scope = Scope::new("main", FunctionKind::TopLevel, self.file.whole(), body);
+        self.scope.function.body = self.top_level(body);
         self.check_jumps();
-        if !self.errors.is_empty() {
-            self.errors.sort_by_key(|error| error.span.start);
-            return Err(std::mem::take(&mut self.errors));
-        }
-        self.program.functions[0] = std::mem::take(&mut self.scope.function);
+        mem::take(&mut self.errors).finish()?;
+        *self.program.function_mut(self.program.main) = mem::take(&mut self.scope.function);
         self.program.subroutine_limit = jump::MOST_GOSUBS;
         self.program.comments = script.comments.iter().map(|it| self.comment(*it)).collect();
-        Ok(std::mem::take(&mut self.program))
-    }
-
-    fn top_level(&mut self, body: &[ast::Stmt]) -> Expr {
-        let span = self.file.whole();
-        let (body, result) = self.split_result(body);
-        let mut items = Vec::with_capacity(body.len());
-        for (position, statement) in body.iter().enumerate() {
-            self.passed = self.survey.passed_at(position);
-            items.push(self.statement(statement));
-        }
-        let mut result = result.map(|result| self.expression(result));
-        let mut items = self.without_needless_definitions(body, items);
-        if self.role == Role::Class {
-            result = Some(self.instance(Span::new(span.end, span.end)));
-        }
-        if let Some(&Var::Local(table)) = self.globals.get(scope::HANDLES) {
-            let fresh = Expr::native(&handles::NEW_HANDLES, Vec::new(), span);
-            items.insert(0, Expr::assign(Expr::local(table, span), fresh, span));
-        }
-        match result {
-            Some(result) => Expr::sequence(ast::with(items, result), span),
-            None => Expr::statements(items, span),
-        }
-    }
-
-    /// Sets aside the final expression, if it gives the value of the whole text.
-    fn split_result<'b, 's>(
-        &self,
-        body: &'b [ast::Stmt<'s>],
-    ) -> (&'b [ast::Stmt<'s>], Option<&'b ast::Expr<'s>>) {
-        if let (Role::Entry | Role::Eval, [rest @ .., last]) = (self.role, body)
-            && let StmtKind::Expr(result) = &*last.kind
-            && self.as_sub_call(result).is_none()
-        {
-            return (rest, Some(result));
-        }
-        (body, None)
-    }
-
-    /// An instance holds its members as a closure holds its captures.
-    fn instance(&mut self, span: Span) -> Expr {
-        let mut members: Vec<_> = (self.globals.iter())
-            .filter_map(|(name, var)| match var {
-                Var::Local(local) if name.as_str() != scope::HANDLES => {
-                    Some((*local, name.clone()))
-                }
-                _ => None,
-            })
-            .collect();
-        members.sort();
-        let (locals, names): (Vec<_>, Vec<_>) = members.into_iter().unzip();
-        let mut holder = Function {
-            kind: FunctionKind::Hidden,
-            span,
-            ..Function::default()
-        };
-        for local in &locals {
-            let capture = holder.add_local(scope::captured(self.scope.function.local(*local)));
-            holder.captures.push(capture);
-        }
-        let holder = ExprKind::Closure(self.program.add_function(holder), locals);
-        let members = Value::object(classes::Members::new(names));
-        let arguments = vec![Expr::constant(members, span), Expr::new(holder, span)];
-        Expr::native(&classes::INSTANCE, arguments, span)
+        Ok(mem::take(&mut self.program))
     }
 
     fn comment(&self, span: Span) -> Comment {
@@ -242,25 +170,6 @@ impl<'a> Lowerer<'a> {
         };
         let text = written[marker.len()..].to_owned();
         Comment { text, span }
-    }
-
-    /// Notes a mistake, and gives something to stand in its place.
-    fn report(&mut self, error: Diagnostic) -> Expr {
-        let stand_in = Expr::nil(error.span);
-        if self.errors.len() < MAX_ERRORS {
-            self.errors.push(error);
-        }
-        stand_in
-    }
-
-    /// Lowers a construct that holds statements, unless it lies too deep.
-    fn nested(&mut self, span: Span, lower: impl FnOnce(&mut Self) -> Expr) -> Expr {
-        let lowered = match self.nesting.open(Span::new(span.start, span.start + 1)) {
-            Ok(()) => rethrow_core::stack::grow(|| lower(self)),
-            Err(error) => self.report(*error),
-        };
-        self.nesting.close();
-        lowered
     }
 }
 

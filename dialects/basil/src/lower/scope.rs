@@ -42,21 +42,16 @@ pub(super) struct Scope {
 impl Scope {
     pub fn new(name: &str, kind: FunctionKind, span: Span, body: &[Stmt]) -> Self {
         Self {
-            function: Function {
-                name: name.into(),
-                kind,
-                span,
-                ..Function::default()
-            },
+            function: Function::new(name, kind, span),
             jumps: Jumps::within(body),
             ..Self::default()
         }
     }
 
-    pub fn add_parameter(&mut self, name: Name) -> LocalId {
+    pub fn add_parameter(&mut self, name: Name) {
         let local = self.function.add_local(Variable::new(name.text, name.span));
+        self.function.add_parameter(local, name.span);
         self.locals.insert(name.text.into(), local);
-        local
     }
 
     /// A local that the script cannot name.
@@ -70,12 +65,9 @@ impl Scope {
 
     fn capture(&mut self, top_level: &Self, local: LocalId) -> LocalId {
         *self.stand_ins.entry(local).or_insert_with(|| {
-            let stand_in = self
-                .function
-                .add_local(captured(top_level.function.local(local)));
-            self.function.captures.push(stand_in);
             self.captured.push(local);
-            stand_in
+            let variable = captured(top_level.function.local(local));
+            self.function.add_capture(variable)
         })
     }
 }
@@ -212,10 +204,9 @@ impl Lowerer<'_> {
 
     /// The last argument of each function that takes a file handle, if the text is a guest.
     pub(super) fn own_handles(&mut self, span: Span) -> Option<Expr> {
-        let name = Name {
-            text: HANDLES,
-            span,
-        };
-        (self.role.is_guest()).then(|| Expr::variable(self.global(name), span))
+        let name = Name::new(HANDLES, span);
+        self.role
+            .is_guest()
+            .then(|| Expr::variable(self.global(name), span))
     }
 }

@@ -3,6 +3,7 @@
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::native::Native;
 use rethrow_core::source::Span;
+use rethrow_core::stack;
 use rethrow_core::tree::{Expr, ExprKind};
 
 use super::{Lowerer, TERMINAL_COMMAND, compile_error};
@@ -70,19 +71,19 @@ impl Lowerer<'_> {
                 let arguments = vec![Expr::constant(name.text, name.span), self.expression(value)];
                 Expr::native(&environment::SETENV, arguments, span)
             }
-            StmtKind::Shell => self.report(compile_error(
-                span,
-                "SHELL is not supported: scripts cannot run programs",
-            )),
+            StmtKind::Shell => {
+                let message = "SHELL is not supported: scripts cannot run programs";
+                self.errors.reject(compile_error(span, message))
+            }
             StmtKind::Block(body) => self.block(body, span),
             StmtKind::If(..) => self.conditional(statement),
             StmtKind::While(condition, body) => self.while_loop(condition, body, span),
             StmtKind::For(counter, body) => self.for_loop(counter, body, span),
             StmtKind::ForEach(name, source, body) => self.for_each(*name, source, body, span),
             StmtKind::Select(subject, cases) => self.select(subject, cases, span),
-            StmtKind::With(target, body) => self.with(target, body, span),
+            StmtKind::With(target, body) => self.with_block(target, body, span),
             StmtKind::Routine(header, body) => self.routine(header, body, span),
-            StmtKind::Try(attempt) => self.attempt(attempt, span),
+            StmtKind::Try(attempt) => self.try_block(attempt, span),
             StmtKind::Type(name, fields) => {
                 self.declared.types.define(name.text, fields);
                 Expr::statements(Vec::new(), span)
@@ -114,5 +115,15 @@ impl Lowerer<'_> {
             self.warnings.push(warning.with_help("remove it"));
         }
         self.expression(expr)
+    }
+
+    /// Lowers a construct that holds statements, unless it lies too deep.
+    fn nested(&mut self, span: Span, lower: impl FnOnce(&mut Self) -> Expr) -> Expr {
+        let lowered = match self.nesting.open(Span::new(span.start, span.start + 1)) {
+            Ok(()) => stack::grow(|| lower(self)),
+            Err(error) => self.errors.reject(*error),
+        };
+        self.nesting.close();
+        lowered
     }
 }

@@ -80,7 +80,9 @@ impl Survey {
                 for inner in body {
                     inner.walk(&mut |inner| {
                         self.note_declaration(inner);
-                        loop_variable(inner).map(&mut store);
+                        if let Some(name) = loop_variable(inner) {
+                            store(name);
+                        }
                     });
                 }
             }

@@ -24,8 +24,15 @@ pub(super) enum Field {
 /// Both tables go by names in upper case.
 #[derive(Clone, Default)]
 pub(super) struct Types {
-    fields: HashMap<String, Rc<[(Str, Field)]>>,
+    definitions: HashMap<String, Rc<Definition>>,
+    /// Also has each name that was looked for in vain, since some layout may depend on that.
     layouts: HashMap<String, Option<Value>>,
+}
+
+struct Definition {
+    fields: Vec<(Str, Field)>,
+    /// Where the first field of each name is.
+    places: HashMap<Str, usize>,
 }
 
 impl Types {
@@ -40,23 +47,25 @@ impl Types {
             };
             (field.name.text.into(), kind)
         };
-        self.fields.insert(
-            name.to_ascii_uppercase(),
-            fields.iter().map(field).collect(),
-        );
-        self.layouts = HashMap::default();
+        let fields: Vec<(Str, Field)> = fields.iter().map(field).collect();
+        let names = fields.iter().map(|(name, _)| name.clone());
+        let places = names.zip(0..fields.len()).rev().collect();
+        let key = name.to_ascii_uppercase();
+        if self.layouts.contains_key(&key) {
+            self.layouts = HashMap::default();
+        }
+        self.definitions
+            .insert(key, Rc::new(Definition { fields, places }));
     }
 
     pub fn has(&self, record: &str) -> bool {
-        self.fields_of(record).is_some()
+        self.definition(record).is_some()
     }
 
     pub fn field(&self, record: &str, name: &str) -> Option<&Field> {
-        let found = self
-            .fields_of(record)?
-            .iter()
-            .find(|(known, _)| known.as_str() == name);
-        found.map(|(_, field)| field)
+        let definition = self.definition(record)?;
+        let (_, field) = &definition.fields[*definition.places.get(name)?];
+        Some(field)
     }
 
     /// The dictionary that a record starts as.
@@ -70,7 +79,7 @@ impl Types {
             };
             (Expr::constant(name.clone(), span), initial)
         };
-        let entries = self.fields_of(record)?.iter().map(entry).collect();
+        let entries = self.definition(record)?.fields.iter().map(entry).collect();
         Some(Expr::new(ExprKind::Map(entries), span))
     }
 
@@ -84,12 +93,12 @@ impl Types {
         if let Some(known) = self.layouts.get(&key) {
             return known.clone();
         }
-        let fields = Rc::clone(self.fields.get(&key)?);
+
         // A TYPE that contains itself finds this, and so has no size.
         self.layouts.insert(key.clone(), None);
-        let slots = fields
-            .iter()
-            .map(|(name, field)| Some((name.clone(), self.slot(field)?)));
+        let definition = Rc::clone(self.definitions.get(&key)?);
+        let fields = definition.fields.iter();
+        let slots = fields.map(|(name, field)| Some((name.clone(), self.slot(field)?)));
         let layout = Value::object(Layout::new(slots.collect::<Option<_>>()?));
         self.layouts.insert(key, Some(layout.clone()));
         Some(layout)
@@ -108,7 +117,7 @@ impl Types {
         }
     }
 
-    fn fields_of(&self, record: &str) -> Option<&Rc<[(Str, Field)]>> {
-        self.fields.get(&record.to_ascii_uppercase())
+    fn definition(&self, record: &str) -> Option<&Rc<Definition>> {
+        self.definitions.get(&record.to_ascii_uppercase())
     }
 }

@@ -2,10 +2,10 @@
 
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::Span;
-use rethrow_core::syntax::{MAX_ERRORS, ParseError, Recovery};
+use rethrow_core::syntax::Mistakes;
 
 use crate::ast::{
-    Case, Declaration, Expr, ExprKind, Name, Section, SectionKind, Stmt, StmtKind, Try,
+    Case, Declaration, Expr, ExprKind, FieldKind, Name, Section, SectionKind, Stmt, StmtKind, Try,
 };
 use crate::lexer::Token;
 
@@ -14,22 +14,13 @@ pub(super) const UNTERMINATED_WITH: &str = "Expected 'END WITH' to terminate WIT
 
 #[derive(Default)]
 pub(crate) struct Checks<'s> {
-    /// What the parser stepped over.
-    pub(super) mismatches: Vec<ParseError<Token<'s>>>,
+    pub mistakes: Mistakes<Token<'s>>,
     /// Blocks that the wrong `END` closed.
     pub(super) wrong_ends: Vec<Diagnostic>,
     pub(super) errors: Vec<Diagnostic>,
 }
 
 impl<'s> Checks<'s> {
-    pub fn recover(&mut self, recovery: Recovery<Token<'s>>) -> Result<(), ParseError<Token<'s>>> {
-        if self.mismatches.len() >= MAX_ERRORS {
-            return Err(recovery.error);
-        }
-        self.mismatches.push(recovery.error);
-        Ok(())
-    }
-
     fn reject(&mut self, span: Span, message: &str) -> StmtKind<'s> {
         self.errors.push(Diagnostic::error(span, message));
         StmtKind::Invalid
@@ -51,7 +42,7 @@ impl<'s> Checks<'s> {
 
     pub fn declaration(&mut self, name: Name<'s>, declaration: Declaration<'s>) -> StmtKind<'s> {
         match declaration {
-            Declaration::Record(kind, _) if kind.is_string_type() => {
+            Declaration::Record(kind, _) if is_string_type(kind) => {
                 self.reject(kind.span, "expected `*` and a length after `STRING`")
             }
             _ => StmtKind::Dim(name, declaration),
@@ -69,7 +60,7 @@ impl<'s> Checks<'s> {
     }
 
     pub fn string_length(&mut self, kind: Name<'s>, length: f64) -> usize {
-        if !kind.is_string_type() {
+        if !is_string_type(kind) {
             self.reject(kind.span, "only `STRING` takes a length");
         }
         length as usize
@@ -89,8 +80,8 @@ impl<'s> Checks<'s> {
         (end, span): (Token, Span),
     ) -> StmtKind<'s> {
         if end != Token::EndWith {
-            self.wrong_ends
-                .push(Diagnostic::error(span, UNTERMINATED_WITH));
+            let error = Diagnostic::error(span, UNTERMINATED_WITH);
+            self.wrong_ends.push(error);
         }
         StmtKind::With(target, body)
     }
@@ -121,10 +112,8 @@ impl<'s> Checks<'s> {
             if let SectionKind::Catch(Some(name)) = section.kind
                 && !name.text.ends_with('$')
             {
-                self.reject(
-                    name.span,
-                    "CATCH variable must be a string (use '$' suffix).",
-                );
+                let message = "CATCH variable must be a string (use '$' suffix).";
+                self.reject(name.span, message);
             }
             let (first, keyword) = match section.kind {
                 SectionKind::Catch(_) => (&mut first_catch, "CATCH"),
@@ -139,4 +128,8 @@ impl<'s> Checks<'s> {
             }
         }
     }
+}
+
+fn is_string_type(name: Name) -> bool {
+    matches!(FieldKind::named(name), FieldKind::String)
 }

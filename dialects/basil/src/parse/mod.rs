@@ -1,21 +1,17 @@
 //! Runs the lexer and the grammar, and words what they object to.
 
 mod checks;
+mod recovery;
 
-use std::collections::HashSet;
-
-use lalrpop_util::ParseError as Lalrpop;
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::{SourceFile, Sources, Span};
 use rethrow_core::syntax::{
-    Attempt, Group, MAX_ERRORS, ParseError, Spanned, Vocabulary, with_quotes_mended,
+    Attempt, Expected, Group, Mistake, ParseError, Spanned, Vocabulary, with_quotes_mended,
 };
 
-use crate::ast::Script;
-use crate::lexer::{Goal, Token, tokenize};
-
-pub(crate) use checks::Checks;
-use checks::{UNTERMINATED_TRY, UNTERMINATED_WITH};
+use crate::ast::Stmt;
+use crate::lexer::{Goal, Token, lex};
+use checks::{Checks, UNTERMINATED_TRY, UNTERMINATED_WITH};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -60,6 +56,11 @@ static VOCABULARY: Vocabulary = Vocabulary {
     ],
 };
 
+pub(crate) struct Script<'s> {
+    pub body: Vec<Stmt<'s>>,
+    pub comments: Vec<Span>,
+}
+
 pub(crate) fn parse<'s>(
     file: &'s SourceFile,
     goal: Goal,
@@ -74,27 +75,27 @@ pub(crate) fn parse<'s>(
 }
 
 fn read<'s>(file: &'s SourceFile, goal: Goal, sources: &Sources) -> (Script<'s>, Attempt) {
-    let scan = tokenize(file, goal);
-    let unclosed = innermost_unclosed(&scan.tokens);
+    let lexed = lex(file, goal);
     let mut checks = Checks::default();
-    let tokens = scan.tokens.iter().copied().map(Ok);
-    let body = grammar::ScriptParser::new().parse(&mut checks, tokens);
-    let body = body.unwrap_or_else(|error| {
-        checks.mismatches.push(error);
-        Vec::new()
-    });
-    let mut errors = report(scan.errors, checks, file, sources);
-    if let Some((opener, last)) = unclosed.zip(errors.last_mut())
+    let parsed = grammar::ScriptParser::new().parse(&mut checks, lexed.tokens.iter().copied());
+    let script = Script {
+        body: checks
+            .mistakes
+            .accept(parsed, file.whole())
+            .unwrap_or_default(),
+        comments: lexed.comments,
+    };
+    let mut errors = recovery::independent(lexed.errors, checks, file, sources);
+    if let Some(last) = errors.last_mut()
         && [UNTERMINATED_TRY, UNTERMINATED_WITH].contains(&last.message.as_str())
+        && let Some(opener) = innermost_unclosed(&lexed.tokens)
     {
-        last.related
-            .push((opener, "this is never closed".to_owned()));
+        last.related.push((opener, "this is never closed".into()));
     }
     let is_string = |it: &&Spanned<Token>| matches!(it.1, Token::Text(_) | Token::TextTail(_));
-    let strings = scan.tokens.iter().filter(is_string);
+    let strings = lexed.tokens.iter().filter(is_string);
     let strings = strings.map(|it| Span::new(it.0, it.2)).collect();
-    let comments = scan.comments;
-    (Script { body, comments }, Attempt { errors, strings })
+    (script, Attempt { errors, strings })
 }
 
 /// The last TRY or WITH that has no END of its own.
@@ -115,93 +116,44 @@ fn innermost_unclosed(tokens: &[Spanned<Token>]) -> Option<Span> {
         .max_by_key(|opener| opener.start)
 }
 
-struct Mistake {
-    error: Diagnostic,
-    /// It is about how blocks pair up, which an earlier mistake may have upset.
-    may_be_echo: bool,
-}
-
-/// The independent mistakes, in the order of the text.
-fn report(
-    lexical: Vec<Diagnostic>,
-    checks: Checks,
-    file: &SourceFile,
-    sources: &Sources,
-) -> Vec<Diagnostic> {
-    let line = |error: &Diagnostic| file.line(error.span.start);
-    let unreadable_lines: HashSet<usize> = lexical.iter().map(line).collect();
-    let mismatches = checks
-        .mismatches
-        .into_iter()
-        .map(|error| mismatch(error, sources));
-    let wrong_ends = checks.wrong_ends.into_iter().map(|error| Mistake {
-        error,
-        may_be_echo: true,
-    });
-    let mut mistakes: Vec<Mistake> = mismatches.chain(wrong_ends).collect();
-    mistakes.retain(|mistake| !unreadable_lines.contains(&line(&mistake.error)));
-
-    let starts = mistakes.iter().map(|mistake| mistake.error.span.start);
-    let first = starts
-        .chain(lexical.iter().map(|error| error.span.start))
-        .min();
-    mistakes.retain(|mistake| !mistake.may_be_echo || Some(mistake.error.span.start) == first);
-
-    let mut errors = lexical;
-    errors.extend(mistakes.into_iter().map(|mistake| mistake.error));
-    errors.extend(checks.errors);
-    errors.sort_by_key(|error| error.span.start);
-    errors.dedup_by_key(|error| error.span.start);
-    errors.truncate(MAX_ERRORS);
-    errors
-}
-
-fn mismatch(error: ParseError<Token>, sources: &Sources) -> Mistake {
-    let (found, expected) = match &error {
-        Lalrpop::UnrecognizedToken { token, expected } => (Some(token.1), expected.as_slice()),
-        Lalrpop::UnrecognizedEof { expected, .. } => (None, expected.as_slice()),
-        _ => (Some(Token::Invalid), [].as_slice()),
+fn diagnose(mistake: Mistake<Token>, sources: &Sources) -> Diagnostic {
+    let (found, expected) = (mistake.found().copied(), mistake.expected());
+    let own_words = match found {
+        None | Some(Token::CloseBlock | Token::Next) => unterminated(expected),
+        _ => None,
     };
-    let expects = |terminal: &str| {
-        expected
-            .iter()
-            .any(|name| name.trim_matches('"') == terminal)
-    };
-    let is_closer = found.is_none_or(Token::ends_section);
-    let unterminated = if expects("FINALLY") {
-        Some(UNTERMINATED_TRY)
-    } else {
-        expects("END WITH").then_some(UNTERMINATED_WITH)
-    };
-    let between_statements = expects("LET") || expects("NEXT") || expects("END");
-    let advice = found.and_then(|found| advice(found, between_statements, &expects));
-
-    let mut error = VOCABULARY.diagnose(without_spare_line_end(error), sources);
-    if let (None | Some(Token::CloseBlock | Token::Next), Some(message)) = (found, unterminated) {
+    let help = found.and_then(|found| advice(found, expected));
+    let mut error = VOCABULARY.diagnose(without_spare_line_end(mistake.error), sources);
+    if let Some(message) = own_words {
         error.message = message.to_owned();
     }
-    error.help.extend(advice.map(str::to_owned));
-    Mistake {
-        error,
-        may_be_echo: is_closer && between_statements,
+    error.with_optional_help(help)
+}
+
+/// Basil's own message for a block that is still open.
+fn unterminated(expected: Expected) -> Option<&'static str> {
+    if expected.has("FINALLY") {
+        return Some(UNTERMINATED_TRY);
     }
+    expected.has("END WITH").then_some(UNTERMINATED_WITH)
+}
+
+fn is_between_statements(expected: Expected) -> bool {
+    expected.has("LET") || expected.has("NEXT") || expected.has("END")
 }
 
 /// Help with the places where Basil differs from other BASICs.
-fn advice(
-    found: Token,
-    between_statements: bool,
-    expects: &dyn Fn(&str) -> bool,
-) -> Option<&'static str> {
+fn advice(found: Token, expected: Expected) -> Option<&'static str> {
+    let between_statements = is_between_statements(expected);
     Some(match found {
         Token::LabelName(_) => {
             "a name that touches `:` is a label; put a space between them, or use `;`"
         }
-        _ if expects("NEXT") => {
+        _ if expected.has("NEXT") => {
             "the body of a FOR is one statement: put several between `BEGIN` and `END`"
         }
         Token::Shell => "SHELL is not supported: scripts cannot run programs",
-        Token::Separator if expects("BEGIN") => {
+        Token::Separator if expected.has("BEGIN") => {
             "the body of a WHILE opens on the same line, with `BEGIN` or `{`"
         }
         Token::Else if between_statements => {
@@ -219,11 +171,11 @@ fn advice(
 
 /// A line end may stand before NEXT, a CASE or a field, but is never what is missing there.
 fn without_spare_line_end(mut error: ParseError<Token>) -> ParseError<Token> {
-    if let Lalrpop::UnrecognizedToken { expected, .. } | Lalrpop::UnrecognizedEof { expected, .. } =
-        &mut error
-        && expected
+    if let ParseError::UnrecognizedToken { expected, .. }
+    | ParseError::UnrecognizedEof { expected, .. } = &mut error
+        && ["NEXT", "CASE", "DIM"]
             .iter()
-            .any(|name| ["NEXT", "CASE", "DIM"].contains(&name.trim_matches('"')))
+            .any(|it| Expected(expected).has(it))
     {
         expected.retain(|name| !name.contains("the end of the line"));
     }

@@ -1,57 +1,46 @@
-//! A script as it is written. Names and literals are slices of the source.
+//! The syntax tree of a BrightScript file. It borrows its names and literals from the source.
 
 use rethrow_core::source::{Offset, Span};
 use rethrow_core::stack::Node;
+pub(crate) use rethrow_core::syntax::Name;
+use rethrow_core::tree::{BinaryOp, Comparison, LogicOp, UnaryOp};
 
-pub(crate) type Block<'src> = Vec<Statement<'src>>;
+pub(crate) type Block<'s> = Vec<Stmt<'s>>;
 
 /// A condition, and what runs if it holds.
-pub(crate) type Branch<'src> = (Expression<'src>, Block<'src>);
+pub(crate) type Branch<'s> = (Expr<'s>, Block<'s>);
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Name<'src> {
-    pub(crate) text: &'src str,
-    pub(crate) span: Span,
+pub(crate) struct Stmt<'s> {
+    pub kind: StmtKind<'s>,
+    pub span: Span,
 }
 
-#[derive(Debug)]
-pub(crate) struct Statement<'src> {
-    pub(crate) kind: StatementKind<'src>,
-    pub(crate) span: Span,
-}
-
-#[derive(Debug)]
-pub(crate) enum StatementKind<'src> {
+pub(crate) enum StmtKind<'s> {
     /// An expression on its own, which the lowering accepts only if it is a call.
-    Call(Expression<'src>),
-    Assign(Expression<'src>, Expression<'src>),
+    Call(Expr<'s>),
+    Assign(Expr<'s>, Expr<'s>),
     /// `target += value` and the like.
-    Update(Expression<'src>, Operator, Expression<'src>),
+    Update(Expr<'s>, BinaryOp, Expr<'s>),
     /// `target++` or `target--`.
-    Step(Expression<'src>, Operator),
-    Print(Vec<PrintItem<'src>>),
-    Dim(Vec<(Name<'src>, Vec<Expression<'src>>)>),
-    If(Vec<Branch<'src>>, Option<Block<'src>>),
-    While(Expression<'src>, Block<'src>),
+    Step(Expr<'s>, BinaryOp),
+    Print(Vec<PrintItem<'s>>),
+    Dim(Vec<(Name<'s>, Vec<Expr<'s>>)>),
+    If(Vec<Branch<'s>>, Option<Block<'s>>),
+    While(Expr<'s>, Block<'s>),
     /// The last part of a FOR or a FOR EACH is the variable that its NEXT names.
-    For(Box<Counter<'src>>, Block<'src>, Option<Name<'src>>),
-    ForEach(
-        Name<'src>,
-        Expression<'src>,
-        Block<'src>,
-        Option<Name<'src>>,
-    ),
-    Try(Block<'src>, Name<'src>, Block<'src>),
-    Throw(Expression<'src>),
-    Return(Option<Expression<'src>>),
+    For(Box<Counter<'s>>, Block<'s>, Option<Name<'s>>),
+    ForEach(Name<'s>, Expr<'s>, Block<'s>, Option<Name<'s>>),
+    Try(Block<'s>, Name<'s>, Block<'s>),
+    Throw(Expr<'s>),
+    Return(Option<Expr<'s>>),
     Exit(Loop),
     Continue(Loop),
-    Goto(Name<'src>),
-    Label(Name<'src>),
+    Goto(Name<'s>),
+    Label(Name<'s>),
     End,
     Stop,
-    Library(Name<'src>),
-    Function(Name<'src>, Box<Function<'src>>),
+    Library(Name<'s>),
+    Function(Name<'s>, Box<Function<'s>>),
     /// Stands where a syntax error was reported.
     Broken,
 }
@@ -62,131 +51,100 @@ pub(crate) enum Loop {
     While,
 }
 
-#[derive(Debug)]
-pub(crate) struct Counter<'src> {
-    pub(crate) variable: Name<'src>,
-    pub(crate) first: Expression<'src>,
-    pub(crate) last: Expression<'src>,
-    pub(crate) step: Option<Expression<'src>>,
+pub(crate) struct Counter<'s> {
+    pub variable: Name<'s>,
+    pub first: Expr<'s>,
+    pub last: Expr<'s>,
+    pub step: Option<Expr<'s>>,
 }
 
-#[derive(Debug)]
-pub(crate) enum PrintItem<'src> {
-    Value(Expression<'src>),
+pub(crate) enum PrintItem<'s> {
+    Value(Expr<'s>),
     Comma,
     Semicolon,
 }
 
-#[derive(Debug)]
-pub(crate) struct Function<'src> {
-    pub(crate) is_sub: bool,
-    pub(crate) signature: Signature<'src>,
-    pub(crate) body: Block<'src>,
-    pub(crate) span: Span,
+pub(crate) struct Function<'s> {
+    pub is_sub: bool,
+    pub signature: Signature<'s>,
+    pub body: Block<'s>,
+    pub span: Span,
 }
 
-#[derive(Debug)]
-pub(crate) struct Signature<'src> {
-    pub(crate) parameters: Vec<Parameter<'src>>,
-    pub(crate) result: Option<Name<'src>>,
+pub(crate) struct Signature<'s> {
+    pub parameters: Vec<Parameter<'s>>,
+    pub result: Option<Name<'s>>,
 }
 
-#[derive(Debug)]
-pub(crate) struct Parameter<'src> {
-    pub(crate) name: Name<'src>,
-    pub(crate) default: Option<Expression<'src>>,
-    pub(crate) declared: Option<Name<'src>>,
+pub(crate) struct Parameter<'s> {
+    pub name: Name<'s>,
+    pub default: Option<Expr<'s>>,
+    pub declared: Option<Name<'s>>,
 }
 
-#[derive(Debug)]
-pub(crate) struct Expression<'src> {
-    pub(crate) kind: ExpressionKind<'src>,
-    pub(crate) span: Span,
+pub(crate) struct Expr<'s> {
+    pub kind: ExprKind<'s>,
+    pub span: Span,
 }
 
-#[derive(Debug)]
-pub(crate) enum ExpressionKind<'src> {
-    Name(&'src str),
-    Number(&'src str),
+pub(crate) enum ExprKind<'s> {
+    Name(&'s str),
+    Number(&'s str),
     /// With its quotes.
-    String(&'src str),
+    String(&'s str),
     Boolean(bool),
     Invalid,
     LineNumber,
-    Array(Vec<Expression<'src>>),
-    Table(Vec<(Key<'src>, Expression<'src>)>),
-    Function(Box<Function<'src>>),
-    Unary(Prefix, Node<Expression<'src>>),
-    Binary(Node<Binary<'src>>),
-    Postfix(Node<Postfix<'src>>),
+    Array(Vec<Expr<'s>>),
+    Table(Vec<(Key<'s>, Expr<'s>)>),
+    Function(Box<Function<'s>>),
+    Unary(UnaryOp, Node<Expr<'s>>),
+    Binary(Node<Binary<'s>>),
+    Postfix(Node<Postfix<'s>>),
 }
 
-#[derive(Debug)]
-pub(crate) struct Binary<'src> {
-    pub(crate) left: Expression<'src>,
-    pub(crate) operator: Operator,
-    pub(crate) operator_span: Span,
-    pub(crate) right: Expression<'src>,
+pub(crate) struct Binary<'s> {
+    pub left: Expr<'s>,
+    pub operator: Operator,
+    pub operator_span: Span,
+    pub right: Expr<'s>,
 }
 
-#[derive(Debug)]
-pub(crate) struct Postfix<'src> {
-    pub(crate) base: Expression<'src>,
-    pub(crate) suffix: Suffix<'src>,
-    pub(crate) suffix_span: Span,
+pub(crate) struct Postfix<'s> {
+    pub base: Expr<'s>,
+    pub suffix: Suffix<'s>,
+    pub suffix_span: Span,
     /// Written with `?`, so that an invalid base gives invalid.
-    pub(crate) is_optional: bool,
+    pub is_optional: bool,
 }
 
-#[derive(Debug)]
-pub(crate) enum Suffix<'src> {
-    Member(Name<'src>),
+pub(crate) enum Suffix<'s> {
+    Member(Name<'s>),
     /// `@name`, of an XML element.
     Attribute,
-    Index(Vec<Expression<'src>>),
-    Call(Vec<Expression<'src>>),
+    Index(Vec<Expr<'s>>),
+    Call(Vec<Expr<'s>>),
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Key<'src> {
-    Name(&'src str),
+pub(crate) enum Key<'s> {
+    Name(&'s str),
     /// With its quotes.
-    String(&'src str),
+    String(&'s str),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Prefix {
-    Plus,
-    Minus,
-    Not,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(crate) enum Operator {
-    Power,
-    Multiply,
-    Divide,
-    IntegerDivide,
-    Modulo,
-    Add,
-    Subtract,
-    ShiftLeft,
-    ShiftRight,
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-    And,
-    Or,
+    Logic(LogicOp),
+    Compare(Comparison),
+    Binary(BinaryOp),
 }
 
-impl<'src> Function<'src> {
+impl<'s> Function<'s> {
     pub(crate) fn new(
         is_sub: bool,
-        signature: Signature<'src>,
-        body: Block<'src>,
+        signature: Signature<'s>,
+        body: Block<'s>,
         start: Offset,
         end: Offset,
     ) -> Box<Self> {
@@ -200,19 +158,19 @@ impl<'src> Function<'src> {
     }
 }
 
-impl<'src> Expression<'src> {
-    pub(crate) fn new((kind, span): (ExpressionKind<'src>, Span)) -> Self {
+impl<'s> Expr<'s> {
+    pub(crate) fn new((kind, span): (ExprKind<'s>, Span)) -> Self {
         Self { kind, span }
     }
 
     /// Stands where a syntax error was reported.
     pub(crate) fn broken() -> Self {
-        Self::new((ExpressionKind::Invalid, Span::default()))
+        Self::new((ExprKind::Invalid, Span::default()))
     }
 
-    pub(crate) fn unary((prefix, prefix_span): (Prefix, Span), operand: Self) -> Self {
+    pub(crate) fn unary((prefix, prefix_span): (UnaryOp, Span), operand: Self) -> Self {
         let span = prefix_span.to(operand.span);
-        Self::new((ExpressionKind::Unary(prefix, operand.into()), span))
+        Self::new((ExprKind::Unary(prefix, operand.into()), span))
     }
 
     pub(crate) fn binary(
@@ -227,12 +185,12 @@ impl<'src> Expression<'src> {
             operator_span,
             right,
         };
-        Self::new((ExpressionKind::Binary(binary.into()), span))
+        Self::new((ExprKind::Binary(binary.into()), span))
     }
 
     pub(crate) fn followed_by(
         self,
-        (suffix, suffix_span): (Suffix<'src>, Span),
+        (suffix, suffix_span): (Suffix<'s>, Span),
         is_optional: bool,
     ) -> Self {
         let span = self.span.to(suffix_span);
@@ -242,16 +200,6 @@ impl<'src> Expression<'src> {
             suffix_span,
             is_optional,
         };
-        Self::new((ExpressionKind::Postfix(postfix.into()), span))
+        Self::new((ExprKind::Postfix(postfix.into()), span))
     }
-}
-
-pub(crate) fn append<T>(mut items: Vec<T>, item: T) -> Vec<T> {
-    items.push(item);
-    items
-}
-
-/// The text that a string literal stands for.
-pub(crate) fn unquote(literal: &str) -> String {
-    literal[1..literal.len() - 1].replace("\"\"", "\"")
 }

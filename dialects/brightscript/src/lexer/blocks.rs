@@ -59,7 +59,7 @@ impl Open {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Blocks {
     /// Each with the token that opened it.
     open: Vec<(Open, Span)>,
@@ -168,9 +168,7 @@ impl Blocks {
                 (_, Some((_, opener))) if error.code == Some(Diagnostic::UNFINISHED) => *opener,
                 _ => continue,
             };
-            error
-                .related
-                .push((opener, "this is still open".to_owned()));
+            error.related.push((opener, "this is still open".into()));
         }
     }
 

@@ -1,6 +1,6 @@
 //! Conditional compilation: `#const`, `#if`, `#else if`, `#else`, `#end if` and `#error`.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use rethrow_core::diagnostic::{Diagnostic, nearest};
 use rethrow_core::source::Span;
@@ -19,12 +19,14 @@ enum Branch {
     Passed,
 }
 
+#[derive(Clone)]
 struct Conditional {
     span: Span,
     branch: Branch,
     has_else: bool,
 }
 
+#[derive(Clone)]
 pub(super) struct Directives {
     constants: Constants,
     open: Vec<Conditional>,
@@ -101,7 +103,6 @@ impl Directives {
     }
 
     fn alternative(&mut self, condition: Option<&[&str]>, span: Span) -> Outcome<()> {
-        let holds = condition.map_or(Ok(true), |words| self.test(words, span));
         let Some(innermost) = self.open.last_mut() else {
             return reject(span, "this `#ELSE` has no `#IF`");
         };
@@ -114,7 +115,10 @@ impl Directives {
         innermost.has_else = condition.is_none();
         if innermost.branch != Branch::Seeking {
             innermost.branch = Branch::Passed;
-        } else if holds? {
+            return Ok(());
+        }
+        let holds = condition.map_or(Ok(true), |words| self.test(words, span))?;
+        if holds && let Some(innermost) = self.open.last_mut() {
             innermost.branch = Branch::Taken;
         }
         Ok(())
@@ -132,11 +136,8 @@ impl Directives {
     }
 
     fn value(&self, name: &str, span: Span) -> Outcome<bool> {
-        if let Some(value) = name
-            .parse()
-            .ok()
-            .or_else(|| self.constants.get(name).copied())
-        {
+        let literal = name.parse().ok();
+        if let Some(value) = literal.or(self.constants.get(name).copied()) {
             return Ok(value);
         }
         let help = match nearest(name, self.constants.keys().map(String::as_str)) {

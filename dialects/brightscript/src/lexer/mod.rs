@@ -17,23 +17,24 @@ pub(crate) use directives::Constants;
 use directives::Directives;
 pub(crate) use token::Token;
 
-pub(crate) struct Lexer<'src> {
-    file: &'src SourceFile,
+#[derive(Clone)]
+pub(crate) struct Lexer<'s> {
+    file: &'s SourceFile,
     /// Where the next token is looked for.
     offset: usize,
-    previous: Token<'src>,
-    before_previous: Token<'src>,
+    previous: Token<'s>,
+    before_previous: Token<'s>,
     /// A token that waits while the END IFs of one-line IFs go first.
-    waiting: Option<(Token<'src>, Span)>,
+    waiting: Option<(Token<'s>, Span)>,
     finished: bool,
     blocks: Blocks,
     directives: Directives,
-    pub(crate) comments: Vec<Span>,
-    pub(crate) errors: Vec<Diagnostic>,
+    pub comments: Vec<Span>,
+    pub errors: Vec<Diagnostic>,
 }
 
-impl<'src> Lexer<'src> {
-    pub(crate) fn new(file: &'src SourceFile, constants: Constants) -> Self {
+impl<'s> Lexer<'s> {
+    pub(crate) fn new(file: &'s SourceFile, constants: Constants) -> Self {
         Self {
             file,
             offset: 0,
@@ -64,7 +65,7 @@ impl<'src> Lexer<'src> {
     }
 
     /// The first token at or after `offset`, out of context. `None` is the end of the file.
-    fn token_at(&self, offset: usize) -> (Option<Token<'src>>, Range<usize>) {
+    fn token_at(&self, offset: usize) -> (Option<Token<'s>>, Range<usize>) {
         let mut scanner = Token::lexer(&self.file.text[offset..]);
         let token = scanner.next().map(|token| token.unwrap_or(Token::Unusable));
         let range = scanner.span();
@@ -72,7 +73,7 @@ impl<'src> Lexer<'src> {
     }
 
     /// The next token that means something. The file ends with one last line end.
-    fn read(&mut self) -> Option<(Token<'src>, Span)> {
+    fn read(&mut self) -> Option<(Token<'s>, Span)> {
         while !self.finished && self.errors.len() < MAX_ERRORS {
             let (token, range) = self.token_at(self.offset);
             let start = range.start;
@@ -91,7 +92,7 @@ impl<'src> Lexer<'src> {
         None
     }
 
-    fn classify(&mut self, token: Token<'src>, start: usize) -> Token<'src> {
+    fn classify(&mut self, token: Token<'s>, start: usize) -> Token<'s> {
         use Token::*;
         let previous = self.previous;
         match token {
@@ -110,25 +111,27 @@ impl<'src> Lexer<'src> {
             }
             Directive if self.starts_line(start) => Directive,
             Directive | Unusable => self.stray(start),
-            UnclosedString => {
-                let span = self.file.span(start..self.offset);
-                let error = Diagnostic::error(span, "this string has no closing quote");
-                self.errors
-                    .push(error.with_help("a string must end on the line that it starts on"));
-                self.blocks.close_brackets_in(self.file.slice(span));
-                Unusable
-            }
+            UnclosedString => self.unclosed_string(start),
             _ => token,
         }
     }
 
-    fn first_character_as(&mut self, token: Token<'src>, start: usize) -> Token<'src> {
+    fn unclosed_string(&mut self, start: usize) -> Token<'s> {
+        let span = self.file.span(start..self.offset);
+        let error = Diagnostic::error(span, "this string has no closing quote")
+            .with_help("a string must end on the line that it starts on");
+        self.errors.push(error);
+        self.blocks.close_brackets_in(self.file.slice(span));
+        Token::Unusable
+    }
+
+    fn first_character_as(&mut self, token: Token<'s>, start: usize) -> Token<'s> {
         self.offset = start + 1;
         self.classify(token, start)
     }
 
     /// In `5.toStr()` the dot is not part of the number.
-    fn number(&mut self, text: &'src str) -> Token<'src> {
+    fn number(&mut self, text: &'s str) -> Token<'s> {
         let starts_word = |next: char| next.is_ascii_alphabetic() || next == '_';
         if let Some(digits) = text.strip_suffix('.')
             && self.file.text[self.offset..].starts_with(starts_word)
@@ -139,21 +142,20 @@ impl<'src> Lexer<'src> {
         self.label(text).unwrap_or(Token::Number(text))
     }
 
-    fn stray(&mut self, start: usize) -> Token<'src> {
+    fn stray(&mut self, start: usize) -> Token<'s> {
         let character = self.file.text[start..].chars().next().unwrap_or_default();
         self.offset = start + character.len_utf8();
-        self.errors.push(stray_character(
-            character,
-            self.file.span(start..self.offset),
-        ));
+        let span = self.file.span(start..self.offset);
+        self.errors.push(stray_character(character, span));
         // What follows may be a string in curly quotes, which would only add errors.
         self.offset = self.end_of_line(start);
-        (self.blocks).close_brackets_in(&self.file.text[start..self.offset]);
+        let skipped = &self.file.text[start..self.offset];
+        self.blocks.close_brackets_in(skipped);
         Token::Unusable
     }
 
     /// A line end is a comma in a literal, and nothing around an argument.
-    fn line_end(&mut self) -> Option<Token<'src>> {
+    fn line_end(&mut self) -> Option<Token<'s>> {
         use Token::*;
         if !self.blocks.in_brackets() {
             return Some(Newline);
@@ -163,11 +165,9 @@ impl<'src> Lexer<'src> {
             return None;
         }
         let in_arguments = self.blocks.innermost() == Some(Open::Arguments);
-        if self.starts_statement(next, range.end)
-            || (in_arguments
-                && self.previous.ends_operand()
-                && !matches!(next, Some(Comma | CloseParen | CloseBracket)))
-        {
+        let lacks_separator = self.previous.ends_operand()
+            && !matches!(next, Some(Comma | CloseParen | CloseBracket));
+        if self.starts_statement(next, range.end) || (in_arguments && lacks_separator) {
             self.blocks.abandon_brackets();
             return Some(Newline);
         }
@@ -183,20 +183,20 @@ impl<'src> Lexer<'src> {
             && self.token_at(end).0 != Some(Token::Colon)
     }
 
-    fn finish(&mut self) -> Option<Token<'src>> {
+    fn finish(&mut self) -> Option<Token<'s>> {
         self.finished = true;
         self.errors.extend(self.directives.unclosed());
         (!self.blocks.in_brackets()).then_some(Token::Newline)
     }
 
-    fn skip_comment(&mut self, start: usize) -> Option<Token<'src>> {
+    fn skip_comment(&mut self, start: usize) -> Option<Token<'s>> {
         self.offset = self.end_of_line(start);
         self.comments.push(self.file.span(start..self.offset));
         None
     }
 
     /// Obeys the directive at `start`, and passes over any lines that it switches off.
-    fn skip_directives(&mut self, mut start: usize) -> Option<Token<'src>> {
+    fn skip_directives(&mut self, mut start: usize) -> Option<Token<'s>> {
         let text = self.file.text.as_str();
         loop {
             self.offset = self.end_of_line(start);
@@ -206,7 +206,8 @@ impl<'src> Lexer<'src> {
                     self.errors.push(*error);
                 }
             }
-            if !self.directives.is_skipping() || self.offset == text.len() {
+            let has_given_up = self.errors.len() >= MAX_ERRORS;
+            if !self.directives.is_skipping() || self.offset == text.len() || has_given_up {
                 return None;
             }
             start = self.offset + 1;
@@ -252,8 +253,8 @@ impl<'src> Lexer<'src> {
     }
 }
 
-impl<'src> Iterator for Lexer<'src> {
-    type Item = Result<Spanned<Token<'src>>, Box<Diagnostic>>;
+impl<'s> Iterator for Lexer<'s> {
+    type Item = Result<Spanned<Token<'s>>, Box<Diagnostic>>;
 
     fn next(&mut self) -> Option<Self::Item> {
         let (token, span) = self.waiting.take().or_else(|| self.read())?;

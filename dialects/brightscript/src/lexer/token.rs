@@ -1,19 +1,19 @@
-//! The tokens, and the keywords among them.
+//! The tokens of BrightScript.
 
 use logos::Logos;
 
 /// A token. Those without a pattern are made by the [`Lexer`](super::Lexer) out of their context.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t\x0C]+")]
-pub(crate) enum Token<'src> {
+pub(crate) enum Token<'s> {
     #[regex(r"[A-Za-z_][A-Za-z0-9_]*[$%!#&]?")]
-    Name(&'src str),
+    Name(&'s str),
     #[regex(r"([0-9]+(\.[0-9]*)?|\.[0-9]+)([eEdD][+-]?[0-9]+)?[%!#&]?")]
     #[regex(r"&[hH][0-9A-Fa-f]+[%&]?")]
-    Number(&'src str),
+    Number(&'s str),
     /// With its quotes.
     #[regex(r#""([^"\n]|"")*""#)]
-    String(&'src str),
+    String(&'s str),
     #[regex(r#""([^"\n]|"")*"#)]
     UnclosedString,
     #[token("'")]
@@ -111,7 +111,7 @@ pub(crate) enum Token<'src> {
     Decrement,
     #[token("?")]
     Print,
-    Label(&'src str),
+    Label(&'s str),
     And,
     As,
     Catch,
@@ -158,76 +158,7 @@ pub(crate) enum Token<'src> {
     Unusable,
 }
 
-/// Words that are keywords wherever they stand, except as members and keys.
-const RESERVED: &[(&str, Token<'static>)] = &[
-    ("and", Token::And),
-    ("dim", Token::Dim),
-    ("each", Token::Unusable),
-    ("else", Token::Else),
-    ("elseif", Token::ElseIf),
-    ("end", Token::End),
-    ("endfor", Token::EndFor),
-    ("endfunction", Token::EndFunction),
-    ("endif", Token::EndIf),
-    ("endsub", Token::EndSub),
-    ("endtry", Token::EndTry),
-    ("endwhile", Token::EndWhile),
-    ("exit", Token::Unusable),
-    ("exitwhile", Token::ExitWhile),
-    ("false", Token::False),
-    ("for", Token::For),
-    ("function", Token::Function),
-    ("goto", Token::Goto),
-    ("if", Token::If),
-    ("invalid", Token::Invalid),
-    ("let", Token::Let),
-    ("line_num", Token::LineNum),
-    ("mod", Token::Mod),
-    ("next", Token::Next),
-    ("not", Token::Not),
-    ("or", Token::Or),
-    ("print", Token::Print),
-    ("return", Token::Return),
-    ("step", Token::Step),
-    ("stop", Token::Stop),
-    ("sub", Token::Sub),
-    ("then", Token::Then),
-    ("throw", Token::Throw),
-    ("to", Token::To),
-    ("true", Token::True),
-    ("while", Token::While),
-];
-
-const PAIRS: &[(&str, &str, Token<'static>)] = &[
-    ("continue", "for", Token::ContinueFor),
-    ("continue", "while", Token::ContinueWhile),
-    ("else", "if", Token::ElseIf),
-    ("end", "for", Token::EndFor),
-    ("end", "function", Token::EndFunction),
-    ("end", "if", Token::EndIf),
-    ("end", "sub", Token::EndSub),
-    ("end", "try", Token::EndTry),
-    ("end", "while", Token::EndWhile),
-    ("exit", "for", Token::ExitFor),
-    ("exit", "while", Token::ExitWhile),
-    ("for", "each", Token::ForEach),
-];
-
 impl Token<'_> {
-    pub(super) fn reserved(word: &str) -> Option<Self> {
-        RESERVED
-            .iter()
-            .find(|(keyword, _)| word.eq_ignore_ascii_case(keyword))
-            .map(|(_, token)| *token)
-    }
-
-    pub(super) fn two_word_keyword(first: &str, second: &str) -> Option<Self> {
-        PAIRS
-            .iter()
-            .find(|(a, b, _)| first.eq_ignore_ascii_case(a) && second.eq_ignore_ascii_case(b))
-            .map(|(_, _, token)| *token)
-    }
-
     /// Whether an expression can end with this token.
     pub(super) fn ends_operand(self) -> bool {
         use Token::*;
@@ -250,14 +181,11 @@ impl Token<'_> {
     /// Whether this token can only be the first of a statement, or of a part of a block.
     pub(super) fn is_statement_keyword(self) -> bool {
         use Token::*;
-        matches!(
-            self,
-            Print | Let | Dim | If | For | ForEach | While | Try | Throw | Goto
-        ) || matches!(
-            self,
-            Return | ExitFor | ExitWhile | ContinueFor | ContinueWhile
-        ) || matches!(self, End | Stop | Else | ElseIf | Catch)
-            || self.ends_block()
+        let opens_block = matches!(self, If | For | ForEach | While | Try);
+        let divides_block = matches!(self, Else | ElseIf | Catch);
+        let leaves_pass = matches!(self, ExitFor | ExitWhile | ContinueFor | ContinueWhile);
+        let is_simple = matches!(self, Print | Let | Dim | Throw | Goto | Return | End | Stop);
+        opens_block || divides_block || leaves_pass || is_simple || self.ends_block()
     }
 
     pub(crate) fn ends_block(self) -> bool {

@@ -3,9 +3,80 @@
 use super::blocks::Open;
 use super::{Lexer, Token};
 
-impl<'src> Lexer<'src> {
+/// Words that are keywords wherever they stand, except as members and keys.
+const RESERVED: &[(&str, Token<'static>)] = &[
+    ("and", Token::And),
+    ("dim", Token::Dim),
+    ("each", Token::Unusable),
+    ("else", Token::Else),
+    ("elseif", Token::ElseIf),
+    ("end", Token::End),
+    ("endfor", Token::EndFor),
+    ("endfunction", Token::EndFunction),
+    ("endif", Token::EndIf),
+    ("endsub", Token::EndSub),
+    ("endtry", Token::EndTry),
+    ("endwhile", Token::EndWhile),
+    ("exit", Token::Unusable),
+    ("exitwhile", Token::ExitWhile),
+    ("false", Token::False),
+    ("for", Token::For),
+    ("function", Token::Function),
+    ("goto", Token::Goto),
+    ("if", Token::If),
+    ("invalid", Token::Invalid),
+    ("let", Token::Let),
+    ("line_num", Token::LineNum),
+    ("mod", Token::Mod),
+    ("next", Token::Next),
+    ("not", Token::Not),
+    ("or", Token::Or),
+    ("print", Token::Print),
+    ("return", Token::Return),
+    ("step", Token::Step),
+    ("stop", Token::Stop),
+    ("sub", Token::Sub),
+    ("then", Token::Then),
+    ("throw", Token::Throw),
+    ("to", Token::To),
+    ("true", Token::True),
+    ("while", Token::While),
+];
+
+const PAIRS: &[(&str, &str, Token<'static>)] = &[
+    ("continue", "for", Token::ContinueFor),
+    ("continue", "while", Token::ContinueWhile),
+    ("else", "if", Token::ElseIf),
+    ("end", "for", Token::EndFor),
+    ("end", "function", Token::EndFunction),
+    ("end", "if", Token::EndIf),
+    ("end", "sub", Token::EndSub),
+    ("end", "try", Token::EndTry),
+    ("end", "while", Token::EndWhile),
+    ("exit", "for", Token::ExitFor),
+    ("exit", "while", Token::ExitWhile),
+    ("for", "each", Token::ForEach),
+];
+
+impl Token<'_> {
+    pub(super) fn reserved(word: &str) -> Option<Self> {
+        RESERVED
+            .iter()
+            .find(|(keyword, _)| word.eq_ignore_ascii_case(keyword))
+            .map(|(_, token)| *token)
+    }
+
+    fn two_word_keyword(first: &str, second: &str) -> Option<Self> {
+        PAIRS
+            .iter()
+            .find(|(a, b, _)| first.eq_ignore_ascii_case(a) && second.eq_ignore_ascii_case(b))
+            .map(|(_, _, token)| *token)
+    }
+}
+
+impl<'s> Lexer<'s> {
     /// Classifies the word just read, taking the next word too if the two make one keyword.
-    pub(super) fn word(&mut self, word: &'src str) -> Token<'src> {
+    pub(super) fn word(&mut self, word: &'s str) -> Token<'s> {
         let (next, next_range) = self.token_at(self.offset);
         if self.wants_name(next) {
             return Token::Name(word);
@@ -26,7 +97,7 @@ impl<'src> Lexer<'src> {
     }
 
     /// The label that the name or number just read is, if only a colon shares its line.
-    pub(super) fn label(&self, name: &'src str) -> Option<Token<'src>> {
+    pub(super) fn label(&self, name: &'s str) -> Option<Token<'s>> {
         if self.previous != Token::Newline {
             return None;
         }
@@ -47,7 +118,7 @@ impl<'src> Lexer<'src> {
         }
     }
 
-    fn positional_keyword(&self, word: &str, next: Option<Token>) -> Option<Token<'src>> {
+    fn positional_keyword(&self, word: &str, next: Option<Token>) -> Option<Token<'s>> {
         use Token::*;
         let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
         let before_word = matches!(next, Some(Name(_)));

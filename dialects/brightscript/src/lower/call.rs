@@ -1,13 +1,11 @@
 //! Calls. How the callee is written decides what `m` is.
 
 use rethrow_core::source::Span;
-use rethrow_core::tree::{
-    Branch, Call, Callee, Comparison, Expr, ExprKind, If, Method, MethodCall,
-};
+use rethrow_core::tree::{Call, Callee, Comparison, Expr, ExprKind, Method, MethodCall};
 
 use super::Lowerer;
 use super::scope::designated_type;
-use crate::ast::{Expression, ExpressionKind, Name, Postfix, Suffix};
+use crate::ast::{self, ExprKind as Syntax, Name, Postfix, Suffix};
 use crate::library::{self, intrinsics};
 
 /// What a name calls if no variable of that name holds a function.
@@ -18,35 +16,17 @@ enum Named {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn call(&mut self, call: &Postfix, arguments: &[Expression], span: Span) -> Expr {
+    pub(super) fn call(&mut self, call: &Postfix, arguments: &[ast::Expr], span: Span) -> Expr {
         let optional = call.is_optional;
         match &call.base.kind {
-            ExpressionKind::Name(text) => {
-                let name = Name {
-                    text,
-                    span: call.base.span,
-                };
-                self.call_name(name, arguments, optional, span)
+            Syntax::Name(text) => {
+                self.call_name(Name::new(text, call.base.span), arguments, optional, span)
             }
-            ExpressionKind::Postfix(access) if let Suffix::Member(name) = access.suffix => {
+            Syntax::Postfix(access) if let Suffix::Member(name) = access.suffix => {
                 self.call_member(access, name, arguments, optional, span)
             }
-            ExpressionKind::Postfix(access)
-                if let Suffix::Index(keys) = &access.suffix
-                    && let Some((last, outer)) = keys.split_last() =>
-            {
-                let container = self.expression(&access.base);
-                let container = self.indexed(container, outer, access, call.base.span);
-                let mut steps = Vec::new();
-                let container = self.reusable(container, &mut steps);
-                let callee = self.indexed(
-                    container.clone(),
-                    std::slice::from_ref(last),
-                    access,
-                    call.base.span,
-                );
-                let call = self.call_item([container, callee], call, arguments, span, &mut steps);
-                after(steps, call)
+            Syntax::Postfix(access) if let Suffix::Index(keys) = &access.suffix => {
+                self.call_item(call, access, keys, arguments, span)
             }
             _ => {
                 let callee = self.expression(&call.base);
@@ -59,52 +39,54 @@ impl Lowerer<'_> {
     fn call_name(
         &mut self,
         name: Name,
-        arguments: &[Expression],
+        arguments: &[ast::Expr],
         optional: bool,
         span: Span,
     ) -> Expr {
         let key = name.text.to_ascii_lowercase();
         let named = self.named_callee(&key, name.span);
-        let arguments = self.expressions(arguments);
-        let could_be_function = self.is_variable(&key)
-            && designated_type(&key).is_none()
-            && (self.scope.is_session || self.scope.assigned.get(&key) != Some(&false));
-        match named {
-            Some(named) if could_be_function => {
-                let variable = Expr::variable(self.variable(name), name.span);
-                let mut steps = Vec::new();
-                let arguments: Vec<Expr> = arguments
-                    .into_iter()
-                    .map(|it| self.reusable(it, &mut steps))
-                    .collect();
-                let holds_function =
-                    Expr::native(&intrinsics::IS_FUNCTION, vec![variable.clone()], name.span);
-                let own = call_value(variable, arguments.clone(), false, span);
-                after(
-                    steps,
-                    either(holds_function, own, self.call_named(named, arguments, span)),
-                )
+        let mut arguments = self.expressions(arguments);
+        let callee = match named {
+            Some(named) if self.may_hold_function(&key) => {
+                return self.call_variable_or(name, named, arguments, span);
             }
-            Some(named) => self.call_named(named, arguments, span),
-            None if self.is_variable(&key) => call_value(
-                Expr::variable(self.variable(name), name.span),
-                arguments,
-                optional,
-                span,
-            ),
+            Some(named) => return self.call_named(named, arguments, span),
+            None if self.is_variable(&key) => Expr::variable(self.variable(name), name.span),
             // A later entry may yet define it.
-            None if self.session.is_some() && !self.scope.is_session => call_value(
-                self.session_function(&key, name.span),
-                arguments,
-                optional,
-                span,
-            ),
-            None => {
-                let arguments =
-                    std::iter::once(Expr::constant(name.text, name.span)).chain(arguments);
-                Expr::native(&intrinsics::UNDEFINED_FUNCTION, arguments.collect(), span)
+            None if self.session.is_some() && !self.scope.is_session => {
+                self.session_function(&key, name.span)
             }
-        }
+            None => {
+                arguments.insert(0, Expr::constant(name.text, name.span));
+                return Expr::native(&intrinsics::UNDEFINED_FUNCTION, arguments, span);
+            }
+        };
+        call_value(callee, arguments, optional, span)
+    }
+
+    fn may_hold_function(&self, key: &str) -> bool {
+        self.is_variable(key)
+            && designated_type(key).is_none()
+            && (self.scope.is_session || self.scope.assigned.get(key) != Some(&false))
+    }
+
+    /// Calls the variable if it holds a function by then, and else what the name means without it.
+    fn call_variable_or(
+        &mut self,
+        name: Name,
+        named: Named,
+        arguments: Vec<Expr>,
+        span: Span,
+    ) -> Expr {
+        let variable = Expr::variable(self.variable(name), name.span);
+        let mut steps = Vec::new();
+        let hold = |argument| self.reusable(argument, &mut steps);
+        let arguments: Vec<Expr> = arguments.into_iter().map(hold).collect();
+        let holds_function =
+            Expr::native(&intrinsics::IS_FUNCTION, vec![variable.clone()], name.span);
+        let own = call_value(variable, arguments.clone(), false, span);
+        let other = self.call_named(named, arguments, span);
+        Expr::after(steps, Expr::either(holds_function, own, other, span))
     }
 
     fn named_callee(&mut self, key: &str, span: Span) -> Option<Named> {
@@ -141,7 +123,7 @@ impl Lowerer<'_> {
         &mut self,
         access: &Postfix,
         name: Name,
-        arguments: &[Expression],
+        arguments: &[ast::Expr],
         optional: bool,
         span: Span,
     ) -> Expr {
@@ -156,83 +138,61 @@ impl Lowerer<'_> {
         }
         let builtin = library::method(&key).filter(|it| it.accepts(arguments.len()));
         let native = builtin.map(|it| &it.native);
-        let node = MethodCall {
-            receiver,
-            method: Method {
-                searches_map: true,
-                native,
-                ..Method::named(&key)
-            },
-            arguments: self.expressions(arguments),
-            optional: access.is_optional,
-            by_reference: false,
+        let method = Method {
+            searches_map: true,
+            native,
+            ..Method::named(&key)
         };
-        let call = Expr::new(ExprKind::MethodCall(node.into()), span).at(name.span.start);
+        let node = MethodCall {
+            optional: access.is_optional,
+            ..MethodCall::new(receiver, method, self.expressions(arguments))
+        };
+        let call = Expr::new(node, span).at(name.span.start);
         match is_missing {
-            Some(is_missing) => after(steps, either(is_missing, Expr::nil(span), call)),
+            Some(is_missing) => {
+                Expr::after(steps, Expr::either(is_missing, Expr::nil(span), call, span))
+            }
             None => call,
         }
     }
 
-    /// `container[key](arguments)`, where `m` is the container if that is an associative array.
+    /// `container[keys](arguments)`, where `m` is the last container if that is an associative array.
     fn call_item(
         &mut self,
-        [container, mut callee]: [Expr; 2],
         call: &Postfix,
-        arguments: &[Expression],
+        access: &Postfix,
+        keys: &[ast::Expr],
+        arguments: &[ast::Expr],
         span: Span,
-        steps: &mut Vec<Expr>,
     ) -> Expr {
+        let (outer, last) = keys.split_at(keys.len() - 1);
+        let mut steps = Vec::new();
+        let container = self.expression(&access.base);
+        let container = self.indexed(container, outer, access, call.base.span);
+        let container = self.reusable(container, &mut steps);
+        let mut callee = self.indexed(container.clone(), last, access, call.base.span);
         if call.is_optional {
-            callee = self.reusable(callee, steps);
+            callee = self.reusable(callee, &mut steps);
         }
         let skipped = call.is_optional.then(|| callee.clone());
-        let operands = [container, callee]
-            .into_iter()
-            .chain(self.expressions(arguments));
-        let made = Expr::native(&intrinsics::CALL_ITEM, operands.collect(), span)
-            .at(call.suffix_span.start);
-        match skipped {
-            Some(callee) => {
-                let is_invalid =
-                    Expr::compare(Comparison::Equal, callee.clone(), Expr::nil(span), span);
-                either(is_invalid, callee, made)
-            }
-            None => made,
+        let mut operands = vec![container, callee];
+        operands.extend(self.expressions(arguments));
+        let mut made =
+            Expr::native(&intrinsics::CALL_ITEM, operands, span).at(call.suffix_span.start);
+        if let Some(callee) = skipped {
+            let is_invalid =
+                Expr::compare(Comparison::Equal, callee.clone(), Expr::nil(span), span);
+            made = Expr::either(is_invalid, callee, made, span);
         }
+        Expr::after(steps, made)
     }
 }
 
 fn call_value(callee: Expr, arguments: Vec<Expr>, optional: bool, span: Span) -> Expr {
-    let callee = Callee::Value(callee);
-    Expr::new(
-        ExprKind::Call(
-            Call {
-                callee,
-                arguments,
-                optional,
-            }
-            .into(),
-        ),
-        span,
-    )
-}
-
-fn either(condition: Expr, body: Expr, otherwise: Expr) -> Expr {
-    let span = otherwise.span;
-    let node = If {
-        branches: vec![Branch { condition, body }],
-        otherwise: Some(otherwise),
+    let call = Call {
+        callee: Callee::Value(callee),
+        arguments,
+        optional,
     };
-    Expr::new(ExprKind::If(node.into()), span)
-}
-
-/// `value`, once the steps that it needs have run.
-fn after(mut steps: Vec<Expr>, value: Expr) -> Expr {
-    if steps.is_empty() {
-        return value;
-    }
-    let span = value.span;
-    steps.push(value);
-    Expr::sequence(steps, span)
+    Expr::new(call, span)
 }

@@ -1,41 +1,31 @@
-//! WHILE, FOR and FOR EACH, and the ways out of them.
+//! Branches, loops and TRY.
 
+use foldhash::HashSet;
 use rethrow_core::source::Span;
 use rethrow_core::tree::{
-    self, BinaryOp, Count, Each, Expr, ExprKind, LabelId, Type, UnaryOp, Var,
+    self, Arm, BinaryOp, Branch, Count, Each, Expr, ExprKind, LabelId, Pattern, Try, Type, UnaryOp,
+    Var,
 };
 use rethrow_core::value::Value;
 
 use super::Lowerer;
-use crate::ast::{Counter, Expression, Loop, Name, Statement};
+use crate::ast::{self, Counter, Loop, Name, Stmt, StmtKind};
 use crate::exceptions::Rejection;
 use crate::library::intrinsics;
 use crate::semantics::Number;
 
 impl Lowerer<'_> {
-    pub(super) fn while_loop(
-        &mut self,
-        condition: &Expression,
-        body: &[Statement],
-        span: Span,
-    ) -> Expr {
+    pub(super) fn while_loop(&mut self, condition: &ast::Expr, body: &[Stmt], span: Span) -> Expr {
         let condition = Some(self.expression(condition));
         let (label, body) = self.loop_body(Loop::While, None, body, span);
-        let node = tree::Loop {
-            label,
-            condition,
-            tests_after: false,
-            body,
-            keeps_value: false,
-        };
-        Expr::new(ExprKind::Loop(node.into()), span)
+        Expr::new(tree::Loop::new(label, condition, body), span)
     }
 
     /// Whatever must be evaluated before the loop is added to `items`.
-    pub(super) fn counting_loop(
+    pub(super) fn for_loop(
         &mut self,
         header: &Counter,
-        body: &[Statement],
+        body: &[Stmt],
         span: Span,
         items: &mut Vec<Expr>,
     ) -> Expr {
@@ -69,35 +59,27 @@ impl Lowerer<'_> {
             body,
             step_checkpoint: None,
         };
-        Expr::new(ExprKind::Count(node.into()), span)
+        Expr::new(node, span)
     }
 
-    pub(super) fn each_loop(
+    pub(super) fn for_each(
         &mut self,
         item: Name,
-        source: &Expression,
-        body: &[Statement],
+        source: &ast::Expr,
+        body: &[Stmt],
         span: Span,
     ) -> Expr {
         let source = self.expression(source);
         let (label, body) = self.loop_body(Loop::For, Some(item), body, span);
         let item = self.variable(item);
-        let node = Each {
-            label,
-            item,
-            counter: None,
-            source,
-            body,
-            keeps_value: false,
-        };
-        Expr::new(ExprKind::Each(node.into()), span)
+        Expr::new(Each::new(label, item, source, body), span)
     }
 
     fn loop_body(
         &mut self,
         kind: Loop,
         item: Option<Name>,
-        body: &[Statement],
+        body: &[Stmt],
         span: Span,
     ) -> (LabelId, Expr) {
         let label = self.scope.function.add_label("");
@@ -108,7 +90,7 @@ impl Lowerer<'_> {
     }
 
     /// A part of a FOR's header, as a number without a box.
-    fn bound(&mut self, written: &Expression) -> Expr {
+    fn bound(&mut self, written: &ast::Expr) -> Expr {
         let value = self.expression(written);
         let is_number = match &value.kind {
             ExprKind::Binary(BinaryOp::Add, left, right) => self
@@ -141,41 +123,67 @@ impl Lowerer<'_> {
 
     pub(super) fn check_next(&mut self, variable: Name, next: Option<Name>) {
         if let Some(next) = next.filter(|next| !next.text.eq_ignore_ascii_case(variable.text)) {
-            let message = format!(
-                "expected `NEXT {}`, found `NEXT {}`",
-                variable.text, next.text
-            );
+            let (wanted, found) = (variable.text, next.text);
+            let message = format!("expected `NEXT {wanted}`, found `NEXT {found}`");
             let error = Rejection::WrongNext.at(next.span, message);
             self.errors
                 .push(error.with_related(variable.span, "the innermost FOR"));
         }
     }
 
-    pub(super) fn exit_loop(&mut self, kind: Loop, span: Span) -> Expr {
-        match (self.innermost_loop(kind), kind) {
-            (Some(label), _) => Expr::new(ExprKind::Break(label, None), span),
-            (None, Loop::For) => {
-                self.reject(Rejection::ExitFor.at(span, "this EXIT FOR is not inside a FOR"))
-            }
-            (None, Loop::While) => {
-                self.reject(Rejection::ExitWhile.at(span, "this EXIT WHILE is not inside a WHILE"))
-            }
+    pub(super) fn conditional(
+        &mut self,
+        written: &[ast::Branch],
+        otherwise: Option<&[Stmt]>,
+        span: Span,
+    ) -> Expr {
+        let mut branches = Vec::with_capacity(written.len());
+        let mut ways = Vec::new();
+        for (condition, block) in written {
+            let condition = self.expression(condition);
+            let (body, initialized) = self.block(None, block, condition.span);
+            ways.extend(reaches_end(block).then_some(initialized));
+            branches.push(Branch { condition, body });
         }
+        let otherwise = otherwise.map(|block| {
+            let (body, initialized) = self.block(None, block, span);
+            ways.extend(reaches_end(block).then_some(initialized));
+            self.join(ways);
+            body
+        });
+        Expr::conditional(branches, otherwise, span)
     }
 
-    pub(super) fn continue_loop(&mut self, kind: Loop, span: Span) -> Expr {
-        match (self.innermost_loop(kind), kind) {
-            (Some(label), _) => Expr::new(ExprKind::Continue(label), span),
-            (None, Loop::For) => self
-                .reject(Rejection::ContinueFor.at(span, "this CONTINUE FOR is not inside a FOR")),
-            (None, Loop::While) => self.reject(
-                Rejection::ContinueWhile.at(span, "this CONTINUE WHILE is not inside a WHILE"),
-            ),
-        }
+    pub(super) fn try_block(
+        &mut self,
+        body: &[Stmt],
+        caught: Name,
+        handler: &[Stmt],
+        span: Span,
+    ) -> Expr {
+        let (lowered_body, after_body) = self.block(None, body, caught.span);
+        let (lowered_handler, after_handler) = self.block(Some(caught), handler, caught.span);
+        let ways = [
+            reaches_end(body).then_some(after_body),
+            reaches_end(handler).then_some(after_handler),
+        ];
+        self.join(ways.into_iter().flatten());
+        let pattern = Pattern::Bind(self.variable(caught));
+        let arm = Arm::new(pattern, lowered_handler, caught.span);
+        Expr::new(Try::new(lowered_body, vec![arm]), span)
     }
 
-    fn innermost_loop(&self, wanted: Loop) -> Option<LabelId> {
-        let (_, label) = self.scope.loops.iter().rfind(|(kind, _)| *kind == wanted)?;
-        Some(*label)
+    /// Learns what every way through a statement initializes.
+    fn join(&mut self, ways: impl IntoIterator<Item = HashSet<Var>>) {
+        let common = ways.into_iter().reduce(|so_far, way| &so_far & &way);
+        for variable in common.unwrap_or_default() {
+            self.scope.initialized.insert(variable);
+        }
     }
+}
+
+fn reaches_end(block: &[Stmt]) -> bool {
+    use StmtKind::{Continue, Exit, Return, Throw};
+    let last = block.last().map(|statement| &statement.kind);
+    !matches!(last, Some(Return(_) | Throw(_) | Exit(_) | Continue(_)))
 }

@@ -2,50 +2,42 @@
 
 use rethrow_core::source::Span;
 use rethrow_core::stack;
-use rethrow_core::tree::{Access, BinaryOp, Comparison, Expr, ExprKind, Logic, LogicOp, UnaryOp};
+use rethrow_core::tree::{Access, Expr, ExprKind, Logic, UnaryOp};
 use rethrow_core::value::Value;
 
 use super::{Lowerer, literal};
-use crate::ast::{
-    Binary, Expression, ExpressionKind, Key, Name, Operator, Postfix, Prefix, Suffix, unquote,
-};
+use crate::ast::{self, Binary, ExprKind as Syntax, Key, Name, Operator, Postfix, Suffix};
 use crate::exceptions::codes;
 use crate::library::intrinsics;
 use crate::semantics::{Interface, Number};
 
 impl Lowerer<'_> {
-    pub(super) fn expression(&mut self, expression: &Expression) -> Expr {
-        stack::grow(|| self.lower_expression(expression))
+    pub(super) fn expression(&mut self, expression: &ast::Expr) -> Expr {
+        stack::grow(|| self.any_expression(expression))
     }
 
-    pub(super) fn expressions(&mut self, expressions: &[Expression]) -> Vec<Expr> {
+    pub(super) fn expressions(&mut self, expressions: &[ast::Expr]) -> Vec<Expr> {
         expressions.iter().map(|it| self.expression(it)).collect()
     }
 
-    fn lower_expression(&mut self, expression: &Expression) -> Expr {
+    fn any_expression(&mut self, expression: &ast::Expr) -> Expr {
         let span = expression.span;
         match &expression.kind {
-            ExpressionKind::Name(text) => self.name(Name { text, span }),
-            ExpressionKind::Number(text) => Expr::constant(literal::number(text), span),
-            ExpressionKind::String(text) => Expr::constant(unquote(text), span),
-            ExpressionKind::Boolean(truth) => Expr::constant(*truth, span),
-            ExpressionKind::Invalid => Expr::nil(span),
-            ExpressionKind::LineNumber => {
-                Expr::constant(self.sources.line(span.start) as i64, span)
-            }
-            ExpressionKind::Array(items) => {
-                Expr::new(ExprKind::List(self.expressions(items)), span)
-            }
-            ExpressionKind::Table(entries) => {
+            Syntax::Name(text) => self.name(Name::new(text, span)),
+            Syntax::Number(text) => Expr::constant(literal::number(text), span),
+            Syntax::String(text) => Expr::constant(literal::unquote(text), span),
+            Syntax::Boolean(truth) => Expr::constant(*truth, span),
+            Syntax::Invalid => Expr::nil(span),
+            Syntax::LineNumber => Expr::constant(self.sources.line(span.start) as i64, span),
+            Syntax::Array(items) => Expr::new(ExprKind::List(self.expressions(items)), span),
+            Syntax::Table(entries) => {
                 let entries = entries.iter().map(|(key, value)| self.entry(*key, value));
                 Expr::new(ExprKind::Map(entries.collect()), span)
             }
-            ExpressionKind::Function(function) => Expr::new(self.function_literal(function), span),
-            ExpressionKind::Unary(prefix, operand) => {
-                unary(*prefix, self.expression(operand), span)
-            }
-            ExpressionKind::Binary(binary) => self.binary(binary, span),
-            ExpressionKind::Postfix(postfix) => self.postfix(postfix, span),
+            Syntax::Function(function) => Expr::new(self.function_literal(function), span),
+            Syntax::Unary(prefix, operand) => unary(*prefix, self.expression(operand), span),
+            Syntax::Binary(binary) => self.binary(binary, span),
+            Syntax::Postfix(postfix) => self.postfix(postfix, span),
         }
     }
 
@@ -78,42 +70,32 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn function_value(&mut self, key: &str, span: Span) -> Option<Expr> {
-        match &self.session {
-            Some(session) => session
-                .functions
-                .contains(key)
-                .then(|| self.session_function(key, span)),
-            None => Some(Expr::new(
-                ExprKind::Function(self.functions.get(key)?.0),
-                span,
-            )),
+        if let Some(session) = &self.session {
+            let is_defined = session.functions.contains(key);
+            return is_defined.then(|| self.session_function(key, span));
         }
+        let (id, _) = self.functions.get(key)?;
+        Some(Expr::new(ExprKind::Function(*id), span))
     }
 
-    fn entry(&mut self, key: Key, value: &Expression) -> (Expr, Expr) {
+    fn entry(&mut self, key: Key, value: &ast::Expr) -> (Expr, Expr) {
         let key = match key {
             Key::Name(name) => name.to_ascii_lowercase(),
-            Key::String(literal) => unquote(literal),
+            Key::String(literal) => literal::unquote(literal),
         };
-        let start = value.span.start;
-        (
-            Expr::constant(key, Span::new(start, start)),
-            self.expression(value),
-        )
+        let key = Expr::constant(key, Span::point(value.span.start));
+        (key, self.expression(value))
     }
 
     fn binary(&mut self, binary: &Binary, span: Span) -> Expr {
-        let left = self.expression(&binary.left).into();
-        let right = self.expression(&binary.right).into();
-        let kind = match (arithmetic(binary.operator), comparison(binary.operator)) {
-            (Some(op), _) => ExprKind::Binary(op, left, right),
-            (_, Some(op)) => ExprKind::Compare(op, left, right),
-            _ if binary.operator == Operator::And => {
-                ExprKind::Logic(LogicOp::And, Logic::Bitwise, left, right)
-            }
-            _ => ExprKind::Logic(LogicOp::Or, Logic::Bitwise, left, right),
+        let left = self.expression(&binary.left);
+        let right = self.expression(&binary.right);
+        let lowered = match binary.operator {
+            Operator::Logic(op) => Expr::logic(op, Logic::Bitwise, left, right, span),
+            Operator::Compare(op) => Expr::compare(op, left, right, span),
+            Operator::Binary(op) => Expr::binary(op, left, right, span),
         };
-        Expr::new(kind, span).at(binary.operator_span.start)
+        lowered.at(binary.operator_span.start)
     }
 
     fn postfix(&mut self, postfix: &Postfix, span: Span) -> Expr {
@@ -123,17 +105,7 @@ impl Lowerer<'_> {
             Suffix::Member(name) => {
                 let object = self.expression(&postfix.base);
                 let key = Value::from(name.text.to_ascii_lowercase());
-                Expr::new(
-                    ExprKind::Field(
-                        Access {
-                            object,
-                            key,
-                            optional,
-                        }
-                        .into(),
-                    ),
-                    span,
-                )
+                Expr::new(Access::new(object, key, optional), span)
             }
             Suffix::Index(keys) => {
                 let object = self.expression(&postfix.base);
@@ -154,59 +126,23 @@ impl Lowerer<'_> {
     pub(super) fn indexed(
         &mut self,
         mut object: Expr,
-        keys: &[Expression],
+        keys: &[ast::Expr],
         postfix: &Postfix,
         span: Span,
     ) -> Expr {
         for key in keys {
-            let access = Access {
-                object,
-                key: self.expression(key),
-                optional: postfix.is_optional,
-            };
-            object = Expr::new(ExprKind::Index(access.into()), span).at(postfix.suffix_span.start);
+            let access = Access::new(object, self.expression(key), postfix.is_optional);
+            object = Expr::new(access, span).at(postfix.suffix_span.start);
         }
         object
     }
 }
 
-fn unary(prefix: Prefix, operand: Expr, span: Span) -> Expr {
-    let op = match prefix {
-        Prefix::Plus => UnaryOp::Plus,
-        Prefix::Minus => UnaryOp::Negate,
-        Prefix::Not => UnaryOp::Invert,
-    };
-    if let (Prefix::Minus, ExprKind::Constant(constant)) = (prefix, &operand.kind)
+fn unary(op: UnaryOp, operand: Expr, span: Span) -> Expr {
+    if let (UnaryOp::Negate, ExprKind::Constant(constant)) = (op, &operand.kind)
         && let Some(number) = Number::of(constant)
     {
         return Expr::constant(number.negated(), span);
     }
     Expr::unary(op, operand, span)
-}
-
-pub(super) fn arithmetic(operator: Operator) -> Option<BinaryOp> {
-    Some(match operator {
-        Operator::Power => BinaryOp::Power,
-        Operator::Multiply => BinaryOp::Multiply,
-        Operator::Divide => BinaryOp::Divide,
-        Operator::IntegerDivide => BinaryOp::Quotient,
-        Operator::Modulo => BinaryOp::Remainder,
-        Operator::Add => BinaryOp::Add,
-        Operator::Subtract => BinaryOp::Subtract,
-        Operator::ShiftLeft => BinaryOp::ShiftLeft,
-        Operator::ShiftRight => BinaryOp::ShiftRight,
-        _ => return None,
-    })
-}
-
-fn comparison(operator: Operator) -> Option<Comparison> {
-    Some(match operator {
-        Operator::Equal => Comparison::Equal,
-        Operator::NotEqual => Comparison::NotEqual,
-        Operator::Less => Comparison::Less,
-        Operator::LessOrEqual => Comparison::LessOrEqual,
-        Operator::Greater => Comparison::Greater,
-        Operator::GreaterOrEqual => Comparison::GreaterOrEqual,
-        _ => return None,
-    })
 }

@@ -3,13 +3,13 @@
 use rethrow_core::diagnostic::nearest;
 use rethrow_core::source::Span;
 use rethrow_core::tree::{
-    Callee, Expr, ExprKind, Function, FunctionKind, Parameter, Type, Typing, Var, Variable,
+    Callee, Export, Expr, ExprKind, Function, FunctionKind, Parameter, Type, Typing, Var, Variable,
 };
 use rethrow_core::value::Value;
 
 use super::Lowerer;
 use super::scope::{Scope, designated_type};
-use crate::ast::{self, Name, StatementKind};
+use crate::ast::{self, Name, StmtKind};
 use crate::exceptions::Rejection;
 use crate::parse::Script;
 use crate::semantics::{DECLARABLE_TYPES, declared_name};
@@ -24,19 +24,16 @@ impl Lowerer<'_> {
             ..Scope::default()
         };
         for script in scripts {
-            self.survey(&script.statements);
+            self.survey(&script.body);
         }
         let mut items = Vec::new();
-        let mut statements = scripts
-            .iter()
-            .flat_map(|script| &script.statements)
-            .peekable();
+        let mut statements = scripts.iter().flat_map(|script| &script.body).peekable();
         while let Some(statement) = statements.next() {
             match &statement.kind {
-                StatementKind::Function(name, function) => self.named_function(*name, function),
-                StatementKind::Call(value) if is_session && statements.peek().is_none() => {
-                    let value = Some(self.expression(value).into());
-                    items.push(Expr::new(ExprKind::Return(value), statement.span));
+                StmtKind::Function(name, function) => self.named_function(*name, function),
+                StmtKind::Call(value) if is_session && statements.peek().is_none() => {
+                    let value = self.expression(value);
+                    items.push(Expr::returning(Some(value), statement.span));
                 }
                 _ => self.statement(statement, &mut items),
             }
@@ -55,8 +52,7 @@ impl Lowerer<'_> {
 
     fn named_function(&mut self, name: Name, written: &ast::Function) {
         let (id, _) = self.functions[&name.text.to_ascii_lowercase()];
-        self.program.functions[id.0 as usize] =
-            self.function(name.text, FunctionKind::Named, written);
+        *self.program.function_mut(id) = self.function(name.text, FunctionKind::Named, written);
     }
 
     pub(super) fn function_literal(&mut self, written: &ast::Function) -> ExprKind {
@@ -72,18 +68,12 @@ impl Lowerer<'_> {
         self.survey(&written.body);
         self.parameters(&written.signature.parameters);
         let mut items = self.statements(&written.body);
-        let returns = matches!(
-            items.last(),
-            Some(Expr {
-                kind: ExprKind::Return(_),
-                ..
-            })
-        );
-        if let Some(ty) = result.filter(|_| !returns) {
-            items.push(return_zero(
-                ty,
-                Span::new(written.span.end - 1, written.span.end),
-            ));
+        let last = items.last().map(|item| &item.kind);
+        if let Some(ty) = result
+            && !matches!(last, Some(ExprKind::Return(_)))
+        {
+            let end = written.span.end;
+            items.push(return_zero(ty, Span::new(end - 1, end)));
         }
         let signature = self.prototype(name, result);
         Function {
@@ -116,11 +106,8 @@ impl Lowerer<'_> {
             None => format!("the types are {}, and Void for a result", words.join(", ")),
         };
         let message = format!("`{}` is not a type that can be declared here", name.text);
-        self.errors.push(
-            Rejection::UnknownType
-                .at(name.span, message)
-                .with_help(help),
-        );
+        let error = Rejection::UnknownType.at(name.span, message);
+        self.errors.push(error.with_help(help));
         None
     }
 
@@ -130,10 +117,9 @@ impl Lowerer<'_> {
         for (parameter, written) in declared.into_iter().zip(written) {
             let default = written.default.as_ref().map(|value| self.expression(value));
             if follows_default && default.is_none() {
-                let message = format!(
-                    "`{}` needs a default, as the parameter before it has one",
-                    written.name.text
-                );
+                let name = written.name.text;
+                let message =
+                    format!("`{name}` needs a default, as the parameter before it has one");
                 self.errors
                     .push(Rejection::MissingDefault.at(parameter.span, message));
             }
@@ -162,12 +148,8 @@ impl Lowerer<'_> {
             typing,
             ..Variable::new(text, span)
         });
-        if self
-            .scope
-            .variables
-            .insert(key, Var::Local(local))
-            .is_some()
-        {
+        let namesake = self.scope.variables.insert(key, Var::Local(local));
+        if namesake.is_some() {
             let message = format!("there are two parameters named `{text}`");
             self.errors.push(Rejection::Syntax.at(span, message));
         }
@@ -180,22 +162,35 @@ impl Lowerer<'_> {
     /// How a backtrace names the function: `area(w As Float, h As Float) As Float`.
     fn prototype(&self, name: &str, result: Option<Type>) -> String {
         let function = &self.scope.function;
-        let parameters: Vec<String> = (function.parameters.iter())
-            .map(|parameter| {
-                let name = function.local(parameter.local).name.to_ascii_lowercase();
-                format!("{name} As {}", declared_name(parameter.converts_to))
-            })
-            .collect();
+        let describe = |parameter: &Parameter| {
+            let name = function.local(parameter.local).name.to_ascii_lowercase();
+            format!("{name} As {}", declared_name(parameter.converts_to))
+        };
+        let parameters: Vec<String> = function.parameters.iter().map(describe).collect();
         let result = if self.scope.is_void {
             "Void"
         } else {
             declared_name(result)
         };
-        format!(
-            "{}({}) As {result}",
-            name.to_ascii_lowercase(),
-            parameters.join(", ")
-        )
+        let name = name.to_ascii_lowercase();
+        format!("{name}({}) As {result}", parameters.join(", "))
+    }
+
+    pub(super) fn declare_function(&mut self, name: Name) {
+        self.check_not_reserved(name);
+        let key = name.text.to_ascii_lowercase();
+        if let Some((_, first)) = self.functions.get(&key) {
+            let message = format!("the function `{}` is defined twice", name.text);
+            let error = Rejection::FunctionTwice.at(name.span, message);
+            self.errors
+                .push(error.with_related(*first, "first defined here"));
+            return;
+        }
+        let id = self.program.add_function(Function::default());
+        self.program
+            .exports
+            .push((name.text.into(), Export::Function(id)));
+        self.functions.insert(key, (id, name.span));
     }
 }
 
@@ -208,8 +203,5 @@ fn return_zero(ty: Type, span: Span) -> Expr {
         Type::Float => Value::Float(0.0),
         _ => Value::Int(0),
     };
-    Expr::new(
-        ExprKind::Return(Some(Expr::constant(zero, span).into())),
-        span,
-    )
+    Expr::returning(Some(Expr::constant(zero, span)), span)
 }

@@ -1,4 +1,4 @@
-//! The values of number literals.
+//! The values of literals.
 
 use rethrow_core::tree::Type;
 
@@ -35,4 +35,9 @@ fn implied_type(text: &str) -> Type {
     } else {
         Type::Integer
     }
+}
+
+/// The text that a string literal stands for.
+pub(super) fn unquote(literal: &str) -> String {
+    literal[1..literal.len() - 1].replace("\"\"", "\"")
 }

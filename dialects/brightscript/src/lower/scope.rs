@@ -1,14 +1,15 @@
 //! The variables and labels of one function. Blocks open no scope.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use rethrow_core::source::Span;
-use rethrow_core::stack;
-use rethrow_core::tree::{Expr, Function, LabelId, Receiver, Type, Typing, Var, Variable};
+use rethrow_core::tree::{
+    Expr, ExprKind, Function, LabelId, Receiver, Type, Typing, Var, Variable,
+};
 use rethrow_core::value::Value;
 
 use super::Lowerer;
-use crate::ast::{Expression, ExpressionKind, Loop, Name, Statement, StatementKind};
+use crate::ast::{Loop, Name};
 use crate::exceptions::Rejection;
 
 /// Built-in functions whose names nothing else may take.
@@ -27,25 +28,25 @@ const RESERVED: [&str; 9] = [
 /// All names here are in lower case.
 #[derive(Default)]
 pub(super) struct Scope {
-    pub(super) function: Function,
-    pub(super) is_void: bool,
+    pub function: Function,
+    pub is_void: bool,
     /// The variables outlive the call, as those of a REPL do.
-    pub(super) is_session: bool,
-    pub(super) variables: HashMap<String, Var>,
+    pub is_session: bool,
+    pub variables: HashMap<String, Var>,
     /// Each name that the body stores into, and whether what it stores could be a function.
-    pub(super) assigned: HashMap<String, bool>,
-    pub(super) labels: HashMap<String, Label>,
+    pub assigned: HashMap<String, bool>,
+    pub labels: HashMap<String, Label>,
     /// The loops around the statement that is being lowered, outermost first.
-    pub(super) loops: Vec<(Loop, LabelId)>,
-    pub(super) initialized: Initialized,
+    pub loops: Vec<(Loop, LabelId)>,
+    pub initialized: Initialized,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Label {
-    pub(super) id: LabelId,
-    pub(super) span: Span,
+    pub id: LabelId,
+    pub span: Span,
     /// The innermost loop around it.
-    pub(super) inside: Option<Span>,
+    pub inside: Option<Span>,
 }
 
 /// The variables that are sure to have a value at this point, so that copying one needs no check.
@@ -53,13 +54,6 @@ pub(super) struct Label {
 pub(super) struct Initialized {
     known: HashSet<Var>,
     order: Vec<Var>,
-}
-
-/// What lies around a statement.
-#[derive(Clone, Copy, Default)]
-struct Surroundings {
-    innermost_loop: Option<Span>,
-    in_try: bool,
 }
 
 impl Initialized {
@@ -79,10 +73,11 @@ impl Initialized {
 
     /// Forgets what was learnt since `mark`, and gives it.
     pub(super) fn rewind(&mut self, mark: usize) -> HashSet<Var> {
-        let learnt = self.order.drain(mark..);
+        let learnt: HashSet<Var> = self.order.drain(mark..).collect();
+        for variable in &learnt {
+            self.known.remove(variable);
+        }
         learnt
-            .inspect(|variable| _ = self.known.remove(variable))
-            .collect()
     }
 }
 
@@ -99,109 +94,6 @@ pub(super) fn designated_type(name: &str) -> Option<Type> {
 }
 
 impl Lowerer<'_> {
-    /// Finds the labels and the assigned names of a function's body, which hold all through it.
-    pub(super) fn survey(&mut self, body: &[Statement]) {
-        self.survey_block(body, Surroundings::default());
-    }
-
-    fn survey_block(&mut self, block: &[Statement], around: Surroundings) {
-        for statement in block {
-            stack::grow(|| self.survey_statement(statement, around));
-        }
-    }
-
-    fn survey_statement(&mut self, statement: &Statement, around: Surroundings) {
-        let in_loop = Surroundings {
-            innermost_loop: Some(statement.span),
-            ..around
-        };
-        match &statement.kind {
-            StatementKind::Assign(target, value) => {
-                use ExpressionKind::{Function, Name, Postfix};
-                self.note_target(
-                    target,
-                    matches!(value.kind, Name(_) | Function(_) | Postfix(_)),
-                );
-            }
-            StatementKind::Update(target, ..) | StatementKind::Step(target, _) => {
-                self.note_target(target, false);
-            }
-            StatementKind::Dim(arrays) => {
-                arrays
-                    .iter()
-                    .for_each(|(name, _)| self.note_assigned(*name, false));
-            }
-            StatementKind::If(branches, otherwise) => {
-                for body in branches.iter().map(|(_, body)| body).chain(otherwise) {
-                    self.survey_block(body, around);
-                }
-            }
-            StatementKind::While(_, body) => self.survey_block(body, in_loop),
-            StatementKind::For(counter, body, _) => {
-                self.note_assigned(counter.variable, false);
-                self.survey_block(body, in_loop);
-            }
-            StatementKind::ForEach(item, _, body, _) => {
-                self.note_assigned(*item, true);
-                self.survey_block(body, in_loop);
-            }
-            StatementKind::Try(body, caught, handler) => {
-                self.note_assigned(*caught, false);
-                self.survey_block(
-                    body,
-                    Surroundings {
-                        in_try: true,
-                        ..around
-                    },
-                );
-                self.survey_block(handler, around);
-            }
-            StatementKind::Label(name) => self.note_label(*name, around),
-            _ => {}
-        }
-    }
-
-    fn note_target(&mut self, target: &Expression, could_be_function: bool) {
-        if let ExpressionKind::Name(text) = target.kind {
-            self.note_assigned(
-                Name {
-                    text,
-                    span: target.span,
-                },
-                could_be_function,
-            );
-        }
-    }
-
-    fn note_assigned(&mut self, name: Name, could_be_function: bool) {
-        self.check_not_reserved(name);
-        let key = name.text.to_ascii_lowercase();
-        *self.scope.assigned.entry(key).or_default() |= could_be_function;
-    }
-
-    fn note_label(&mut self, name: Name, around: Surroundings) {
-        if around.in_try {
-            let error =
-                Rejection::LabelInTry.at(name.span, "a label cannot stand between TRY and CATCH");
-            self.errors.push(error.with_help("move it before the TRY"));
-        }
-        let label = Label {
-            id: self.scope.function.add_label(name.text),
-            span: name.span,
-            inside: around.innermost_loop,
-        };
-        if let Some(first) = self
-            .scope
-            .labels
-            .insert(name.text.to_ascii_lowercase(), label)
-        {
-            let message = format!("the label `{}` is defined twice", name.text);
-            let error = Rejection::LabelTwice.at(name.span, message);
-            self.errors
-                .push(error.with_related(first.span, "first defined here"));
-        }
-    }
-
     pub(super) fn check_not_reserved(&mut self, name: Name) {
         if RESERVED
             .iter()
@@ -234,10 +126,8 @@ impl Lowerer<'_> {
             self.receiver(variable)
         } else if self.scope.is_session && self.is_variable(&key) {
             variable.name = key.as_str().into();
-            self.session
-                .get_or_insert_default()
-                .variables
-                .insert(key.clone());
+            let session = self.session.get_or_insert_default();
+            session.variables.insert(key.clone());
             Var::Global(self.session_global(variable))
         } else {
             variable.initial = Some(Value::Unset);
@@ -274,14 +164,10 @@ impl Lowerer<'_> {
 
     /// An expression for `value` that can be evaluated again and again, once `steps` have run.
     pub(super) fn reusable(&mut self, value: Expr, steps: &mut Vec<Expr>) -> Expr {
-        use rethrow_core::tree::ExprKind::{Constant, Declare, Variable as Read};
         // No expression can assign to a variable.
-        if matches!(value.kind, Constant(_) | Read(_)) {
+        if matches!(value.kind, ExprKind::Constant(_) | ExprKind::Variable(_)) {
             return value;
         }
-        let span = value.span;
-        let temporary = self.scope.function.add_local(Variable::new("", span));
-        steps.push(Expr::new(Declare(temporary, value.into()), span));
-        Expr::local(temporary, span)
+        self.scope.function.hold(value, steps)
     }
 }

@@ -1,6 +1,6 @@
 //! A channel's folder: its scripts, and its manifest.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -13,11 +13,12 @@ pub(crate) const MANIFEST: &str = "manifest";
 
 /// Every `.brs` file under `source/`, in the order of their paths.
 pub(crate) fn scripts(files: &dyn Files, channel: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut pending: Vec<PathBuf> = (files.list(channel)?.into_iter())
+    let top = files.list(channel)?.into_iter();
+    let mut pending: Vec<PathBuf> = top
         .filter(|entry| entry.is_folder && entry.name.eq_ignore_ascii_case("source"))
         .map(|entry| channel.join(entry.name))
         .collect();
-    let mut visited = HashSet::new();
+    let mut visited = HashSet::default();
     let mut scripts = Vec::new();
     while let Some(folder) = pending.pop() {
         // A link may lead back to a folder that was already listed.
@@ -30,16 +31,18 @@ pub(crate) fn scripts(files: &dyn Files, channel: &Path) -> io::Result<Vec<PathB
             let path = folder.join(entry.name);
             if entry.is_folder {
                 pending.push(path);
-            } else if path
-                .extension()
-                .is_some_and(|it| it.eq_ignore_ascii_case("brs"))
-            {
+            } else if is_script(&path) {
                 scripts.push(path);
             }
         }
     }
     scripts.sort();
     Ok(scripts)
+}
+
+fn is_script(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case("brs"))
 }
 
 /// The constants of the manifest's line `bs_const=a=true;b=false`, if there is one.

@@ -6,15 +6,13 @@ use std::borrow::Cow;
 
 use rethrow_core::source::{Offset, Span};
 use rethrow_core::stack::Node;
+pub(crate) use rethrow_core::syntax::Name;
+use rethrow_core::syntax::append;
 use rethrow_core::tree::{BinaryOp, Comparison, UnaryOp};
 
-pub(crate) use walk::Scope;
+pub(crate) use walk::Level;
 
-pub(crate) struct Script<'s> {
-    pub body: Block<'s>,
-    pub comments: Vec<Span>,
-}
-
+#[derive(Default)]
 pub(crate) struct Block<'s> {
     pub items: Vec<Expr<'s>>,
     /// The last item, unless a `;` follows it.
@@ -70,12 +68,6 @@ pub(crate) enum ExprKind<'s> {
 }
 
 pub(crate) type IsPublic = bool;
-
-#[derive(Clone, Copy)]
-pub(crate) struct Name<'s> {
-    pub text: &'s str,
-    pub span: Span,
-}
 
 #[derive(Clone, Debug)]
 pub(crate) enum Literal<'s> {
@@ -188,11 +180,6 @@ pub(crate) enum Member<'s> {
     Function(Function<'s>),
 }
 
-pub(crate) fn followed_by<T>(mut items: Vec<T>, last: Option<T>) -> Vec<T> {
-    items.extend(last);
-    items
-}
-
 impl Attributes {
     /// Those of anything but a `var`.
     pub(crate) fn immutable(is_public: IsPublic) -> Self {
@@ -287,7 +274,7 @@ impl Pattern<'_> {
     pub(crate) fn or(self, last: Self) -> Self {
         let span = self.span.to(last.span);
         let kind = PatternKind::Or(match self.kind {
-            PatternKind::Or(earlier) => followed_by(earlier, Some(last)),
+            PatternKind::Or(earlier) => append(earlier, last),
             _ => vec![self, last],
         });
         Self { kind, span }

@@ -111,8 +111,7 @@ impl<'s> Lexer<'s> {
 
     fn in_context(&mut self, token: Token) -> Token {
         match (self.after, token) {
-            (After::NameMarker, _) if token.is_keyword() => Token::Name,
-            (After::PathMarker, _) if token.is_keyword() => Token::Name,
+            (After::NameMarker | After::PathMarker, _) if token.is_keyword() => Token::Name,
             (After::Path, Token::Dot) => Token::PathDot,
             (After::Path, Token::OpenBrace) => Token::OpenMembers,
             (_, Token::Else) => match self.peek() {

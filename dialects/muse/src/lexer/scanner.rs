@@ -1,7 +1,6 @@
 //! Cuts text into tokens: literals are decoded, format strings opened up, and mistakes reported.
 
 use std::collections::VecDeque;
-use std::ops::Range;
 
 use logos::Logos;
 use rethrow_core::diagnostic::Diagnostic;
@@ -128,11 +127,8 @@ impl<'s> Scanner<'s> {
             self.reject(error.with_code(Diagnostic::UNFINISHED));
             self.is_cut_short = true;
         } else if let Some(flaw) = &stretch.flaw {
-            let Range {
-                start: from,
-                end: to,
-            } = flaw.range;
-            let span = self.file.span(start + from..start + to);
+            let range = start + flaw.range.start..start + flaw.range.end;
+            let span = self.file.span(range);
             self.reject(Diagnostic::error(span, flaw.message));
         }
         stretch

@@ -7,7 +7,7 @@ use rethrow_core::tree::{
 use rethrow_core::value::Str;
 
 use super::Lowerer;
-use super::control::block_of;
+use super::statement::block_of;
 use crate::ast::{self, ExprKind as Syntax, Name};
 use crate::library::{self, ROOT, builtins, modules};
 
@@ -41,13 +41,8 @@ impl<'s> Lowerer<'s> {
             return Expr::native(native, self.values(arguments), span);
         }
         let receiver = self.value(receiver);
-        method_call(
-            receiver,
-            self.intern(name.text),
-            self.values(arguments),
-            span,
-        )
-        .at(name.span.start)
+        let method = self.intern(name.text);
+        method_call(receiver, method, self.values(arguments), span).at(name.span.start)
     }
 
     /// `new T { a: 1 }` is `T(:a, 1)`.
@@ -85,40 +80,33 @@ impl<'s> Lowerer<'s> {
             return Expr::field(self.value(object), key, span).at(name.span.start);
         };
         // In `x?.name`, an exception from `x` skips the read, though a plain nil does not.
-        let skip = self.frame.function.add_label("");
-        let handler = Arm {
-            pattern: Pattern::Any,
-            guard: None,
-            body: Expr::new(ExprKind::Break(skip, None), object.span),
-            span: object.span,
-        };
+        let skip = self.scope.function.add_label("");
+        let leave = Expr::new(ExprKind::Break(skip, None), object.span);
+        let handler = Arm::new(Pattern::Any, leave, object.span);
         let attempt = Try {
-            body: self.value(guarded),
-            arms: vec![handler],
-            finally: None,
             arms_yield: true,
+            ..Try::new(self.value(guarded), vec![handler])
         };
-        let object = Expr::new(ExprKind::Try(attempt.into()), object.span);
-        let read = Expr::field(object, key, span).at(name.span.start);
+        let read = Expr::field(Expr::new(attempt, object.span), key, span).at(name.span.start);
         block_of(vec![read], true, Some(skip), span)
     }
 
     fn known_callee(&mut self, name: &str, span: Span) -> Option<Callee> {
-        let running = &self.frame.function;
+        let running = &self.scope.function;
         let is_recursion = running.kind == FunctionKind::Named && *running.name == *name;
-        if !is_recursion || self.frame.binding(name).is_some() {
+        if !is_recursion || self.scope.binding(name).is_some() {
             return self.known_function(name).map(Callee::Function);
         }
-        Some(match self.frame.module_local {
-            None => Callee::Function(self.frame.id),
-            Some(_) => Callee::Value(self.function_value(self.frame.id, span)),
+        Some(match self.scope.module_local {
+            None => Callee::Function(self.scope.id),
+            Some(_) => Callee::Value(self.function_value(self.scope.id, span)),
         })
     }
 
     fn computed_callee(&mut self, callee: &'s ast::Expr<'s>) -> Callee {
         let value = self.value(callee);
-        self.modules[self.frame.module].calls_values = true;
-        let Some(module) = self.frame.module_local else {
+        self.modules[self.scope.module].calls_values = true;
+        let Some(module) = self.scope.module_local else {
             return Callee::Value(value);
         };
         // Only this code knows which of the modules of its `mod` a symbol is to be looked up in.
@@ -130,7 +118,7 @@ impl<'s> Lowerer<'s> {
     fn builtin_name(&self, expr: &'s ast::Expr<'s>) -> Option<&'s str> {
         let name = match &*expr.kind {
             Syntax::Name(name)
-                if self.frame.module == ROOT && self.frame.binding(name).is_none() =>
+                if self.scope.module == ROOT && self.scope.binding(name).is_none() =>
             {
                 name
             }
@@ -142,15 +130,9 @@ impl<'s> Lowerer<'s> {
 }
 
 pub(super) fn method_call(receiver: Expr, name: Str, arguments: Vec<Expr>, span: Span) -> Expr {
-    let call = MethodCall {
-        receiver,
-        method: Method {
-            name: name.clone(),
-            ..library::method(&name)
-        },
-        arguments,
-        optional: false,
-        by_reference: false,
+    let method = Method {
+        name: name.clone(),
+        ..library::method(&name)
     };
-    Expr::new(ExprKind::MethodCall(call.into()), span)
+    Expr::new(MethodCall::new(receiver, method, arguments), span)
 }

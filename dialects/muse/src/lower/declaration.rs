@@ -6,15 +6,15 @@ use rethrow_core::stack;
 use rethrow_core::tree::{Expr, ExprKind, UnaryOp};
 use rethrow_core::value::Value;
 
-use super::control::when;
 use super::members::Position;
 use super::pattern::Binder;
 use super::scope::Binding;
+use super::select::mismatch;
 use super::{Lowerer, Use};
 use crate::ast::{self, Attributes, Catch, ExprKind as Syntax, Name, PatternKind};
+use crate::library::ROOT;
 use crate::library::enums::{self, EnumPlan};
 use crate::library::structs::{self, Layout};
-use crate::library::{ROOT, faults};
 
 impl<'s> Lowerer<'s> {
     /// Pushes the steps of a declaration, and then its value if that is used.
@@ -42,37 +42,23 @@ impl<'s> Lowerer<'s> {
                 }
                 (function.head.is_public, name, value)
             }
-            Syntax::Module(is_public, name, body) => (
-                *is_public,
-                *name,
-                self.module(*is_public, *name, body, span, steps),
-            ),
+            Syntax::Module(is_public, name, body) => {
+                let module = self.module(*is_public, *name, body, span, steps);
+                (*is_public, *name, module)
+            }
             Syntax::Struct(is_public, name, members) => {
                 (*is_public, *name, self.struct_type(*name, members, span))
             }
             Syntax::Enum(is_public, name, variants) => {
                 (*is_public, *name, self.enum_type(*name, variants, span))
             }
-            _ => return steps.push(self.expr(expr, usage)),
+            _ => return steps.push(self.expression(expr, usage)),
         };
-        steps.push(self.declare(
-            name,
-            Attributes::immutable(is_public),
-            value,
-            position,
-            span,
-        ));
+        let attributes = Attributes::immutable(is_public);
+        steps.push(self.declare(name, attributes, value, position, span));
         if usage == Use::Value {
             steps.push(self.read(name.text, name.span));
         }
-    }
-
-    /// Pushes a step that keeps a value in a temporary, and gives that.
-    pub(super) fn hold(&mut self, value: Expr, steps: &mut Vec<Expr>) -> Expr {
-        let span = value.span;
-        let local = self.frame.local("", span);
-        steps.push(Expr::new(ExprKind::Declare(local, value.into()), span));
-        Expr::local(local, span)
     }
 
     /// Declares a named function without storing it, if its name can mean nothing else.
@@ -91,11 +77,10 @@ impl<'s> Lowerer<'s> {
             return true;
         }
         let is_fixed =
-            self.frame.module == ROOT && self.reserved.contains_key(&function.head.span.start);
+            self.scope.module == ROOT && self.reserved.contains_key(&function.head.span.start);
         if is_fixed {
-            self.modules[ROOT]
-                .unstored
-                .push((step, name.text.into(), id));
+            let root = &mut self.modules[ROOT];
+            root.unstored.push((step, name.text.into(), id));
         }
         is_fixed
     }
@@ -113,27 +98,22 @@ impl<'s> Lowerer<'s> {
             value,
             otherwise,
         } = declaration;
-        let value = self
-            .optional(value.as_ref())
-            .unwrap_or_else(|| Expr::nil(span));
+        let value = self.value_or_nil(value.as_ref(), span);
         if let Some(otherwise) = otherwise {
             self.check_else(declaration, otherwise);
         }
         if declaration.always_matches() {
             return steps.push(match case.pattern.kind {
                 PatternKind::Bind(text) => {
-                    let name = Name {
-                        text,
-                        span: case.pattern.span,
-                    };
+                    let name = Name::new(text, case.pattern.span);
                     self.declare(name, *attributes, value, position, span)
                 }
                 _ => value,
             });
         }
         let failure = match otherwise {
-            Some(otherwise) => self.expr(otherwise, Use::Effect),
-            None => Expr::native(&faults::MISMATCH, Vec::new(), span),
+            Some(otherwise) => self.expression(otherwise, Use::Effect),
+            None => mismatch(span),
         };
         // A match that fails half way must leave module names alone, so it binds locals first.
         let mut binder = Binder::lasting();
@@ -142,20 +122,16 @@ impl<'s> Lowerer<'s> {
             let guard = this.guard(case).map(Into::into);
             Expr::new(ExprKind::Matches(value.into(), pattern.into(), guard), span)
         });
-        steps.push(when(Expr::unary(UnaryOp::Not, test, span), failure, span));
+        steps.push(Expr::when(
+            Expr::unary(UnaryOp::Not, test, span),
+            failure,
+            span,
+        ));
         for (text, local) in binder.into_bindings() {
             if self.makes_member(*attributes) {
-                let name = Name {
-                    text: &text,
-                    span: self.frame.function.local(local).span,
-                };
-                steps.push(self.declare(
-                    name,
-                    *attributes,
-                    Expr::local(local, name.span),
-                    position,
-                    span,
-                ));
+                let name = Name::new(&text, self.scope.function.local(local).span);
+                let value = Expr::local(local, name.span);
+                steps.push(self.declare(name, *attributes, value, position, span));
             } else {
                 let is_mutable = attributes.is_mutable;
                 self.bind(&text, Binding::Local { local, is_mutable });
@@ -165,21 +141,19 @@ impl<'s> Lowerer<'s> {
 
     fn check_else(&mut self, declaration: &ast::Let, otherwise: &ast::Expr) {
         if declaration.always_matches() {
-            let error = Diagnostic::error(otherwise.span, "this `else` can never run");
-            self.reject(
-                error.with_related(declaration.case.pattern.span, "this matches every value"),
-            );
+            let error = Diagnostic::error(otherwise.span, "this `else` can never run")
+                .with_related(declaration.case.pattern.span, "this matches every value");
+            self.errors.push(error);
         } else if !leaves(otherwise) {
             let error = Diagnostic::error(otherwise.span, "the `else` of a declaration must leave");
-            self.reject(error.with_help("end it with `break`, `continue`, `return` or `throw`"));
+            self.errors
+                .push(error.with_help("end it with `break`, `continue`, `return` or `throw`"));
         }
     }
 
     fn struct_type(&mut self, name: Name, members: &'s [ast::Member<'s>], span: Span) -> Expr {
-        let mut layout = Layout::new(
-            self.intern(name.text),
-            self.atlas.modules[self.frame.module].id,
-        );
+        let module = self.atlas.modules[self.scope.module].id;
+        let mut layout = Layout::new(self.intern(name.text), module);
         let mut arguments = Vec::new();
         for member in members {
             match member {
@@ -191,10 +165,9 @@ impl<'s> Lowerer<'s> {
                         layout.add_function(self.intern(name.text), function.head.is_public);
                         arguments.push(self.function(function, function.span()));
                     }
-                    None => self.reject(Diagnostic::error(
-                        function.head.span,
-                        "a function of a struct needs a name",
-                    )),
+                    None => self
+                        .errors
+                        .add(function.head.span, "a function of a struct needs a name"),
                 },
             }
         }
@@ -207,11 +180,8 @@ impl<'s> Lowerer<'s> {
             name: self.intern(name.text),
             variants: variants.iter().map(|it| self.intern(it.text)).collect(),
         };
-        Expr::native(
-            &enums::ENUM,
-            vec![Expr::constant(Value::object(plan), name.span)],
-            span,
-        )
+        let plan = Expr::constant(Value::object(plan), name.span);
+        Expr::native(&enums::ENUM, vec![plan], span)
     }
 }
 

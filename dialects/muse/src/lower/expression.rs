@@ -1,31 +1,31 @@
-//! Literals, operators and assignment, and the way in to every other kind of expression.
+//! Literals and operators, and the way in to every other kind of expression.
 
-use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::Span;
 use rethrow_core::stack;
-use rethrow_core::tree::{
-    Assign, AssignOrder, Comparison, Expr, ExprKind, Logic, LogicOp, UnaryOp,
-};
+use rethrow_core::tree::{Comparison, Expr, ExprKind, Logic, LogicOp, UnaryOp};
 use rethrow_core::value::Value;
 
-use super::call::method_call;
-use super::control::{block_of, when};
 use super::members::Position;
+use super::statement::block_of;
 use super::{Lowerer, Use};
-use crate::ast::{self, ExprKind as Syntax, Literal, Logical, Name};
+use crate::ast::{self, ExprKind as Syntax, Literal, Logical};
 use crate::library::{ROOT, collections, regexes};
 
 impl<'s> Lowerer<'s> {
-    pub(super) fn expr(&mut self, expr: &'s ast::Expr<'s>, usage: Use) -> Expr {
-        stack::grow(|| self.any_kind(expr, usage))
+    pub(super) fn expression(&mut self, expr: &'s ast::Expr<'s>, usage: Use) -> Expr {
+        stack::grow(|| self.any_expression(expr, usage))
     }
 
     pub(super) fn value(&mut self, expr: &'s ast::Expr<'s>) -> Expr {
-        self.expr(expr, Use::Value)
+        self.expression(expr, Use::Value)
     }
 
     pub(super) fn values(&mut self, exprs: &'s [ast::Expr<'s>]) -> Vec<Expr> {
         exprs.iter().map(|expr| self.value(expr)).collect()
+    }
+
+    pub(super) fn value_or_nil(&mut self, expr: Option<&'s ast::Expr<'s>>, span: Span) -> Expr {
+        self.optional(expr).unwrap_or_else(|| Expr::nil(span))
     }
 
     pub(super) fn optional(&mut self, expr: Option<&'s ast::Expr<'s>>) -> Option<Expr> {
@@ -41,10 +41,7 @@ impl<'s> Lowerer<'s> {
             _ => return self.value(expr),
         };
         let [left, right] = [left, right].map(|side| stack::grow(|| self.condition(side)));
-        Expr::new(
-            ExprKind::Logic(op, Logic::Truth, left.into(), right.into()),
-            expr.span,
-        )
+        Expr::logic(op, Logic::Truth, left, right, expr.span)
     }
 
     pub(super) fn literal(&mut self, literal: &'s Literal<'s>) -> Value {
@@ -62,17 +59,16 @@ impl<'s> Lowerer<'s> {
         }
     }
 
-    fn any_kind(&mut self, expr: &'s ast::Expr<'s>, usage: Use) -> Expr {
+    fn any_expression(&mut self, expr: &'s ast::Expr<'s>, usage: Use) -> Expr {
         let span = expr.span;
         let node = |kind| Expr::new(kind, span);
         match &*expr.kind {
             Syntax::Invalid => Expr::nil(span),
             Syntax::Literal(literal) => Expr::constant(self.literal(literal), span),
-            Syntax::Regex(literal) => Expr::native(
-                &regexes::REGEX,
-                vec![Expr::constant(literal.to_value(), span)],
-                span,
-            ),
+            Syntax::Regex(literal) => {
+                let pattern = Expr::constant(literal.to_value(), span);
+                Expr::native(&regexes::REGEX, vec![pattern], span)
+            }
             Syntax::Format(parts) => node(ExprKind::Interpolate(self.values(parts))),
             Syntax::List(items) => node(ExprKind::List(self.values(items))),
             Syntax::Map(entries) => {
@@ -84,7 +80,7 @@ impl<'s> Lowerer<'s> {
             Syntax::Set(items) => Expr::native(&collections::SET_OF, self.values(items), span),
             Syntax::Name(name) => self.read(name, span),
             Syntax::Root => self.single_module(ROOT, span),
-            Syntax::Group(inner) => self.expr(inner, usage),
+            Syntax::Group(inner) => self.expression(inner, usage),
             Syntax::Prefix(op, operand) => self.prefix(*op, operand, span),
             Syntax::Binary(op, left, right) => {
                 Expr::binary(*op, self.value(left), self.value(right), span)
@@ -98,24 +94,17 @@ impl<'s> Lowerer<'s> {
             Syntax::New(path, fields) => self.construction(path, fields, span),
             Syntax::Assert(claim) => self.assertion(claim, span),
             Syntax::Block(label, block) => self.block(*label, block, usage, span),
-            Syntax::If(..) => self.branches(expr, usage),
-            Syntax::Match(subject, arms) => self.matching(subject, arms, usage, span),
-            Syntax::Loop(looping) => self.looping(looping, usage, span),
-            Syntax::Break(label, value) => self.break_out(*label, value.as_ref(), span),
+            Syntax::If(..) => self.conditional(expr, usage),
+            Syntax::Match(subject, arms) => self.select(subject, arms, usage, span),
+            Syntax::Loop(looping) => self.any_loop(looping, usage, span),
+            Syntax::Break(label, value) => self.break_loop(*label, value.as_ref(), span),
             Syntax::Continue(label) => self.continue_loop(*label, span),
-            Syntax::Return(value) => node(ExprKind::Return(
-                self.optional(value.as_ref()).map(Into::into),
+            Syntax::Return(value) => Expr::returning(self.optional(value.as_ref()), span),
+            Syntax::Throw(value) => Expr::throw(self.value_or_nil(value.as_ref(), span), span),
+            Syntax::OrNil(body) | Syntax::Try(body, None) => node(ExprKind::NilOnException(
+                self.expression(body, usage).into(),
             )),
-            Syntax::Throw(value) => {
-                let value = self
-                    .optional(value.as_ref())
-                    .unwrap_or_else(|| Expr::nil(span));
-                node(ExprKind::Throw(value.into()))
-            }
-            Syntax::OrNil(body) | Syntax::Try(body, None) => {
-                node(ExprKind::NilOnException(self.expr(body, usage).into()))
-            }
-            Syntax::Try(body, Some(catch)) => self.try_catch(body, catch, usage, span),
+            Syntax::Try(body, Some(catch)) => self.try_block(body, catch, usage, span),
             Syntax::Function(function) if function.head.name.is_none() => {
                 self.function(function, span)
             }
@@ -152,20 +141,15 @@ impl<'s> Lowerer<'s> {
         span: Span,
     ) -> Expr {
         let (left, right) = (self.value(left), self.value(right));
-        let kind = match op {
-            Logical::And => {
-                ExprKind::Logic(LogicOp::And, Logic::KeepsLeft, left.into(), right.into())
-            }
-            Logical::Or => {
-                ExprKind::Logic(LogicOp::Or, Logic::KeepsLeft, left.into(), right.into())
-            }
-            Logical::Coalesce => ExprKind::Coalesce(left.into(), right.into()),
+        match op {
+            Logical::And => Expr::logic(LogicOp::And, Logic::KeepsLeft, left, right, span),
+            Logical::Or => Expr::logic(LogicOp::Or, Logic::KeepsLeft, left, right, span),
+            Logical::Coalesce => Expr::new(ExprKind::Coalesce(left.into(), right.into()), span),
             Logical::Xor => {
                 let [left, right] = [left, right].map(|side| Expr::unary(UnaryOp::Not, side, span));
-                ExprKind::Compare(Comparison::NotEqual, left.into(), right.into())
+                Expr::compare(Comparison::NotEqual, left, right, span)
             }
-        };
-        Expr::new(kind, span)
+        }
     }
 
     fn comparison(
@@ -185,83 +169,10 @@ impl<'s> Lowerer<'s> {
     /// `$assert(e)` means `let false = !(e) else throw :assertion_failed`.
     fn assertion(&mut self, claim: &'s ast::Expr<'s>, span: Span) -> Expr {
         let inverse = Expr::unary(UnaryOp::Invert, self.value(claim), span);
-        let fails = Expr::compare(
-            Comparison::NotEqual,
-            inverse,
-            Expr::constant(false, span),
-            span,
-        );
+        let truth = |truth: bool| Expr::constant(truth, span);
+        let fails = Expr::compare(Comparison::NotEqual, inverse, truth(false), span);
         let failure = Expr::constant(self.symbol("assertion_failed"), span);
-        let throw = Expr::new(ExprKind::Throw(failure.into()), span);
-        Expr::sequence(
-            vec![when(fails, throw, span), Expr::constant(true, span)],
-            span,
-        )
-    }
-
-    fn assignment(
-        &mut self,
-        target: &'s ast::Expr<'s>,
-        value: &'s ast::Expr<'s>,
-        usage: Use,
-        span: Span,
-    ) -> Expr {
-        let (place, value) = match &*target.kind {
-            Syntax::Name(text) => {
-                let value = self.value(value);
-                return self.assign_name(
-                    Name {
-                        text,
-                        span: target.span,
-                    },
-                    value,
-                    usage,
-                    span,
-                );
-            }
-            Syntax::Field(object, name) => {
-                let place = Expr::field(self.value(object), self.symbol(name.text), target.span);
-                (place.at(name.span.start), self.value(value))
-            }
-            Syntax::Index(object, keys) => {
-                let (object, value) = (self.value(object), self.value(value));
-                let [key] = keys.as_slice() else {
-                    return self.call_set(object, keys, value, span);
-                };
-                (Expr::index(object, self.value(key), target.span), value)
-            }
-            Syntax::Invalid => return Expr::nil(span),
-            _ => {
-                let error = Diagnostic::error(target.span, "this cannot be assigned");
-                self.reject(
-                    error.with_help(
-                        "assign to a name, `e.name` or `e[key]`; to compare, write `==`",
-                    ),
-                );
-                return Expr::nil(span);
-            }
-        };
-        let assign = Assign {
-            order: AssignOrder::ObjectValueKey,
-            yields: usage == Use::Value,
-            ..Assign::new(place, value)
-        };
-        Expr::new(ExprKind::Assign(assign.into()), span)
-    }
-
-    /// `object[a, b] = value`, which evaluates the value before the keys but passes it after them.
-    fn call_set(
-        &mut self,
-        object: Expr,
-        keys: &'s [ast::Expr<'s>],
-        value: Expr,
-        span: Span,
-    ) -> Expr {
-        let mut steps = Vec::new();
-        let (object, value) = (self.hold(object, &mut steps), self.hold(value, &mut steps));
-        let mut arguments = self.values(keys);
-        arguments.push(value);
-        steps.push(method_call(object, "set".into(), arguments, span));
-        Expr::sequence(steps, span)
+        let check = Expr::when(fails, Expr::throw(failure, span), span);
+        Expr::sequence(vec![check, truth(true)], span)
     }
 }

@@ -3,16 +3,15 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::Span;
 use rethrow_core::tree::{
-    Arm, Branch, Expr, ExprKind, Function, FunctionId, FunctionKind, If, LocalId, Logic, LogicOp,
-    Parameter, Pattern,
+    Arm, Branch, Expr, ExprKind, Function, FunctionId, FunctionKind, LocalId, Logic, LogicOp,
+    Pattern,
 };
 
 use super::Lowerer;
-use super::control::first_match;
 use super::pattern::{Binder, without_rest};
+use super::select::{first_match, mismatch};
 use crate::ast::{self, FunctionBody, PatternKind};
 use crate::library::faults;
 
@@ -31,27 +30,21 @@ impl<'s> Lowerer<'s> {
     pub(super) fn function(&mut self, function: &'s ast::Function<'s>, span: Span) -> Expr {
         let head = &function.head;
         if head.is_public && head.name.is_none() {
-            self.reject(Diagnostic::error(head.span, "a `pub fn` needs a name"));
+            self.errors.add(head.span, "a `pub fn` needs a name");
         }
         let reserved = self.reserved.get(&head.span.start).copied();
-        let id = reserved.unwrap_or_else(|| self.reserve_function(self.frame.module));
-        let header = Function {
-            name: head
-                .name
-                .map(|name| self.intern(name.text))
-                .unwrap_or_default(),
-            kind: head
-                .name
-                .map_or(FunctionKind::Anonymous, |_| FunctionKind::Named),
-            span,
-            ..Function::default()
-        };
-        let needs_module = self.frame.module_local.is_some();
+        let id = reserved.unwrap_or_else(|| self.reserve_function(self.scope.module));
+        let mut header = Function::new("", FunctionKind::Anonymous, span);
+        if let Some(name) = head.name {
+            header.name = self.intern(name.text);
+            header.kind = FunctionKind::Named;
+        }
+        let needs_module = self.scope.module_local.is_some();
         self.define_function(id, header, |this| {
             if needs_module {
-                let module = this.frame.local("", head.span);
-                this.frame.function.captures.push(module);
-                this.frame.module_local = Some(module);
+                let module = this.scope.local("", head.span);
+                this.scope.function.captures.push(module);
+                this.scope.module_local = Some(module);
             }
             this.dispatch(overloads(function), head.span)
         });
@@ -60,7 +53,7 @@ impl<'s> Lowerer<'s> {
 
     /// A function of the current module. All that it can capture is that module.
     pub(super) fn function_value(&self, id: FunctionId, span: Span) -> Expr {
-        let kind = match self.frame.module_local {
+        let kind = match self.scope.module_local {
             Some(module) => ExprKind::Closure(id, vec![module]),
             None => ExprKind::Function(id),
         };
@@ -94,21 +87,11 @@ impl<'s> Lowerer<'s> {
                 None => fallback = Some(body),
             }
         }
-        let fallback =
-            fallback.unwrap_or_else(|| Expr::native(&faults::MISMATCH, Vec::new(), span));
+        let fallback = fallback.unwrap_or_else(|| mismatch(span));
         if branches.is_empty() {
             return fallback;
         }
-        Expr::new(
-            ExprKind::If(
-                If {
-                    branches,
-                    otherwise: Some(fallback),
-                }
-                .into(),
-            ),
-            span,
-        )
+        Expr::conditional(branches, Some(fallback), span)
     }
 
     /// What the arguments must pass for an overload to run, if anything.
@@ -119,10 +102,10 @@ impl<'s> Lowerer<'s> {
             match pattern.kind {
                 PatternKind::Any | PatternKind::Rest => {}
                 PatternKind::Bind(name) => self.alias(name, local, &mut binder, pattern.span),
-                _ => tests.push((
-                    Expr::local(local, pattern.span),
-                    self.pattern(pattern, &mut binder),
-                )),
+                _ => {
+                    let subject = Expr::local(local, pattern.span);
+                    tests.push((subject, self.pattern(pattern, &mut binder)));
+                }
             }
         }
         let span = overload.span;
@@ -131,28 +114,24 @@ impl<'s> Lowerer<'s> {
             tests.push((Expr::nil(span), Pattern::Any));
         }
         let count = tests.len();
-        let tests = tests
-            .into_iter()
-            .zip(1..)
-            .map(|((subject, pattern), number)| {
-                let guard = guard.take_if(|_| number == count);
-                Expr::new(
-                    ExprKind::Matches(subject.into(), pattern.into(), guard),
-                    span,
-                )
+        let mut all = None;
+        for ((subject, pattern), number) in tests.into_iter().zip(1..) {
+            // The guard goes with the last test, once every name is bound.
+            let guard = guard.take_if(|_| number == count);
+            let test = ExprKind::Matches(subject.into(), pattern.into(), guard);
+            let test = Expr::new(test, span);
+            all = Some(match all {
+                Some(earlier) => Expr::logic(LogicOp::And, Logic::Truth, earlier, test, span),
+                None => test,
             });
-        tests.reduce(|earlier, next| {
-            Expr::new(
-                ExprKind::Logic(LogicOp::And, Logic::Truth, earlier.into(), next.into()),
-                span,
-            )
-        })
+        }
+        all
     }
 
     /// Overloads that differ in how many arguments they take match them as one list.
     fn dispatch_on_list(&mut self, mut overloads: Vec<Overload<'s>>, span: Span) -> Expr {
         let list = self.add_parameter("", span);
-        self.frame.function.gathers_rest = true;
+        self.scope.function.gathers_rest = true;
         overloads.sort_by_key(|it| it.is_open.then_some(Reverse(it.parameters.len())));
         let mut arms: Vec<_> = overloads
             .iter()
@@ -168,13 +147,8 @@ impl<'s> Lowerer<'s> {
             open,
         });
         if !arms.is_empty() {
-            let body = Expr::native(&faults::MISMATCH, Vec::new(), span);
-            arms.push(Arm {
-                pattern: Pattern::Either(fitting.collect()),
-                guard: None,
-                body,
-                span,
-            });
+            let pattern = Pattern::Either(fitting.collect());
+            arms.push(Arm::new(pattern, mismatch(span), span));
         }
         let failure = Expr::native(&faults::WRONG_ARGUMENTS, Vec::new(), span);
         first_match(Expr::local(list, span), arms, failure, span)
@@ -206,11 +180,8 @@ impl<'s> Lowerer<'s> {
     }
 
     fn add_parameter(&mut self, name: &str, span: Span) -> LocalId {
-        let local = self.frame.local(name, span);
-        self.frame
-            .function
-            .parameters
-            .push(Parameter::plain(local, span));
+        let local = self.scope.local(name, span);
+        self.scope.function.add_parameter(local, span);
         local
     }
 }

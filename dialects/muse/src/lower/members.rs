@@ -27,26 +27,26 @@ impl Lowerer<'_> {
         if let Some(id) = self.known_function(name) {
             return Expr::new(ExprKind::Function(id), span);
         }
-        if let Some(Binding::Local { local, .. }) = self.frame.binding(name) {
+        if let Some(Binding::Local { local, .. }) = self.scope.binding(name) {
             return Expr::local(local, span);
         }
-        let is_root = self.frame.module == ROOT;
+        let is_root = self.scope.module == ROOT;
         let is_provided = name == "super" || is_root && self.is_builtin(name);
         let is_declared = self.declared_member(name).is_some();
-        if self.modules[self.frame.module].is_repeated || is_provided && !is_declared {
+        if self.modules[self.scope.module].is_repeated || is_provided && !is_declared {
             return self.ask_module(&modules::READ, name, Vec::new(), span);
         }
         Expr::variable(Var::Global(self.global(name, span)), span)
     }
 
     pub(super) fn assign_name(&mut self, name: Name, value: Expr, usage: Use, span: Span) -> Expr {
-        let variable = match self.frame.binding(name.text) {
+        let variable = match self.scope.binding(name.text) {
             Some(Binding::Local {
                 local,
                 is_mutable: true,
             }) => Var::Local(local),
             Some(Binding::Local { local, .. }) => {
-                return self.reject_assignment(name, self.frame.function.local(local).span);
+                return self.reject_assignment(name, self.scope.function.local(local).span);
             }
             Some(Binding::Function(id)) => {
                 return self.reject_assignment(name, self.program.function(id).span);
@@ -64,7 +64,7 @@ impl Lowerer<'_> {
             yields,
             ..Assign::new(Expr::variable(variable, name.span), value)
         };
-        Expr::new(ExprKind::Assign(assign.into()), span)
+        Expr::new(assign, span)
     }
 
     /// The step that gives a new name its value.
@@ -81,18 +81,13 @@ impl Lowerer<'_> {
         }
         let (local, step) = match position {
             Position::Item => {
-                let local = self.frame.local(name.text, name.span);
-                (
-                    local,
-                    Expr::new(ExprKind::Declare(local, value.into()), span),
-                )
+                let local = self.scope.local(name.text, name.span);
+                (local, Expr::declare(local, value, span))
             }
             Position::Operand => {
-                let local = self.frame.lasting_local(name.text, name.span);
-                (
-                    local,
-                    Expr::assign(Expr::local(local, name.span), value, span),
-                )
+                let local = self.scope.lasting_local(name.text, name.span);
+                let target = Expr::local(local, name.span);
+                (local, Expr::assign(target, value, span))
             }
         };
         let is_mutable = attributes.is_mutable;
@@ -102,12 +97,12 @@ impl Lowerer<'_> {
 
     /// Whether a declaration here makes a module name, not a local.
     pub(super) fn makes_member(&self, attributes: Attributes) -> bool {
-        attributes.is_public || self.frame.is_at_module_level()
+        attributes.is_public || self.scope.is_at_module_level()
     }
 
     /// The function that a name is sure to mean.
     pub(super) fn known_function(&self, name: &str) -> Option<FunctionId> {
-        match self.frame.binding(name) {
+        match self.scope.binding(name) {
             Some(Binding::Function(id)) => Some(id),
             Some(Binding::Local { .. }) => None,
             Some(Binding::Member) | None => {
@@ -124,13 +119,13 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn member(&self, name: &str) -> Option<&Member> {
-        self.modules[self.frame.module].survey.members.get(name)
+        self.modules[self.scope.module].survey.members.get(name)
     }
 
     /// The variable of a name of the current module.
     pub(super) fn global(&mut self, name: &str, span: Span) -> GlobalId {
         let key = self.intern(name);
-        let members = &mut self.modules[self.frame.module].survey.members;
+        let members = &mut self.modules[self.scope.module].survey.members;
         let member = members.entry(key).or_insert_with(|| Member {
             span,
             ..Member::default()
@@ -146,10 +141,10 @@ impl Lowerer<'_> {
         value: Expr,
         span: Span,
     ) -> Expr {
-        if self.frame.binding(name.text).is_some() {
+        if self.scope.binding(name.text).is_some() {
             self.bind(name.text, Binding::Member);
         }
-        if !self.modules[self.frame.module].is_repeated {
+        if !self.modules[self.scope.module].is_repeated {
             let global = Var::Global(self.global(name.text, name.span));
             if self
                 .member(name.text)
@@ -166,8 +161,8 @@ impl Lowerer<'_> {
 
     /// The member of this name, if it is sure to be declared whenever the current code runs.
     fn declared_member(&self, name: &str) -> Option<&Member> {
-        let module = &self.modules[self.frame.module];
-        let first_possible = if self.frame.is_module_body() {
+        let module = &self.modules[self.scope.module];
+        let first_possible = if self.scope.is_module_body() {
             module.item
         } else {
             module.first_caller
@@ -199,7 +194,6 @@ impl Lowerer<'_> {
         let error = Diagnostic::error(name.span, format!("`{}` cannot be assigned", name.text))
             .with_related(declaration, "it is declared here")
             .with_help("only a name that is declared with `var` can change");
-        self.reject(error);
-        Expr::nil(name.span)
+        self.errors.reject(error)
     }
 }

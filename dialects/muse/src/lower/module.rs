@@ -3,17 +3,17 @@
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::Span;
 use rethrow_core::tree::{
-    Callee, Export, Expr, ExprKind, Function, FunctionId, FunctionKind, Parameter, Reach, Var,
+    Callee, Export, Expr, ExprKind, Function, FunctionId, FunctionKind, Reach, Var,
 };
 use rethrow_core::value::Str;
 
-use super::control::block_of;
+use super::statement::block_of;
 use super::survey::Survey;
 use super::{Audience, Lowerer, Use};
 use crate::ast::{self, Name};
 use crate::library::{ModuleId, ModulePlan, Place, PlannedMember, ROOT, modules};
 
-pub(super) struct ModuleScope {
+pub(super) struct ModuleState {
     pub survey: Survey,
     /// Its body may run many times, so its names live in each module that it makes, not in globals.
     pub is_repeated: bool,
@@ -35,7 +35,8 @@ impl<'s> Lowerer<'s> {
         self.program.main = self.reserve_function(ROOT);
         self.open_module(ModulePlan::new("$", ModuleId::ROOT, None), body, false);
         self.modules[ROOT].is_exposed = self.audience != Audience::Nobody;
-        self.define_function(self.program.main, top_level("main", span), |this| {
+        let header = Function::new("main", FunctionKind::TopLevel, span);
+        self.define_function(self.program.main, header, |this| {
             let items = this.module_items(body, Use::Value);
             let items = this.store_needed_functions(items);
             block_of(items, body.value.is_some(), None, span)
@@ -53,28 +54,27 @@ impl<'s> Lowerer<'s> {
         span: Span,
         steps: &mut Vec<Expr>,
     ) -> Expr {
-        if is_public && !self.frame.is_module_body() {
+        if is_public && !self.scope.is_module_body() {
             let error = Diagnostic::error(name.span, "a module in a function cannot be `pub`");
-            self.reject(error.with_help("remove `pub`, or move the module out of the function"));
+            self.errors
+                .push(error.with_help("remove `pub`, or move the module out of the function"));
         }
-        let parent = self.frame.module;
-        let is_in_loop = self.frame.exits.iter().any(|exit| exit.is_loop);
+        let parent = self.scope.module;
+        let is_in_loop = self.scope.exits.iter().any(|exit| exit.is_loop);
         let is_repeated =
-            is_in_loop || !self.frame.is_module_body() || self.modules[parent].is_repeated;
+            is_in_loop || !self.scope.is_module_body() || self.modules[parent].is_repeated;
         let parent_value = self.module_value(span);
         self.modules[ROOT].is_exposed = true;
 
         let plan = ModulePlan::new(name.text, ModuleId::at(span.start), Some(parent));
         let index = self.open_module(plan, body, is_repeated);
         let id = self.reserve_function(index);
-        self.define_function(id, top_level(name.text, span), |this| {
+        let header = Function::new(name.text, FunctionKind::TopLevel, span);
+        self.define_function(id, header, |this| {
             if is_repeated {
-                let local = this.frame.local("", name.span);
-                this.frame
-                    .function
-                    .parameters
-                    .push(Parameter::plain(local, name.span));
-                this.frame.module_local = Some(local);
+                let local = this.scope.local("", name.span);
+                this.scope.function.add_parameter(local, name.span);
+                this.scope.module_local = Some(local);
             }
             Expr::statements(this.module_items(body, Use::Effect), span)
         });
@@ -86,27 +86,24 @@ impl<'s> Lowerer<'s> {
         }
         let arguments = vec![Expr::constant(index as i64, span), parent_value];
         let made = Expr::native(&modules::NEW_MODULE, arguments, span);
-        let module = self.hold(made, steps);
+        let module = self.scope.function.hold(made, steps);
         steps.push(Expr::call(Callee::Function(id), vec![module.clone()], span));
         module
     }
 
     /// The module that the current code is written in.
     pub(super) fn module_value(&mut self, span: Span) -> Expr {
-        match self.frame.module_local {
+        match self.scope.module_local {
             Some(local) => Expr::local(local, span),
-            None => self.single_module(self.frame.module, span),
+            None => self.single_module(self.scope.module, span),
         }
     }
 
     /// A module whose body runs once.
     pub(super) fn single_module(&mut self, index: usize, span: Span) -> Expr {
         self.modules[index].is_exposed = true;
-        Expr::native(
-            &modules::MODULE,
-            vec![Expr::constant(index as i64, span)],
-            span,
-        )
+        let index = Expr::constant(index as i64, span);
+        Expr::native(&modules::MODULE, vec![index], span)
     }
 
     fn open_module(
@@ -127,7 +124,7 @@ impl<'s> Lowerer<'s> {
             }
         }
         self.atlas.modules.push(plan);
-        self.modules.push(ModuleScope {
+        self.modules.push(ModuleState {
             survey,
             is_repeated,
             is_exposed: true,
@@ -140,17 +137,16 @@ impl<'s> Lowerer<'s> {
     }
 
     fn module_items(&mut self, body: &'s ast::Block<'s>, usage: Use) -> Vec<Expr> {
-        let index = self.frame.module;
+        let index = self.scope.module;
         let items: Vec<_> = body.expressions().collect();
         let mut lowered = Vec::with_capacity(items.len());
         for (position, item) in items.iter().enumerate() {
             let module = &mut self.modules[index];
             module.item = position;
             if module.first_caller <= position {
-                let is_quiet =
-                    |item: &&&'s ast::Expr<'s>| module.survey.is_quiet(item, index == ROOT);
-                module.first_caller =
-                    position + items[position..].iter().take_while(is_quiet).count();
+                let rest = items[position..].iter();
+                let quiet = rest.take_while(|item| module.survey.is_quiet(item, index == ROOT));
+                module.first_caller = position + quiet.count();
             }
             let usage = if position < body.items.len() {
                 Use::Effect
@@ -177,11 +173,8 @@ impl<'s> Lowerer<'s> {
                 if root.is_exposed || may_be_spelled || member.global.is_some() {
                     let span = member.span;
                     let target = Expr::variable(Var::Global(self.global(&name, span)), span);
-                    body.push(Expr::assign(
-                        target,
-                        Expr::new(ExprKind::Function(id), span),
-                        span,
-                    ));
+                    let function = Expr::new(ExprKind::Function(id), span);
+                    body.push(Expr::assign(target, function, span));
                 }
             }
             body.extend(items.next());
@@ -200,7 +193,7 @@ impl<'s> Lowerer<'s> {
         for (name, member) in &module.survey.members {
             let place = match (member.global, member.function) {
                 (Some(global), _) => {
-                    self.program.globals[global.0 as usize].reach = reach;
+                    self.program.global_mut(global).reach = reach;
                     Place::Global(global)
                 }
                 (None, Some(start)) => Place::Function(self.reserved[&start]),
@@ -228,14 +221,5 @@ impl<'s> Lowerer<'s> {
             };
             self.program.exports.push((name.clone(), export));
         }
-    }
-}
-
-fn top_level(name: &str, span: Span) -> Function {
-    Function {
-        name: name.into(),
-        kind: FunctionKind::TopLevel,
-        span,
-        ..Function::default()
     }
 }

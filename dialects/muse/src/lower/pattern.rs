@@ -81,10 +81,10 @@ impl<'s> Lowerer<'s> {
         stack::grow(|| match &pattern.kind {
             PatternKind::Any | PatternKind::Rest => Pattern::Any,
             PatternKind::Bind(name) => self.binding(name, binder, span),
-            PatternKind::Literal(literal) => Pattern::Compare(
-                Comparison::Equal,
-                Expr::constant(self.literal(literal), span),
-            ),
+            PatternKind::Literal(literal) => {
+                let literal = Expr::constant(self.literal(literal), span);
+                Pattern::Compare(Comparison::Equal, literal)
+            }
             PatternKind::Compare(op, operand) => Pattern::Compare(*op, self.value(operand)),
             PatternKind::Regex(literal) => Pattern::Extract {
                 test: &regexes::SEARCH,
@@ -122,27 +122,22 @@ impl<'s> Lowerer<'s> {
         };
         match binder.locals.insert(name.clone(), slot) {
             Some(earlier) if earlier.is_on_path => {
-                let first = self.frame.function.local(earlier.local).span;
+                let first = self.scope.function.local(earlier.local).span;
                 let error =
                     Diagnostic::error(span, format!("`{name}` is bound twice in this pattern"));
-                self.reject(error.with_related(first, "it is first bound here"));
+                self.errors
+                    .push(error.with_related(first, "it is first bound here"));
             }
             _ => binder.path.push(name.clone()),
         }
-        self.bind(
-            &name,
-            Binding::Local {
-                local,
-                is_mutable: false,
-            },
-        );
+        self.bind(&name, Binding::immutable(local));
     }
 
     fn binding(&mut self, name: &str, binder: &mut Binder, span: Span) -> Pattern {
         let local = match binder.locals.get(name) {
             Some(slot) => slot.local,
-            None if binder.is_lasting => self.frame.lasting_local(name, span),
-            None => self.frame.local(name, span),
+            None if binder.is_lasting => self.scope.lasting_local(name, span),
+            None => self.scope.local(name, span),
         };
         self.alias(name, local, binder, span);
         Pattern::Bind(Var::Local(local))
@@ -182,7 +177,7 @@ impl<'s> Lowerer<'s> {
             let error = Diagnostic::error(span, format!("only some alternatives bind `{name}`"))
                 .with_related(first_span, "the first alternative")
                 .with_help("each side of `|` must bind the same names");
-            self.reject(error);
+            self.errors.push(error);
         }
     }
 }
@@ -192,13 +187,7 @@ pub(super) fn without_rest<'p, 's>(
     patterns: &'p [ast::Pattern<'s>],
 ) -> (&'p [ast::Pattern<'s>], bool) {
     match patterns.split_last() {
-        Some((
-            ast::Pattern {
-                kind: PatternKind::Rest,
-                ..
-            },
-            fixed,
-        )) => (fixed, true),
+        Some((last, fixed)) if matches!(last.kind, PatternKind::Rest) => (fixed, true),
         _ => (patterns, false),
     }
 }

@@ -11,7 +11,7 @@ use super::Lowerer;
 use crate::library::Home;
 
 #[derive(Default)]
-pub(super) struct Frame {
+pub(super) struct Scope {
     pub id: FunctionId,
     pub function: Function,
     /// The module that it is written in.
@@ -45,7 +45,16 @@ pub(super) struct Exit {
     pub is_loop: bool,
 }
 
-impl Frame {
+impl Binding {
+    pub(super) fn immutable(local: LocalId) -> Self {
+        Self::Local {
+            local,
+            is_mutable: false,
+        }
+    }
+}
+
+impl Scope {
     pub(super) fn binding(&self, name: &str) -> Option<Binding> {
         self.bindings.get(name)?.last().copied()
     }
@@ -77,18 +86,18 @@ impl Frame {
 impl Lowerer<'_> {
     pub(super) fn bind(&mut self, name: &str, binding: Binding) {
         let name = self.intern(name);
-        self.frame.bound.push(name.clone());
-        self.frame.bindings.entry(name).or_default().push(binding);
+        self.scope.bound.push(name.clone());
+        self.scope.bindings.entry(name).or_default().push(binding);
     }
 
     /// Forgets afterwards the names that `lower` binds.
     pub(super) fn scoped<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let outer_names = self.frame.bound.len();
-        self.frame.open_scopes += 1;
+        let outer_names = self.scope.bound.len();
+        self.scope.open_scopes += 1;
         let lowered = lower(self);
-        self.frame.open_scopes -= 1;
-        for name in self.frame.bound.drain(outer_names..) {
-            self.frame.bindings.get_mut(&name).and_then(Vec::pop);
+        self.scope.open_scopes -= 1;
+        for name in self.scope.bound.drain(outer_names..) {
+            self.scope.bindings.get_mut(&name).and_then(Vec::pop);
         }
         lowered
     }
@@ -111,22 +120,22 @@ impl Lowerer<'_> {
     ) {
         let index = id.0 as usize;
         let module = self.atlas.homes[index].module;
-        let frame = Frame {
+        let scope = Scope {
             id,
             function: header,
             module,
-            ..Frame::default()
+            ..Scope::default()
         };
-        let outer = mem::replace(&mut self.frame, frame);
+        let outer = mem::replace(&mut self.scope, scope);
         let body = body(self);
-        let Frame {
+        let Scope {
             function, bindings, ..
-        } = mem::replace(&mut self.frame, outer);
+        } = mem::replace(&mut self.scope, outer);
         self.atlas.homes[index] = Home {
             module,
-            enclosing: (id != self.program.main).then_some(self.frame.id),
+            enclosing: (id != self.program.main).then_some(self.scope.id),
             locals: bindings.into_keys().collect(),
         };
-        self.program.functions[index] = Function { body, ..function };
+        *self.program.function_mut(id) = Function { body, ..function };
     }
 }

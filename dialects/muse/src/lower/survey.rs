@@ -7,7 +7,7 @@ use rethrow_core::stack;
 use rethrow_core::tree::GlobalId;
 use rethrow_core::value::Str;
 
-use crate::ast::{Attributes, Block, Expr, ExprKind, PatternKind, Scope};
+use crate::ast::{Attributes, Block, Expr, ExprKind, Level, Pattern, PatternKind};
 
 /// What is known about one module name.
 #[derive(Default)]
@@ -34,7 +34,7 @@ impl Survey {
     pub(super) fn of<'s>(body: &'s Block<'s>) -> Self {
         let mut survey = Self::default();
         for (index, item) in body.expressions().enumerate() {
-            survey.count(item, Scope::Same, Some(index));
+            survey.count(item, Level::Same, Some(index));
         }
         survey
     }
@@ -65,9 +65,9 @@ impl Survey {
     }
 
     /// `item` is the index of the expression in the body, if it is directly in it.
-    fn count<'s>(&mut self, expr: &'s Expr<'s>, scope: Scope, item: Option<usize>) {
+    fn count<'s>(&mut self, expr: &'s Expr<'s>, level: Level, item: Option<usize>) {
         let mut declare = |name: &str, attributes: Attributes| {
-            if attributes.is_public || scope == Scope::Same {
+            if attributes.is_public || level == Level::Same {
                 let function = item.and(declared_function(expr));
                 let member = self.members.entry(name.into()).or_default();
                 member.note(expr.span, attributes, item, function);
@@ -76,7 +76,7 @@ impl Survey {
         match &*expr.kind {
             ExprKind::Let(declaration) => {
                 let pattern = &declaration.case.pattern;
-                pattern.for_each_binding(&mut |name| declare(name, declaration.attributes));
+                for_each_binding(pattern, &mut |name| declare(name, declaration.attributes));
             }
             ExprKind::Function(function) => {
                 if let Some(name) = function.head.name {
@@ -90,13 +90,13 @@ impl Survey {
             }
             _ => {}
         }
-        expr.for_each_child(&mut |child, child_scope| {
-            let scope = if scope == Scope::Same {
-                child_scope
+        expr.for_each_child(&mut |child, child_level| {
+            let level = if level == Level::Same {
+                child_level
             } else {
-                scope
+                level
             };
-            stack::grow(|| self.count(child, scope, None));
+            stack::grow(|| self.count(child, level, None));
         });
     }
 }
@@ -133,5 +133,21 @@ fn declared_function(declaration: &Expr) -> Option<Offset> {
     match &*function.kind {
         ExprKind::Function(function) => Some(function.head.span.start),
         _ => None,
+    }
+}
+
+/// Visits each name that a pattern binds, once.
+fn for_each_binding(pattern: &Pattern, visit: &mut dyn FnMut(&str)) {
+    match &pattern.kind {
+        PatternKind::Bind(name) => visit(name),
+        PatternKind::Regex(regex) => regex.group_names().iter().for_each(|name| visit(name)),
+        PatternKind::List(items) => items.iter().for_each(|item| for_each_binding(item, visit)),
+        PatternKind::Map(entries) => {
+            for (_, part) in entries {
+                for_each_binding(part, visit);
+            }
+        }
+        PatternKind::Or(alternatives) => for_each_binding(&alternatives[0], visit),
+        _ => {}
     }
 }

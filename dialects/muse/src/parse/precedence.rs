@@ -1,5 +1,6 @@
-//! Groups a flat run of operands and infix operators by precedence.
+//! How tightly each infix operator binds.
 
+use rethrow_core::syntax::Precedence;
 use rethrow_core::tree::{BinaryOp, Comparison};
 
 use crate::ast::{Expr, ExprKind, Logical};
@@ -11,34 +12,7 @@ pub(crate) enum Infix {
     Binary(BinaryOp),
 }
 
-/// The operands that still wait for their right side, each binding tighter than the one before.
-pub(crate) struct Chain<'s>(Vec<(Expr<'s>, Infix)>);
-
-impl<'s> Chain<'s> {
-    pub(crate) fn new(operand: Expr<'s>, operator: Infix) -> Self {
-        Self(vec![(operand, operator)])
-    }
-
-    pub(crate) fn extend(mut self, mut operand: Expr<'s>, next: Infix) -> Self {
-        while let Some((left, operator)) = self.0.pop_if(|(_, waiting)| waiting.precedes(next)) {
-            operand = operator.apply(left, operand);
-        }
-        self.0.push((operand, next));
-        self
-    }
-
-    pub(crate) fn finish(self, last: Expr<'s>) -> Expr<'s> {
-        let waiting = self.0.into_iter();
-        waiting.rfold(last, |right, (left, operator)| operator.apply(left, right))
-    }
-}
-
 impl Infix {
-    /// Whether `a self b next c` means `(a self b) next c`. Only `??` groups to the right.
-    fn precedes(self, next: Self) -> bool {
-        self.level() >= next.level() && !matches!(next, Self::Logical(Logical::Coalesce))
-    }
-
     fn level(self) -> u8 {
         use BinaryOp::*;
         match self {
@@ -57,8 +31,15 @@ impl Infix {
             Self::Logical(Logical::Coalesce) => 12,
         }
     }
+}
 
-    fn apply<'s>(self, mut left: Expr<'s>, right: Expr<'s>) -> Expr<'s> {
+impl<'s> Precedence<Expr<'s>> for Infix {
+    /// Only `??` groups to the right.
+    fn precedes(self, next: Self) -> bool {
+        self.level() >= next.level() && !matches!(next, Self::Logical(Logical::Coalesce))
+    }
+
+    fn apply(self, mut left: Expr<'s>, right: Expr<'s>) -> Expr<'s> {
         let span = left.span.to(right.span);
         let kind = match (self, &mut *left.kind) {
             (Self::Compare(comparison), ExprKind::Compare(_, links)) => {

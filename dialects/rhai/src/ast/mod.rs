@@ -1,41 +1,26 @@
-//! Rhai's own syntax tree.
+//! The syntax tree of a Rhai script. It borrows its names and strings from the source.
 
-mod operator;
 mod position;
 
 use std::borrow::Cow;
 
 use rethrow_core::source::Span;
 use rethrow_core::stack::Node;
-
-use crate::lexer::Survey;
-
-pub(crate) use operator::{Infix, Operands, Operator, binary};
-
-pub(crate) struct Script<'s> {
-    pub body: Block<'s>,
-    pub comments: Vec<Span>,
-    pub open_comment: Option<Span>,
-    pub survey: Survey<'s>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Name<'s> {
-    pub text: &'s str,
-    pub span: Span,
-}
+pub(crate) use rethrow_core::syntax::Name;
+use rethrow_core::syntax::append;
+use rethrow_core::tree::{BinaryOp, Comparison, LogicOp, UnaryOp};
 
 pub(crate) struct Block<'s> {
-    pub statements: Vec<Statement<'s>>,
+    pub statements: Vec<Stmt<'s>>,
     pub span: Span,
 }
 
-pub(crate) struct Statement<'s> {
-    pub kind: StatementKind<'s>,
+pub(crate) struct Stmt<'s> {
+    pub kind: StmtKind<'s>,
     pub span: Span,
 }
 
-pub(crate) enum StatementKind<'s> {
+pub(crate) enum StmtKind<'s> {
     Expr(Expr<'s>),
     Let(Let<'s>),
     Assign(Box<Assign<'s>>),
@@ -56,7 +41,7 @@ pub(crate) struct Let<'s> {
 pub(crate) struct Assign<'s> {
     pub target: Expr<'s>,
     /// The `+` of `+=`.
-    pub operator: Option<Operator>,
+    pub operator: Option<BinaryOp>,
     pub sign: Span,
     pub value: Expr<'s>,
 }
@@ -98,9 +83,9 @@ pub(crate) enum ExprKind<'s> {
     Variable(Path<'s>),
     Call(Box<Call<'s>>),
     Chain(Node<Expr<'s>>, Vec<Link<'s>>),
-    Unary(Prefix, Node<Expr<'s>>),
+    Unary(UnaryOp, Node<Expr<'s>>),
     Binary(Node<Expr<'s>>, Infix, Node<Expr<'s>>),
-    Closure(Vec<Name<'s>>, Node<Statement<'s>>),
+    Closure(Vec<Name<'s>>, Node<Stmt<'s>>),
     Block(Node<Block<'s>>),
     If(Node<If<'s>>),
     Switch(Node<Expr<'s>>, Vec<Arm<'s>>),
@@ -111,11 +96,20 @@ pub(crate) enum ExprKind<'s> {
     Continue,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Prefix {
-    Minus,
-    Plus,
-    Not,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Logic(LogicOp),
+    Compare(Comparison),
+    Binary(BinaryOp),
+    Coalesce,
+    In,
+    NotIn,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Infix {
+    pub operator: Operator,
+    pub span: Span,
 }
 
 pub(crate) struct Entry<'s> {
@@ -159,7 +153,7 @@ pub(crate) struct Arm<'s> {
     /// Empty for `_`.
     pub patterns: Vec<Expr<'s>>,
     pub guard: Option<Expr<'s>>,
-    pub body: Statement<'s>,
+    pub body: Stmt<'s>,
     pub span: Span,
 }
 
@@ -180,17 +174,19 @@ pub(crate) enum Control<'s> {
     },
 }
 
-pub(crate) fn push<T>(mut items: Vec<T>, more: impl Into<Option<T>>) -> Vec<T> {
-    items.extend(more.into());
-    items
-}
-
 impl<'s> Expr<'s> {
+    pub(crate) fn binary(left: Self, infix: Infix, right: Self) -> Self {
+        Self {
+            span: left.span.to(right.span),
+            kind: ExprKind::Binary(left.into(), infix, right.into()),
+        }
+    }
+
     /// Adds a link. Parentheses do not end a chain: `(a.b).c()` changes `a`.
     pub(crate) fn link(self, link: Link<'s>) -> Self {
         let span = self.span.to(link.span);
         let kind = match self.kind {
-            ExprKind::Chain(root, links) => ExprKind::Chain(root, push(links, link)),
+            ExprKind::Chain(root, links) => ExprKind::Chain(root, append(links, link)),
             _ => ExprKind::Chain(self.into(), vec![link]),
         };
         Self { kind, span }
@@ -198,12 +194,12 @@ impl<'s> Expr<'s> {
 }
 
 impl<'s> ExprKind<'s> {
-    pub(crate) fn unary(prefix: Prefix, operand: Expr<'s>) -> Self {
+    pub(crate) fn unary(prefix: UnaryOp, operand: Expr<'s>) -> Self {
         match (prefix, &operand.kind) {
-            (Prefix::Minus, &Self::Integer(i64::MIN)) => Self::Float(-(i64::MIN as f64)),
-            (Prefix::Minus, &Self::Integer(value)) => Self::Integer(-value),
-            (Prefix::Minus, &Self::Float(value)) => Self::Float(-value),
-            (Prefix::Plus, Self::Integer(_) | Self::Float(_)) => operand.kind,
+            (UnaryOp::Negate, &Self::Integer(i64::MIN)) => Self::Float(-(i64::MIN as f64)),
+            (UnaryOp::Negate, &Self::Integer(value)) => Self::Integer(-value),
+            (UnaryOp::Negate, &Self::Float(value)) => Self::Float(-value),
+            (UnaryOp::Plus, Self::Integer(_) | Self::Float(_)) => operand.kind,
             _ => Self::Unary(prefix, operand.into()),
         }
     }
@@ -221,11 +217,11 @@ impl<'s> ExprKind<'s> {
     }
 }
 
-impl<'s> From<Expr<'s>> for Statement<'s> {
+impl<'s> From<Expr<'s>> for Stmt<'s> {
     fn from(expr: Expr<'s>) -> Self {
         Self {
             span: expr.span,
-            kind: StatementKind::Expr(expr),
+            kind: StmtKind::Expr(expr),
         }
     }
 }
@@ -239,7 +235,7 @@ impl<'s> From<Name<'s>> for Path<'s> {
 
 impl<'s> Path<'s> {
     pub(crate) fn join(self, name: Name<'s>) -> Self {
-        let modules = push(self.modules, self.name);
+        let modules = append(self.modules, self.name);
         Self { modules, name }
     }
 }

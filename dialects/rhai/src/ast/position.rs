@@ -21,10 +21,7 @@ impl Expr<'_> {
             leftmost = match &leftmost.kind {
                 ExprKind::Chain(root, _) => root,
                 ExprKind::Binary(left, infix, _)
-                    if matches!(
-                        infix.operator,
-                        Operator::And | Operator::Or | Operator::Coalesce
-                    ) =>
+                    if matches!(infix.operator, Operator::Logic(_) | Operator::Coalesce) =>
                 {
                     left
                 }

@@ -3,7 +3,7 @@
 
 mod number;
 mod string;
-mod survey;
+
 mod token;
 pub(crate) mod words;
 
@@ -13,7 +13,7 @@ use rethrow_core::source::{SourceFile, Span};
 use rethrow_core::syntax::{MAX_ERRORS, Nesting, Spanned, stray_character};
 
 use crate::ast::Operator;
-pub(crate) use survey::Survey;
+
 use token::Opening;
 pub(crate) use token::Token;
 

@@ -1,11 +1,13 @@
-//! The tokens. Those without a pattern are made by the lexer around this one.
+//! The tokens of Rhai.
 
 use std::borrow::Cow;
 
 use logos::Logos;
+use rethrow_core::tree::{BinaryOp, Comparison, LogicOp};
 
 use crate::ast::Operator;
 
+/// Those without a pattern are made by the lexer around this one.
 #[derive(Logos, Clone, Debug, PartialEq)]
 #[logos(skip r"[ \t\n\r\x0B\x0C]+")]
 pub(crate) enum Token<'s> {
@@ -137,38 +139,38 @@ pub(crate) enum Token<'s> {
     DoublePipe,
     #[token("??")]
     Coalesce,
-    #[token("..", |_| Operator::Range)]
-    #[token("..=", |_| Operator::InclusiveRange)]
+    #[token("..", |_| Operator::Binary(BinaryOp::Range))]
+    #[token("..=", |_| Operator::Binary(BinaryOp::InclusiveRange))]
     Range(Operator),
     /// An operator that has no other use in the grammar.
-    #[token("^", |_| Operator::BitXor)]
-    #[token("&&", |_| Operator::And)]
-    #[token("&", |_| Operator::BitAnd)]
-    #[token("==", |_| Operator::Equal)]
-    #[token("!=", |_| Operator::NotEqual)]
-    #[token("<", |_| Operator::Less)]
-    #[token("<=", |_| Operator::LessOrEqual)]
-    #[token(">", |_| Operator::Greater)]
-    #[token(">=", |_| Operator::GreaterOrEqual)]
-    #[token("*", |_| Operator::Multiply)]
-    #[token("/", |_| Operator::Divide)]
-    #[token("%", |_| Operator::Remainder)]
-    #[token("**", |_| Operator::Power)]
-    #[token("<<", |_| Operator::ShiftLeft)]
-    #[token(">>", |_| Operator::ShiftRight)]
+    #[token("^", |_| Operator::Binary(BinaryOp::BitXor))]
+    #[token("&&", |_| Operator::Logic(LogicOp::And))]
+    #[token("&", |_| Operator::Binary(BinaryOp::BitAnd))]
+    #[token("==", |_| Operator::Compare(Comparison::Equal))]
+    #[token("!=", |_| Operator::Compare(Comparison::NotEqual))]
+    #[token("<", |_| Operator::Compare(Comparison::Less))]
+    #[token("<=", |_| Operator::Compare(Comparison::LessOrEqual))]
+    #[token(">", |_| Operator::Compare(Comparison::Greater))]
+    #[token(">=", |_| Operator::Compare(Comparison::GreaterOrEqual))]
+    #[token("*", |_| Operator::Binary(BinaryOp::Multiply))]
+    #[token("/", |_| Operator::Binary(BinaryOp::Divide))]
+    #[token("%", |_| Operator::Binary(BinaryOp::Remainder))]
+    #[token("**", |_| Operator::Binary(BinaryOp::Power))]
+    #[token("<<", |_| Operator::Binary(BinaryOp::ShiftLeft))]
+    #[token(">>", |_| Operator::Binary(BinaryOp::ShiftRight))]
     Infix(Operator),
-    #[token("+=", |_| Operator::Add)]
-    #[token("-=", |_| Operator::Subtract)]
-    #[token("*=", |_| Operator::Multiply)]
-    #[token("/=", |_| Operator::Divide)]
-    #[token("%=", |_| Operator::Remainder)]
-    #[token("**=", |_| Operator::Power)]
-    #[token("<<=", |_| Operator::ShiftLeft)]
-    #[token(">>=", |_| Operator::ShiftRight)]
-    #[token("&=", |_| Operator::BitAnd)]
-    #[token("|=", |_| Operator::BitOr)]
-    #[token("^=", |_| Operator::BitXor)]
-    Update(Operator),
+    #[token("+=", |_| BinaryOp::Add)]
+    #[token("-=", |_| BinaryOp::Subtract)]
+    #[token("*=", |_| BinaryOp::Multiply)]
+    #[token("/=", |_| BinaryOp::Divide)]
+    #[token("%=", |_| BinaryOp::Remainder)]
+    #[token("**=", |_| BinaryOp::Power)]
+    #[token("<<=", |_| BinaryOp::ShiftLeft)]
+    #[token(">>=", |_| BinaryOp::ShiftRight)]
+    #[token("&=", |_| BinaryOp::BitAnd)]
+    #[token("|=", |_| BinaryOp::BitOr)]
+    #[token("^=", |_| BinaryOp::BitXor)]
+    Update(BinaryOp),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

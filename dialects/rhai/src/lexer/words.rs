@@ -6,6 +6,14 @@ const KEYWORDS: [&str; 25] = [
     "try", "until", "while",
 ];
 
+/// Words that Rhai keeps for itself and gives no meaning.
+#[rustfmt::skip]
+const RESERVED: [&str; 26] = [
+    "async", "await", "case", "default", "go", "goto", "is", "match", "module", "new", "nil",
+    "null", "package", "protected", "public", "shared", "spawn", "static", "super", "sync",
+    "thread", "use", "var", "void", "with", "yield",
+];
+
 /// Whether a text is a keyword, a reserved word or an operator, and so can name no function.
 pub(crate) fn is_taken(text: &str) -> bool {
     KEYWORDS.contains(&text) || is_reserved(text) || is_builtin(text) || is_operator(text)
@@ -15,18 +23,8 @@ pub(crate) fn is_operator(text: &str) -> bool {
     !text.is_empty() && text.chars().all(|it| "+-*/%&|^!<>=.?".contains(it))
 }
 
-/// Words that Rhai keeps for itself and gives no meaning.
 pub(crate) fn is_reserved(word: &str) -> bool {
-    matches!(
-        word,
-        "var" | "static" | "shared" | "goto" | "go" | "match" | "case" | "default" | "public"
-    ) || matches!(
-        word,
-        "protected" | "new" | "use" | "with" | "is" | "module" | "package" | "super" | "thread"
-    ) || matches!(
-        word,
-        "spawn" | "await" | "async" | "yield" | "sync" | "void" | "null" | "nil"
-    )
+    RESERVED.contains(&word)
 }
 
 /// Functions whose names no script may give to anything else.

@@ -2,12 +2,10 @@
 
 use rethrow_core::native::Native;
 use rethrow_core::source::{Offset, Span};
-use rethrow_core::tree::{Callee, Expr, ExprKind, FunctionId, Method, MethodCall, UnaryOp};
+use rethrow_core::tree::{Callee, Expr, ExprKind, FunctionId, Method, MethodCall, Reach, UnaryOp};
 
 use super::Lowerer;
 use super::expression::qualified;
-use super::order::as_variable;
-use super::scope::after;
 use crate::ast::{self, Infix, Name, Operator};
 use crate::library;
 use crate::runtime::{self, Role};
@@ -15,13 +13,13 @@ use crate::runtime::{self, Role};
 impl<'s> Lowerer<'_, 's> {
     pub(super) fn call(&mut self, call: &ast::Call<'s>, span: Span) -> Expr {
         let name = call.path.name;
-        let mut arguments = self.exprs(&call.arguments);
+        let mut arguments = self.expressions(&call.arguments);
         if !call.path.modules.is_empty() {
             self.check_name(name, "function of a module");
             let prelude = self.first_argument_last(&mut arguments);
             arguments.insert(0, qualified(&call.path));
             let call = Expr::native(&runtime::CALL_IN_MODULE, arguments, span);
-            return after(prelude, call.at(name.span.start));
+            return Expr::after(prelude, call.at(name.span.start));
         }
         let first = call.arguments.first();
         let blame = first.map_or(name.span.start, ast::Expr::own_position);
@@ -69,7 +67,7 @@ impl<'s> Lowerer<'_, 's> {
                 Expr::native(&runtime::CALL_BY_NAME, arguments, span)
             }
         };
-        after(prelude, placed(call))
+        Expr::after(prelude, placed(call))
     }
 
     /// What `receiver.name(...)` could mean, for this many arguments.
@@ -98,9 +96,9 @@ impl<'s> Lowerer<'_, 's> {
 
     pub(super) fn ask_is_shared(&mut self, operand: Expr) -> Expr {
         let answer = self.is_shared(&operand);
-        match as_variable(&operand) {
+        match operand.as_local() {
             Some(_) => answer,
-            None => after(vec![operand], answer),
+            None => Expr::after(vec![operand], answer),
         }
     }
 
@@ -130,11 +128,8 @@ impl<'s> Lowerer<'_, 's> {
         container: &ast::Expr<'s>,
         span: Span,
     ) -> Expr {
-        let name = Name {
-            text: "contains",
-            span: infix.span,
-        };
-        let mut arguments = vec![self.expr(container), self.expr(item)];
+        let name = Name::new("contains", infix.span);
+        let mut arguments = vec![self.expression(container), self.expression(item)];
         let position = infix.span.start;
         if infix.operator == Operator::In {
             return self.plain_call(name, arguments, span, position);
@@ -144,10 +139,8 @@ impl<'s> Lowerer<'_, 's> {
             self.evaluate_early(&mut arguments[0], &mut prelude);
         }
         let test = self.plain_call(name, arguments, span, position);
-        after(
-            prelude,
-            Expr::unary(UnaryOp::Invert, test, span).at(position),
-        )
+        let inverse = Expr::unary(UnaryOp::Invert, test, span).at(position);
+        Expr::after(prelude, inverse)
     }
 
     /// A plain variable that is the first argument is read after the others.
@@ -166,7 +159,7 @@ impl<'s> Lowerer<'_, 's> {
         let Some((first, rest)) = arguments.split_first() else {
             return false;
         };
-        match as_variable(first) {
+        match first.as_local() {
             Some(variable) => rest.iter().any(|it| self.may_change(it, variable)),
             None if let ExprKind::Block(block) = &first.kind => self.is_look_up(&block.items),
             None => is_undefined_variable(first),
@@ -177,26 +170,22 @@ impl<'s> Lowerer<'_, 's> {
     fn is_lendable(&self, first: &Expr) -> bool {
         let variable = match &first.kind {
             ExprKind::Block(block) if self.is_look_up(&block.items) => return true,
-            _ => as_variable(first),
+            _ => first.as_local(),
         };
-        variable
-            .is_some_and(|it| !self.body.function.local(it).constant && !self.body.is_captured(it))
+        variable.is_some_and(|it| {
+            !self.scope.function.local(it).constant && !self.scope.is_captured(it)
+        })
     }
 
     /// Whether these are the two steps by which a variable is found at run time.
     fn is_look_up(&self, items: &[Expr]) -> bool {
-        let [
-            Expr {
-                kind: ExprKind::Declare(alias, _),
-                ..
-            },
-            last,
-        ] = items
-        else {
+        let [first, last] = items else {
             return false;
         };
-        as_variable(last) == Some(*alias)
-            && self.body.function.local(*alias).reach != Default::default()
+        let ExprKind::Declare(alias, _) = first.kind else {
+            return false;
+        };
+        last.as_local() == Some(alias) && self.scope.function.local(alias).reach != Reach::Private
     }
 
     fn own_function(&self, name: &str, arity: usize) -> Option<FunctionId> {
@@ -226,20 +215,8 @@ fn lending_first(
         prelude = std::mem::take(&mut look_up.items);
         receiver = prelude.pop().unwrap_or_default();
     }
-    let call = MethodCall {
-        receiver,
-        method: Method {
-            native: Some(native),
-            ..Method::named(name.text)
-        },
-        arguments,
-        optional: false,
-        by_reference: true,
-    };
-    after(
-        prelude,
-        Expr::new(ExprKind::MethodCall(call.into()), span).at(name.span.start),
-    )
+    let call = MethodCall::borrowing(receiver, name.text, native, arguments);
+    Expr::after(prelude, Expr::new(call, span).at(name.span.start))
 }
 
 fn is_undefined_variable(expr: &Expr) -> bool {

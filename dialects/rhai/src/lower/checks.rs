@@ -23,14 +23,15 @@ impl Lowerer<'_, '_> {
     pub(super) fn check_name(&mut self, name: Name, role: &str) {
         if words::is_builtin(name.text) {
             let message = format!("`{}` is built in, and cannot name a {role}", name.text);
-            self.reject(name.span, message);
+            self.errors.add(name.span, message);
         }
     }
 
     pub(super) fn check_method_name(&mut self, name: Name) {
         if words::is_builtin(name.text) && !words::is_builtin_method(name.text) {
             let error = Diagnostic::error(name.span, format!("`{}` is not a method", name.text));
-            self.report(error.with_help(format!("write `{}(value)`", name.text)));
+            self.errors
+                .push(error.with_help(format!("write `{}(value)`", name.text)));
         }
     }
 
@@ -38,7 +39,8 @@ impl Lowerer<'_, '_> {
         if let Some(literal) = Literal::of(condition).filter(|it| *it != Literal::Bool) {
             let message = format!("expected a boolean, found {}", literal.describe());
             let help = "no value counts as true or false; compare it with something";
-            self.report(Diagnostic::error(condition.span, message).with_help(help));
+            self.errors
+                .push(Diagnostic::error(condition.span, message).with_help(help));
         }
     }
 
@@ -46,17 +48,16 @@ impl Lowerer<'_, '_> {
     pub(super) fn check_head(&mut self, head: &Expr) {
         let text = &self.file.text[..self.file.range(head.span).start];
         if self.file.slice(head.span).starts_with('{') && !text.trim_end().ends_with('(') {
-            self.reject(head.span, "expected an expression, found a block");
+            self.errors
+                .add(head.span, "expected an expression, found a block");
         }
     }
 
     pub(super) fn check_iterable(&mut self, source: &Expr) {
         let is_iterable = |it: &Literal| matches!(it, Literal::String | Literal::Array);
         if let Some(literal) = Literal::of(source).filter(|it| !is_iterable(it)) {
-            self.reject(
-                source.span,
-                format!("`for` cannot loop over {}", literal.describe()),
-            );
+            let message = format!("`for` cannot loop over {}", literal.describe());
+            self.errors.add(source.span, message);
         }
     }
 
@@ -72,7 +73,7 @@ impl Lowerer<'_, '_> {
         if found != expected {
             let [container, expected, found] = [container, expected, found].map(Literal::describe);
             let message = format!("the index of {container} must be {expected}, not {found}");
-            self.reject(index.span, message);
+            self.errors.add(index.span, message);
         }
     }
 }
@@ -88,9 +89,7 @@ impl Literal {
             ExprKind::String(_) | ExprKind::Template(_) => Self::String,
             ExprKind::Array(_) => Self::Array,
             ExprKind::Map(_) => Self::Map,
-            ExprKind::Binary(_, infix, _)
-                if matches!(infix.operator, Operator::And | Operator::Or) =>
-            {
+            ExprKind::Binary(_, infix, _) if matches!(infix.operator, Operator::Logic(_)) => {
                 Self::Bool
             }
             _ => return None,

@@ -1,12 +1,12 @@
-//! Branches, loops, jumps and `try`.
+//! Branches, loops and `try`.
 
 use rethrow_core::source::{Offset, Span};
 use rethrow_core::tree::{
-    Arm, Branch, Each, Expr, ExprKind, If, LabelId, Loop, Pattern, Try, UnaryOp, Var,
+    Arm, Branch, Each, Expr, ExprKind, LabelId, Loop, Pattern, Try, UnaryOp, Var,
 };
 
 use super::Lowerer;
-use super::scope::{OpenLoop, after};
+use super::scope::OpenLoop;
 use crate::ast::{self, Control, Name};
 
 impl<'s> Lowerer<'_, 's> {
@@ -16,7 +16,7 @@ impl<'s> Lowerer<'_, 's> {
         self.operand_at(condition, condition.own_position())
     }
 
-    pub(super) fn if_expression(&mut self, choice: &ast::If<'s>) -> ExprKind {
+    pub(super) fn conditional(&mut self, choice: &ast::If<'s>, span: Span) -> Expr {
         let mut branches = Vec::with_capacity(choice.branches.len());
         for (condition, body) in &choice.branches {
             let condition = self.head(condition);
@@ -26,17 +26,11 @@ impl<'s> Lowerer<'_, 's> {
             });
         }
         let otherwise = choice.otherwise.as_ref().map(|block| self.block(block));
-        ExprKind::If(
-            If {
-                branches,
-                otherwise,
-            }
-            .into(),
-        )
+        Expr::conditional(branches, otherwise, span)
     }
 
-    pub(super) fn repetition(&mut self, repetition: &ast::Loop<'s>, span: Span) -> Expr {
-        let label = self.body.function.add_label("");
+    pub(super) fn any_loop(&mut self, repetition: &ast::Loop<'s>, span: Span) -> Expr {
+        let label = self.scope.function.add_label("");
         let block = &repetition.body;
         let (condition, body, tests_after) = match &repetition.control {
             Control::For {
@@ -44,13 +38,13 @@ impl<'s> Lowerer<'_, 's> {
                 counter,
                 source,
             } => {
-                let each = self.for_loop(label, *item, *counter, source, block);
+                let each = self.for_each(label, *item, *counter, source, block);
                 let variables = [Some(each.item), each.counter].into_iter().flatten();
                 let prelude = variables
                     .filter_map(|it| self.note_unshared(it, span))
                     .collect();
-                let each = Expr::new(ExprKind::Each(each.into()), span);
-                return after(prelude, each.at(source.start_position()));
+                let each = Expr::new(each, span);
+                return Expr::after(prelude, each.at(source.start_position()));
             }
             Control::Forever => (None, self.loop_body(label, block).0, false),
             Control::While(test) => (Some(self.head(test)), self.loop_body(label, block).0, false),
@@ -69,49 +63,22 @@ impl<'s> Lowerer<'_, 's> {
             }
         };
         let repetition = Loop {
-            label,
-            condition,
             tests_after,
-            body,
-            keeps_value: false,
+            ..Loop::new(label, condition, body)
         };
-        Expr::new(ExprKind::Loop(repetition.into()), span)
+        Expr::new(repetition, span)
     }
 
-    pub(super) fn break_expression(&mut self, value: &ast::Expr<'s>, span: Span) -> ExprKind {
-        let value = self.optional(value).map(Into::into);
-        match self.innermost_loop(span) {
-            Some(open) => ExprKind::Break(open.label, value),
-            None => ExprKind::default(),
-        }
-    }
-
-    pub(super) fn continue_expression(&mut self, span: Span) -> ExprKind {
-        let Some(open) = self.innermost_loop(span) else {
-            return ExprKind::default();
-        };
-        open.has_continue = true;
-        ExprKind::Continue(open.label)
-    }
-
-    pub(super) fn throw(&mut self, value: &ast::Expr<'s>) -> ExprKind {
-        match self.optional(value) {
-            Some(value) => ExprKind::Throw(value.into()),
-            None if self.body.open_handlers > 0 => ExprKind::Rethrow,
-            None => ExprKind::Throw(Expr::nil(value.span).into()),
-        }
-    }
-
-    pub(super) fn try_statement(&mut self, attempt: &ast::Try<'s>, span: Span) -> Expr {
+    pub(super) fn try_block(&mut self, attempt: &ast::Try<'s>, span: Span) -> Expr {
         let body = self.block(&attempt.body);
-        let mark = self.body.scope_mark();
+        let mark = self.scope.scope_mark();
         let pattern = match attempt.variable {
             Some(name) => Pattern::Bind(Var::Local(self.declare(name, false))),
             None => Pattern::Any,
         };
-        self.body.open_handlers += 1;
+        self.scope.open_handlers += 1;
         let handler = self.block(&attempt.handler);
-        self.body.open_handlers -= 1;
+        self.scope.open_handlers -= 1;
         self.close_inner_scope(mark, span);
         let fresh = match pattern {
             Pattern::Bind(variable) => self.note_unshared(variable, span),
@@ -120,23 +87,13 @@ impl<'s> Lowerer<'_, 's> {
         let gap = Span::new(attempt.body.span.end, attempt.handler.span.start);
         let keyword = self.file.slice(gap).rfind("catch").unwrap_or_default();
         let head = Span::new(gap.start + keyword as Offset, gap.end);
-        let arm = Arm {
-            pattern,
-            guard: None,
-            body: after(fresh.into_iter().collect(), handler),
-            span: attempt.variable.map_or(head, |name| name.span),
-        };
-        let attempt = Try {
-            body,
-            arms: vec![arm],
-            finally: None,
-            arms_yield: false,
-        };
-        Expr::new(ExprKind::Try(attempt.into()), span)
+        let handler = Expr::after(fresh.into_iter().collect(), handler);
+        let head = attempt.variable.map_or(head, |name| name.span);
+        Expr::new(Try::new(body, vec![Arm::new(pattern, handler, head)]), span)
     }
 
     pub(super) fn optional(&mut self, operand: &ast::Expr<'s>) -> Option<Expr> {
-        (!matches!(operand.kind, ast::ExprKind::Omitted)).then(|| self.expr(operand))
+        (!matches!(operand.kind, ast::ExprKind::Omitted)).then(|| self.expression(operand))
     }
 
     /// A condition that a block follows.
@@ -147,7 +104,7 @@ impl<'s> Lowerer<'_, 's> {
 
     /// An operand that is blamed at `position` if its value is of no use.
     fn operand_at(&mut self, operand: &ast::Expr<'s>, position: Offset) -> Expr {
-        let lowered = self.expr(operand);
+        let lowered = self.expression(operand);
         if lowered.focus != position {
             self.catalog
                 .operand_positions
@@ -156,7 +113,7 @@ impl<'s> Lowerer<'_, 's> {
         lowered
     }
 
-    fn for_loop(
+    fn for_each(
         &mut self,
         label: LabelId,
         item: Name<'s>,
@@ -167,24 +124,18 @@ impl<'s> Lowerer<'_, 's> {
         self.check_head(source);
         self.check_iterable(source);
         if let Some(counter) = counter.filter(|counter| counter.text == item.text) {
-            self.reject(
-                counter.span,
-                format!("the variable `{}` is repeated", item.text),
-            );
+            let message = format!("the variable `{}` is repeated", item.text);
+            self.errors.add(counter.span, message);
         }
         let source = self.operand_at(source, source.start_position());
-        let mark = self.body.scope_mark();
+        let mark = self.scope.scope_mark();
         let item = Var::Local(self.declare(item, false));
         let counter = counter.map(|counter| Var::Local(self.declare(counter, false)));
         let (body, _) = self.loop_body(label, block);
         self.close_inner_scope(mark, block.span);
         Each {
-            label,
-            item,
             counter,
-            source,
-            body,
-            keeps_value: false,
+            ..Each::new(label, item, source, body)
         }
     }
 
@@ -196,46 +147,21 @@ impl<'s> Lowerer<'_, 's> {
     }
 
     fn close_inner_scope(&mut self, mark: usize, span: Span) {
-        self.body.open_blocks += 1;
+        self.scope.open_blocks += 1;
         self.close_scope(mark, span);
-        self.body.open_blocks -= 1;
+        self.scope.open_blocks -= 1;
     }
 
     /// The body, and whether it has a `continue`.
     fn loop_body(&mut self, label: LabelId, block: &ast::Block<'s>) -> (Expr, bool) {
-        self.body.loops.push(OpenLoop {
+        self.scope.loops.push(OpenLoop {
             label,
             has_continue: false,
         });
         let body = self.block(block);
-        (
-            body,
-            self.body.loops.pop().is_some_and(|open| open.has_continue),
-        )
+        let closed = self.scope.loops.pop();
+        (body, closed.is_some_and(|it| it.has_continue))
     }
-
-    fn innermost_loop(&mut self, span: Span) -> Option<&mut OpenLoop> {
-        if self.body.loops.is_empty() {
-            self.reject(span, "Break statement should only be used inside a loop");
-        }
-        self.body.loops.last_mut()
-    }
-}
-
-/// Runs `body` only if `condition` holds.
-fn only_if(condition: Expr, body: Expr) -> Expr {
-    let span = body.span;
-    let branches = vec![Branch { condition, body }];
-    Expr::new(
-        ExprKind::If(
-            If {
-                branches,
-                otherwise: None,
-            }
-            .into(),
-        ),
-        span,
-    )
 }
 
 fn negated(condition: Expr) -> Expr {
@@ -246,5 +172,6 @@ fn negated(condition: Expr) -> Expr {
 fn ending_if(test: Expr, body: Expr, label: LabelId) -> Expr {
     let span = body.span;
     let leave = Expr::new(ExprKind::Break(label, None), test.span);
-    Expr::statements(vec![body, only_if(test, leave)], span)
+    let at = leave.span;
+    Expr::statements(vec![body, Expr::when(test, leave, at)], span)
 }

@@ -6,12 +6,12 @@
 
 use rethrow_core::source::{Offset, Span};
 use rethrow_core::tree::{
-    Expr, ExprKind, Function, FunctionKind, LocalId, Method, MethodCall, Reach, Variable,
+    Expr, ExprKind, Function, FunctionKind, LocalId, MethodCall, Reach, Variable,
 };
 use rethrow_core::value::Value;
 
 use super::Lowerer;
-use super::scope::{Binding, Usage, after, declaration};
+use super::scope::{Binding, Usage};
 use crate::ast::Name;
 use crate::runtime::{self, Layout, Role, Slot};
 
@@ -19,20 +19,15 @@ impl<'s> Lowerer<'_, 's> {
     /// A value through which these variables can be read and written.
     pub(super) fn scope_value(&mut self, bindings: &[Binding], span: Span) -> Expr {
         // Closing over variables is how the shared tree gets at their cells.
-        let mut holder = Function {
-            kind: FunctionKind::Hidden,
-            span,
-            ..Function::default()
-        };
+        let mut holder = Function::new("", FunctionKind::Hidden, span);
         let mut slots = Vec::new();
         for binding in bindings {
-            let capture = holder.add_local(Variable::new(binding.name, span));
-            holder.captures.push(capture);
+            holder.add_capture(Variable::new(binding.name, span));
             slots.push(match binding.name {
                 "" => Slot::Overlay,
                 name => Slot::Variable {
                     name: name.into(),
-                    is_constant: self.body.function.local(binding.local).constant,
+                    is_constant: self.scope.function.local(binding.local).constant,
                 },
             });
         }
@@ -43,7 +38,7 @@ impl<'s> Lowerer<'_, 's> {
     }
 
     pub(super) fn whole_scope(&mut self, span: Span) -> Expr {
-        self.scope_value(&self.body.visible(), span)
+        self.scope_value(&self.scope.visible(), span)
     }
 
     /// A new local, which `prelude` makes stand for whichever variable has the name by then.
@@ -75,34 +70,23 @@ impl<'s> Lowerer<'_, 's> {
             reach: Reach::Library,
             ..Variable::new(text, span)
         };
-        let alias = self.body.function.add_local(alias);
-        prelude.push(declaration(
-            alias,
-            Expr::native(native, arguments, span).blaming(blame),
-            span,
-        ));
+        let alias = self.scope.function.add_local(alias);
+        let found = Expr::native(native, arguments, span).blaming(blame);
+        prelude.push(Expr::declare(alias, found, span));
         alias
     }
 
     /// The text's own variables go to a new overlay, which is lent to it as its receiver.
     pub(super) fn eval(&mut self, text: Expr, span: Span, position: Offset) -> Expr {
         let arguments = vec![text, self.whole_scope(span)];
-        self.body.block_imports = true;
+        self.scope.block_imports = true;
         let overlay = Binding {
             name: "",
-            local: self.body.eval_overlay(span),
+            local: self.scope.eval_overlay(span),
         };
-        let call = MethodCall {
-            receiver: Expr::local(overlay.local, span),
-            method: Method {
-                native: Some(&runtime::EVAL),
-                ..Method::named("eval")
-            },
-            arguments,
-            optional: false,
-            by_reference: true,
-        };
-        let mut result = Expr::new(ExprKind::MethodCall(call.into()), span).at(position);
+        let receiver = Expr::local(overlay.local, span);
+        let call = MethodCall::borrowing(receiver, "eval", &runtime::EVAL, arguments);
+        let mut result = Expr::new(call, span).at(position);
         let mut prelude = Vec::new();
         if self.is_at_top_level()
             && let Some(publication) = self.publish(overlay, span)
@@ -110,7 +94,7 @@ impl<'s> Lowerer<'_, 's> {
             self.evaluate_early(&mut result, &mut prelude);
             prelude.push(publication);
         }
-        after(prelude, result)
+        Expr::after(prelude, result)
     }
 
     /// Makes a top-level variable of evaluated text or of a REPL entry outlive that text.
@@ -121,7 +105,7 @@ impl<'s> Lowerer<'_, 's> {
                 Some(Expr::native(&runtime::REMEMBER, vec![variables], span))
             }
             Role::Evaluated(_) => {
-                let made = Expr::local(self.body.function.receiver.as_ref()?.local, span);
+                let made = Expr::local(self.scope.function.receiver.as_ref()?.local, span);
                 let arguments = vec![made.clone(), self.scope_value(&[binding], span)];
                 let joined = Expr::native(&runtime::JOIN_SCOPES, arguments, span);
                 Some(Expr::assign(made, joined, span))

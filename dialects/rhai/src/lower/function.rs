@@ -2,15 +2,14 @@
 
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::Span;
-use rethrow_core::syntax::{MAX_NESTING, Nesting};
+use rethrow_core::syntax::{MAX_NESTING, too_deep};
 use rethrow_core::tree::{
-    Expr, ExprKind, Function, FunctionId, FunctionKind, GlobalId, Parameter, Reach, Receiver,
-    Variable,
+    Expr, ExprKind, Function, FunctionId, FunctionKind, GlobalId, Reach, Receiver, Variable,
 };
 
 use super::Lowerer;
-use super::scope::{Body, after, declaration};
-use crate::ast::{self, Name, StatementKind};
+use super::scope::Scope;
+use crate::ast::{self, Name, StmtKind};
 use crate::runtime::{self, Definition, Role};
 
 impl<'s> Lowerer<'_, 's> {
@@ -18,10 +17,10 @@ impl<'s> Lowerer<'_, 's> {
         let mut functions = Vec::new();
         for statement in &script.statements {
             match &statement.kind {
-                StatementKind::Function(function) => {
+                StmtKind::Function(function) => {
                     functions.push((function, statement.span, self.hoist(function)));
                 }
-                StatementKind::Let(it) | StatementKind::ExportLet(it) if it.is_constant => {
+                StmtKind::Let(it) | StmtKind::ExportLet(it) if it.is_constant => {
                     self.add_global_constant(it.name);
                 }
                 _ => {}
@@ -39,39 +38,32 @@ impl<'s> Lowerer<'_, 's> {
     pub(super) fn closure(
         &mut self,
         parameters: &[Name<'s>],
-        statement: &ast::Statement<'s>,
+        statement: &ast::Stmt<'s>,
         span: Span,
     ) -> Expr {
         if self.catalog.role.is_evaluated() {
-            self.reject(span, "a closure cannot be made in evaluated text");
+            self.errors
+                .add(span, "a closure cannot be made in evaluated text");
         }
         if self.enclosing.len() >= MAX_NESTING {
-            self.too_deep(span);
-            return Expr::nil(span);
+            // A closure needs no brackets, so the lexer cannot count it.
+            return self.errors.reject(too_deep(span));
         }
-        let inner = Body::new("", FunctionKind::Anonymous, span);
+        let inner = Scope::new("", FunctionKind::Anonymous, span);
         self.enclosing
-            .push(std::mem::replace(&mut self.body, inner));
+            .push(std::mem::replace(&mut self.scope, inner));
         self.parameters(parameters);
-        self.body.function.body = self.lone_statement(statement);
+        self.scope.function.body = self.lone_statement(statement);
         self.close_scope(0, span);
         let outer = self.enclosing.pop().expect("it was pushed above");
-        let closure = std::mem::replace(&mut self.body, outer);
+        let closure = std::mem::replace(&mut self.scope, outer);
         let id = self.program.add_function(closure.function);
         let kind = if closure.captured_from.is_empty() {
             ExprKind::Function(id)
         } else {
             ExprKind::Closure(id, closure.captured_from)
         };
-        after(closure.prelude, Expr::new(kind, span))
-    }
-
-    /// Reports nesting that has no brackets for the lexer to count.
-    pub(super) fn too_deep(&mut self, span: Span) {
-        let mut nesting = Nesting::default();
-        if let Err(error) = (0..=MAX_NESTING).try_for_each(|_| nesting.open(span)) {
-            self.report(*error);
-        }
+        Expr::after(closure.prelude, Expr::new(kind, span))
     }
 
     /// Where `global::NAME` finds a top-level constant, if anything might ask for it.
@@ -102,7 +94,8 @@ impl<'s> Lowerer<'_, 's> {
         let name = function.name;
         self.check_name(name, "function");
         if self.catalog.role.is_evaluated() {
-            self.reject(name.span, "a function cannot be defined in evaluated text");
+            self.errors
+                .add(name.span, "a function cannot be defined in evaluated text");
         }
         let called_in_scope = &self.survey.called_in_scope;
         let needs_variant = self.survey.evaluates
@@ -127,7 +120,7 @@ impl<'s> Lowerer<'_, 's> {
             let error = Diagnostic::error(name.span, message)
                 .with_related(earlier, "first defined here")
                 .with_help("functions of one name must differ in their number of parameters");
-            self.report(error);
+            self.errors.push(error);
         }
         definition
     }
@@ -140,16 +133,15 @@ impl<'s> Lowerer<'_, 's> {
         span: Span,
         takes_scope: bool,
     ) {
-        let inner = Body::new(function.name.text, FunctionKind::Named, span);
-        let top_level = std::mem::replace(&mut self.body, inner);
+        let inner = Scope::new(function.name.text, FunctionKind::Named, span);
+        let top_level = std::mem::replace(&mut self.scope, inner);
         if takes_scope {
             self.scope_parameter(span);
         }
         self.parameters(&function.parameters);
-        self.body.function.body = self.block(&function.body);
+        self.scope.function.body = self.block(&function.body);
         self.close_scope(0, span);
-        self.program.functions[id.0 as usize] =
-            std::mem::replace(&mut self.body, top_level).function;
+        *self.program.function_mut(id) = std::mem::replace(&mut self.scope, top_level).function;
     }
 
     fn top_level(&mut self, script: &ast::Block<'s>) {
@@ -158,11 +150,11 @@ impl<'s> Lowerer<'_, 's> {
         match self.catalog.role {
             Role::Entry => {
                 let earlier = Expr::native(&runtime::ENTER_SESSION, Vec::new(), span);
-                items.push(declaration(self.body.add_overlay(span), earlier, span));
+                items.push(Expr::declare(self.scope.add_overlay(span), earlier, span));
             }
             Role::Evaluated(_) => {
-                let local = self.body.temporary(span);
-                self.body.function.receiver = Some(Receiver {
+                let local = self.scope.temporary(span);
+                self.scope.function.receiver = Some(Receiver {
                     local,
                     fallback: None,
                 });
@@ -171,32 +163,24 @@ impl<'s> Lowerer<'_, 's> {
             _ => {}
         }
         items.extend(self.statements(&script.statements, span));
-        self.body.function.body = Expr::sequence(items, span);
-        let main = std::mem::take(&mut self.body.function);
+        self.scope.function.body = Expr::sequence(items, span);
+        let main = std::mem::take(&mut self.scope.function);
         self.program.main = self.program.add_function(main);
     }
 
     fn scope_parameter(&mut self, span: Span) {
-        let overlay = self.body.add_overlay(span);
-        self.body
-            .function
-            .parameters
-            .push(Parameter::plain(overlay, span));
+        let overlay = self.scope.add_overlay(span);
+        self.scope.function.add_parameter(overlay, span);
     }
 
     fn parameters(&mut self, names: &[Name<'s>]) {
         for name in names {
-            if self.body.own_variable(name.text).is_some() {
-                self.reject(
-                    name.span,
-                    format!("the parameter `{}` is repeated", name.text),
-                );
+            if self.scope.own_variable(name.text).is_some() {
+                let message = format!("the parameter `{}` is repeated", name.text);
+                self.errors.add(name.span, message);
             }
             let local = self.declare(*name, false);
-            self.body
-                .function
-                .parameters
-                .push(Parameter::plain(local, name.span));
+            self.scope.function.add_parameter(local, name.span);
         }
     }
 }

@@ -4,6 +4,7 @@
 //! Calls are bound here wherever the text says enough. What is left to run time (`eval`, `f!()`,
 //! modules, REPL entries) goes through the natives of [`crate::runtime`].
 
+mod assignment;
 mod call;
 mod chain;
 mod checks;
@@ -11,10 +12,12 @@ mod control;
 mod dynamic;
 mod expression;
 mod function;
+mod jump;
 mod order;
 mod scope;
 mod select;
 mod statement;
+mod survey;
 
 use std::rc::Rc;
 
@@ -22,14 +25,14 @@ use foldhash::HashSet;
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::language::{Lowered, Mode, Reading};
 use rethrow_core::source::{SourceFile, Sources, Span};
-use rethrow_core::syntax::MAX_ERRORS;
+use rethrow_core::syntax::Errors;
 use rethrow_core::tree::{Comment, Export, FunctionKind, Program};
 use rethrow_core::value::Str;
 
-use crate::lexer::Survey;
 use crate::parse::parse;
 use crate::runtime::{Catalog, Role};
-use scope::Body;
+use scope::Scope;
+use survey::Survey;
 
 /// Where a text stands among the others of a run.
 pub(crate) struct Setting<'a> {
@@ -48,10 +51,10 @@ struct Lowerer<'a, 's> {
     outside_functions: &'a HashSet<Str>,
     program: Program,
     catalog: Catalog,
-    body: Body<'s>,
-    /// The bodies around the closure that is being lowered.
-    enclosing: Vec<Body<'s>>,
-    errors: Vec<Diagnostic>,
+    scope: Scope<'s>,
+    /// The scopes around the closure that is being lowered.
+    enclosing: Vec<Scope<'s>>,
+    errors: Errors,
 }
 
 pub(crate) fn read(reading: &mut Reading) -> Lowered {
@@ -81,33 +84,28 @@ pub(crate) fn read(reading: &mut Reading) -> Lowered {
 pub(crate) fn lower(file: &SourceFile, sources: &Sources, setting: Setting) -> Lowered {
     let (script, mut errors) = parse(file, sources);
     if let (Some(comment), Role::Entry) = (script.open_comment, &setting.role) {
-        errors.push(
-            Diagnostic::error(comment, "this comment is not closed")
-                .with_code(Diagnostic::UNFINISHED),
-        );
+        let error = Diagnostic::error(comment, "this comment is not closed");
+        errors.push(error.with_code(Diagnostic::UNFINISHED));
     }
     let mut lowerer = Lowerer {
         file,
-        survey: script.survey,
+        survey: Survey::of(script.tokens),
         host_functions: setting.host_functions,
         outside_functions: setting.outside_functions,
         program: Program::default(),
         catalog: Catalog::new(setting.role, setting.source),
-        body: Body::new("", FunctionKind::TopLevel, script.body.span),
+        scope: Scope::new("", FunctionKind::TopLevel, script.body.span),
         enclosing: Vec::new(),
-        errors,
+        errors: Errors::default(),
     };
+    lowerer.errors.extend(errors);
     lowerer.script(&script.body);
     lowerer.finish(&script.comments)
 }
 
 impl Lowerer<'_, '_> {
     fn finish(mut self, comments: &[Span]) -> Lowered {
-        if !self.errors.is_empty() {
-            self.errors.sort_by_key(|error| error.span.start);
-            self.errors.dedup();
-            return Err(self.errors);
-        }
+        self.errors.finish()?;
         let comments = comments.iter().map(|span| comment(self.file, *span));
         self.program.comments = comments.collect();
         let definitions = self.catalog.definitions();
@@ -122,16 +120,6 @@ impl Lowerer<'_, '_> {
         self.program.exports = exports.collect();
         self.program.attachment = Some(Rc::new(self.catalog));
         Ok(self.program)
-    }
-
-    fn report(&mut self, error: Diagnostic) {
-        if self.errors.len() < MAX_ERRORS {
-            self.errors.push(error);
-        }
-    }
-
-    fn reject(&mut self, span: Span, message: impl Into<String>) {
-        self.report(Diagnostic::error(span, message));
     }
 
     /// Whether code that is not in this text may use its functions, constants and maps.

@@ -1,10 +1,9 @@
 //! Rhai evaluates some operands early. The tree runs left to right, so they are moved into
 //! temporaries, but only where a script could tell the difference.
 
-use rethrow_core::tree::{BinaryOp, Callee, Expr, ExprKind, LocalId, Var};
+use rethrow_core::tree::{BinaryOp, Callee, Expr, ExprKind, LocalId, Reach, Var};
 
 use super::Lowerer;
-use super::scope::declaration;
 use crate::library;
 
 /// How many nodes are looked at to prove that order does not matter. It keeps lowering linear.
@@ -64,10 +63,7 @@ impl Lowerer<'_, '_> {
         if matches!(operand.kind, ExprKind::Constant(_) | ExprKind::Function(_)) {
             return;
         }
-        let span = operand.span;
-        let temporary = self.body.temporary(span);
-        let value = std::mem::replace(operand, Expr::local(temporary, span));
-        prelude.push(declaration(temporary, value, span));
+        *operand = self.scope.function.hold(std::mem::take(operand), prelude);
     }
 
     /// Whether evaluating an expression might give a variable another value.
@@ -89,16 +85,21 @@ impl Lowerer<'_, '_> {
 
     /// Whether a call could get at the variable without being given it.
     pub(super) fn is_reachable_elsewhere(&self, variable: LocalId) -> bool {
-        self.body.is_captured(variable)
+        self.scope.is_captured(variable)
             || self.survey.evaluates
             || !self.survey.called_in_scope.is_empty()
-            || self.body.function.local(variable).reach != Default::default()
+            || self.scope.function.local(variable).reach != Reach::Private
     }
 }
 
 /// Whether an expression might read a variable that passes a test.
 pub(super) fn may_read(expr: &Expr, test: impl Fn(LocalId) -> bool) -> bool {
-    any_part(expr, |part| as_variable(part).is_some_and(&test))
+    any_part(expr, |part| part.as_local().is_some_and(&test))
+}
+
+/// Whether there is too much of an expression to prove anything about it.
+pub(super) fn is_too_large(expr: &Expr) -> bool {
+    parts(expr).is_none()
 }
 
 fn any_part(expr: &Expr, test: impl Fn(&Expr) -> bool) -> bool {
@@ -117,20 +118,13 @@ fn parts(expr: &Expr) -> Option<Vec<&Expr>> {
     None
 }
 
-pub(super) fn as_variable(expr: &Expr) -> Option<LocalId> {
-    match expr.kind {
-        ExprKind::Variable(Var::Local(local)) => Some(local),
-        _ => None,
-    }
-}
-
 /// The variable that a place is, or is a part of.
 fn root_variable(mut place: &Expr) -> Option<LocalId> {
     loop {
         place = match &place.kind {
             ExprKind::Index(access) => &access.object,
             ExprKind::Field(access) => &access.object,
-            _ => return as_variable(place),
+            _ => return place.as_local(),
         };
     }
 }

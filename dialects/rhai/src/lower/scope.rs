@@ -3,16 +3,15 @@
 use foldhash::HashMap;
 use rethrow_core::source::Span;
 use rethrow_core::stack;
-use rethrow_core::tree::{
-    Expr, ExprKind, Function, FunctionKind, LabelId, LocalId, Receiver, Var, Variable,
-};
+use rethrow_core::tree::{Expr, Function, FunctionKind, LabelId, LocalId, Receiver, Variable};
 
 use super::Lowerer;
 use crate::ast::Name;
 use crate::runtime::{self, Declaration};
 
 /// A function, closure or top level that is being lowered.
-pub(super) struct Body<'s> {
+#[derive(Default)]
+pub(super) struct Scope<'s> {
     pub function: Function,
     /// What is in scope, innermost last.
     bindings: Vec<Binding<'s>>,
@@ -64,27 +63,20 @@ pub(super) enum Usage<'s> {
     Mutate(Name<'s>),
 }
 
-impl<'s> Body<'s> {
+impl<'s> Binding<'s> {
+    pub(super) fn new(name: Name<'s>, local: LocalId) -> Self {
+        Self {
+            name: name.text,
+            local,
+        }
+    }
+}
+
+impl<'s> Scope<'s> {
     pub(super) fn new(name: &str, kind: FunctionKind, span: Span) -> Self {
         Self {
-            function: Function {
-                name: name.into(),
-                kind,
-                span,
-                ..Function::default()
-            },
-            bindings: Vec::new(),
-            by_name: HashMap::default(),
-            overlays: Vec::new(),
-            latest_eval: None,
-            captures: HashMap::default(),
-            captured_from: Vec::new(),
-            prelude: Vec::new(),
-            sharing: HashMap::default(),
-            loops: Vec::new(),
-            open_handlers: 0,
-            open_blocks: 0,
-            block_imports: false,
+            function: Function::new(name, kind, span),
+            ..Self::default()
         }
     }
 
@@ -158,44 +150,39 @@ impl<'s> Lowerer<'_, 's> {
             constant,
             ..Variable::new(name.text, name.span)
         };
-        let body = &mut self.body;
-        let local = body.function.add_local(variable);
-        body.by_name
-            .entry(name.text)
-            .or_default()
-            .push(body.bindings.len());
-        body.bindings.push(Binding {
-            name: name.text,
-            local,
-        });
+        let scope = &mut self.scope;
+        let local = scope.function.add_local(variable);
+        let namesakes = scope.by_name.entry(name.text).or_default();
+        namesakes.push(scope.bindings.len());
+        scope.bindings.push(Binding::new(name, local));
         if self.survey.asks_is_shared {
             let initial = Some(false.into());
             let flag = Variable {
                 initial,
                 ..Variable::new("", name.span)
             };
-            let flag = Some(body.function.add_local(flag));
-            body.sharing.entry(local).or_default().flag = flag;
+            let flag = Some(scope.function.add_local(flag));
+            scope.sharing.entry(local).or_default().flag = flag;
         }
         local
     }
 
     /// Ends the scope of all that was declared since the mark, and gives the overlays among that.
-    pub(super) fn close_scope(&mut self, mark: usize, scope: Span) -> Vec<LocalId> {
-        let body = &mut self.body;
-        let is_top_level = body.function.kind == FunctionKind::TopLevel && body.open_blocks == 0;
+    pub(super) fn close_scope(&mut self, mark: usize, extent: Span) -> Vec<LocalId> {
+        let scope = &mut self.scope;
+        let is_top_level = scope.function.kind == FunctionKind::TopLevel && scope.open_blocks == 0;
         let mut overlays = Vec::new();
-        for Binding { name, local } in body.bindings.drain(mark..) {
-            let Some(namesakes) = body.by_name.get_mut(name) else {
-                body.overlays.pop();
+        for Binding { name, local } in scope.bindings.drain(mark..) {
+            let Some(namesakes) = scope.by_name.get_mut(name) else {
+                scope.overlays.pop();
                 overlays.push(local);
                 continue;
             };
             namesakes.pop();
-            let variable = body.function.local(local);
+            let variable = scope.function.local(local);
             self.catalog.declarations.push(Declaration {
                 name: variable.name.clone(),
-                scope: Span::new(variable.span.start, scope.end),
+                scope: Span::new(variable.span.start, extent.end),
                 is_constant: variable.constant,
                 is_top_level,
             });
@@ -211,10 +198,10 @@ impl<'s> Lowerer<'_, 's> {
         prelude: &mut Vec<Expr>,
     ) -> Option<LocalId> {
         let declared = self
-            .body
+            .scope
             .own_variable(name.text)
             .or_else(|| self.capture(name));
-        let overlays = self.body.overlays_over(name.text);
+        let overlays = self.scope.overlays_over(name.text);
         if overlays.is_empty() {
             return declared;
         }
@@ -223,9 +210,10 @@ impl<'s> Lowerer<'_, 's> {
 
     /// The local that stands for `this`.
     pub(super) fn receiver(&mut self, span: Span) -> Expr {
-        let function = &mut self.body.function;
+        let function = &mut self.scope.function;
         if function.kind == FunctionKind::TopLevel {
-            self.reject(span, "'this' can only be used in functions");
+            self.errors
+                .add(span, "'this' can only be used in functions");
             return Expr::nil(span);
         }
         let known = function.receiver.as_ref().map(|receiver| receiver.local);
@@ -239,11 +227,10 @@ impl<'s> Lowerer<'_, 's> {
 
     /// The value of `is_shared` for a variable, or for anything else.
     pub(super) fn is_shared(&self, operand: &Expr) -> Expr {
-        let sharing = match operand.kind {
-            ExprKind::Variable(Var::Local(local)) => self.body.sharing.get(&local).copied(),
-            _ => None,
-        };
-        let Sharing { is_captured, flag } = sharing.unwrap_or_default();
+        let sharing = operand
+            .as_local()
+            .and_then(|it| self.scope.sharing.get(&it));
+        let Sharing { is_captured, flag } = sharing.copied().unwrap_or_default();
         match flag {
             Some(flag) => Expr::local(flag, operand.span),
             None => Expr::constant(is_captured, operand.span),
@@ -252,16 +239,16 @@ impl<'s> Lowerer<'_, 's> {
 
     /// Keeps the answer of `is_shared` up to date, in a script that asks.
     pub(super) fn note_sharing(&self, local: LocalId, is_shared: bool, span: Span) -> Option<Expr> {
-        let flag = Expr::local(self.body.sharing.get(&local)?.flag?, span);
+        let flag = Expr::local(self.scope.sharing.get(&local)?.flag?, span);
         Some(Expr::assign(flag, Expr::constant(is_shared, span), span))
     }
 
     fn capture(&mut self, name: Name<'s>) -> Option<LocalId> {
-        if let Some(local) = self.body.captures.get(name.text) {
+        if let Some(local) = self.scope.captures.get(name.text) {
             return Some(*local);
         }
         let enclosing = self.enclosing.pop()?;
-        let mut closure = std::mem::replace(&mut self.body, enclosing);
+        let mut closure = std::mem::replace(&mut self.scope, enclosing);
         let found = stack::grow(|| self.find_variable(name, Usage::Read, &mut closure.prelude));
         let local = match found {
             Some(outer) => Some(self.share(outer, name, &mut closure)),
@@ -272,22 +259,21 @@ impl<'s> Lowerer<'_, 's> {
             }
         };
         self.enclosing
-            .push(std::mem::replace(&mut self.body, closure));
+            .push(std::mem::replace(&mut self.scope, closure));
         local
     }
 
-    fn share(&mut self, outer: LocalId, name: Name<'s>, closure: &mut Body<'s>) -> LocalId {
-        self.body.sharing.entry(outer).or_default().is_captured = true;
+    fn share(&mut self, outer: LocalId, name: Name<'s>, closure: &mut Scope<'s>) -> LocalId {
+        self.scope.sharing.entry(outer).or_default().is_captured = true;
         closure
             .prelude
             .extend(self.note_sharing(outer, true, name.span));
-        let constant = self.body.function.local(outer).constant;
+        let constant = self.scope.function.local(outer).constant;
         let variable = Variable {
             constant,
             ..Variable::new(name.text, name.span)
         };
-        let local = closure.function.add_local(variable);
-        closure.function.captures.push(local);
+        let local = closure.function.add_capture(variable);
         closure.captured_from.push(outer);
         closure.captures.insert(name.text, local);
         closure.sharing.entry(local).or_default().is_captured = true;
@@ -298,18 +284,4 @@ impl<'s> Lowerer<'_, 's> {
 pub(super) fn undefined_variable(name: Name) -> Expr {
     let arguments = vec![Expr::constant(name.text, name.span)];
     Expr::native(&runtime::UNDEFINED_VARIABLE, arguments, name.span)
-}
-
-pub(super) fn declaration(local: LocalId, value: Expr, span: Span) -> Expr {
-    Expr::new(ExprKind::Declare(local, value.into()), span)
-}
-
-/// An expression that runs a prelude first, and is in the same place for errors.
-pub(super) fn after(mut prelude: Vec<Expr>, expr: Expr) -> Expr {
-    if prelude.is_empty() {
-        return expr;
-    }
-    let (span, focus, blame) = (expr.span, expr.focus, expr.blame);
-    prelude.push(expr);
-    Expr::sequence(prelude, span).at(focus).blaming(blame)
 }

@@ -2,7 +2,7 @@
 
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::stack;
-use rethrow_core::tree::{Arm, Comparison, Expr, ExprKind, Match, Pattern};
+use rethrow_core::tree::{Arm, BinaryOp, Comparison, Expr, ExprKind, Match, Pattern};
 
 use super::Lowerer;
 use crate::ast::{self, ExprKind as Syntax, Operator};
@@ -10,42 +10,30 @@ use crate::library;
 
 impl<'s> Lowerer<'_, 's> {
     /// Rhai tries literals before ranges. No number may follow a range, so that is the text's order.
-    pub(super) fn switch(&mut self, subject: &ast::Expr<'s>, written: &[ast::Arm<'s>]) -> ExprKind {
-        let subject = self.expr(subject);
-        let (mut arms, mut otherwise, mut seen_range) = (Vec::new(), None, false);
+    pub(super) fn select(&mut self, subject: &ast::Expr<'s>, written: &[ast::Arm<'s>]) -> ExprKind {
+        let mut select = Match::new(self.expression(subject));
+        let mut seen_range = false;
         for (index, arm) in written.iter().enumerate() {
             if arm.patterns.is_empty() {
                 if index + 1 < written.len() {
-                    self.reject(arm.span, "the `_` arm must be the last of a `switch`");
+                    self.errors
+                        .add(arm.span, "the `_` arm must be the last of a `switch`");
                 } else if arm.guard.is_some() {
-                    self.reject(arm.span, "the `_` arm cannot have a guard");
+                    self.errors.add(arm.span, "the `_` arm cannot have a guard");
                 }
-                otherwise = Some(self.lone_statement(&arm.body));
+                select.otherwise = Some(self.lone_statement(&arm.body));
                 continue;
             }
             let patterns = arm.patterns.iter();
-            let mut patterns: Vec<_> = patterns
-                .map(|it| self.pattern(it, &mut seen_range))
-                .collect();
-            arms.push(Arm {
-                pattern: match patterns.len() {
-                    1 => patterns.remove(0),
-                    _ => Pattern::Either(patterns),
-                },
+            let patterns = patterns.map(|it| self.pattern(it, &mut seen_range));
+            select.arms.push(Arm {
+                pattern: Pattern::any_of(patterns.collect()),
                 guard: arm.guard.as_ref().map(|guard| self.condition(guard)),
                 body: self.lone_statement(&arm.body),
                 span: arm.span,
             });
         }
-        ExprKind::Match(
-            Match {
-                subject,
-                arms,
-                otherwise,
-                forgiving: false,
-            }
-            .into(),
-        )
+        select.into()
     }
 
     fn pattern(&mut self, pattern: &ast::Expr<'s>, seen_range: &mut bool) -> Pattern {
@@ -57,13 +45,14 @@ impl<'s> Lowerer<'_, 's> {
             let message = "a pattern must be a literal or a range of integers";
             let error = Diagnostic::error(pattern.span, message)
                 .with_help("to compare with a variable or a constant, use `if`");
-            self.report(error);
+            self.errors.push(error);
             return Pattern::Any;
         }
         if *seen_range && matches!(pattern.kind, Syntax::Integer(_) | Syntax::Float(_)) {
-            self.reject(pattern.span, "a number cannot follow a range in a `switch`");
+            self.errors
+                .add(pattern.span, "a number cannot follow a range in a `switch`");
         }
-        Pattern::Compare(Comparison::Same, self.expr(pattern))
+        Pattern::Compare(Comparison::Same, self.expression(pattern))
     }
 }
 
@@ -78,8 +67,8 @@ fn range_pattern(pattern: &ast::Expr) -> Option<Pattern> {
     };
     let (start, end) = (bound(start, 0)?, bound(end, i64::MAX)?);
     let test = match infix.operator {
-        Operator::Range => &library::IN_RANGE,
-        Operator::InclusiveRange => &library::IN_INCLUSIVE_RANGE,
+        Operator::Binary(BinaryOp::Range) => &library::IN_RANGE,
+        Operator::Binary(BinaryOp::InclusiveRange) => &library::IN_INCLUSIVE_RANGE,
         _ => return None,
     };
     Some(Pattern::Extract {

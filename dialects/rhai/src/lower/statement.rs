@@ -2,11 +2,11 @@
 
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::Span;
-use rethrow_core::tree::{Expr, ExprKind, FunctionKind, LocalId, Try, Var};
+use rethrow_core::tree::{Expr, ExprKind, FunctionKind, LocalId, Var};
 
 use super::Lowerer;
-use super::scope::{Binding, Usage, declaration, undefined_variable};
-use crate::ast::{self, Name, StatementKind};
+use super::scope::{Binding, Usage, undefined_variable};
+use crate::ast::{self, Name, StmtKind};
 use crate::runtime::{self, Role};
 
 impl<'s> Lowerer<'_, 's> {
@@ -15,36 +15,30 @@ impl<'s> Lowerer<'_, 's> {
     }
 
     /// A statement that stands without braces: a switch arm, the body of a closure.
-    pub(super) fn lone_statement(&mut self, statement: &ast::Statement<'s>) -> Expr {
+    pub(super) fn lone_statement(&mut self, statement: &ast::Stmt<'s>) -> Expr {
         unwrap_block(self.scoped(std::slice::from_ref(statement), statement.span))
     }
 
     /// The items of a block, whose variables then go out of scope.
-    pub(super) fn statements(
-        &mut self,
-        statements: &[ast::Statement<'s>],
-        span: Span,
-    ) -> Vec<Expr> {
-        let mark = self.body.scope_mark();
+    pub(super) fn statements(&mut self, statements: &[ast::Stmt<'s>], span: Span) -> Vec<Expr> {
+        let mark = self.scope.scope_mark();
         let mut items = Vec::with_capacity(statements.len());
         for statement in statements {
             self.statement(statement, &mut items);
         }
         // An `eval` may be skipped, so its overlay starts empty with the block.
         let overlays = self.close_scope(mark, span).into_iter();
-        items.splice(
-            ..0,
-            overlays.map(|it| declaration(it, Expr::nil(span), span)),
-        );
+        let empty_overlays = overlays.map(|it| Expr::declare(it, Expr::nil(span), span));
+        items.splice(..0, empty_overlays);
         items
     }
 
-    fn scoped(&mut self, statements: &[ast::Statement<'s>], span: Span) -> Expr {
-        let outer_imports = std::mem::take(&mut self.body.block_imports);
-        self.body.open_blocks += 1;
+    fn scoped(&mut self, statements: &[ast::Stmt<'s>], span: Span) -> Expr {
+        let outer_imports = std::mem::take(&mut self.scope.block_imports);
+        self.scope.open_blocks += 1;
         let block = Expr::sequence(self.statements(statements, span), span);
-        self.body.open_blocks -= 1;
-        if std::mem::replace(&mut self.body.block_imports, outer_imports) {
+        self.scope.open_blocks -= 1;
+        if std::mem::replace(&mut self.scope.block_imports, outer_imports) {
             return self.dropping_imports(block);
         }
         block
@@ -53,41 +47,35 @@ impl<'s> Lowerer<'_, 's> {
     /// Imports are seen by callees too, so they are on a stack, which a block leaves as it was.
     fn dropping_imports(&mut self, body: Expr) -> Expr {
         let span = body.span;
-        let mark = self.body.temporary(span);
+        let mark = self.scope.temporary(span);
         let count = Expr::native(&runtime::COUNT_IMPORTS, Vec::new(), span);
         let drop = Expr::native(&runtime::DROP_IMPORTS, vec![Expr::local(mark, span)], span);
-        let guarded = Try {
-            body,
-            arms: Vec::new(),
-            finally: Some(drop),
-            arms_yield: false,
-        };
-        let guarded = Expr::new(ExprKind::Try(guarded.into()), span);
-        Expr::sequence(vec![declaration(mark, count, span), guarded], span)
+        let guarded = Expr::with_cleanup(body, drop, span);
+        Expr::sequence(vec![Expr::declare(mark, count, span), guarded], span)
     }
 
-    fn statement(&mut self, statement: &ast::Statement<'s>, items: &mut Vec<Expr>) {
+    fn statement(&mut self, statement: &ast::Stmt<'s>, items: &mut Vec<Expr>) {
         let span = statement.span;
         match &statement.kind {
-            StatementKind::Expr(expr) => items.push(self.expr(expr)),
-            StatementKind::Let(binding) => {
+            StmtKind::Expr(expr) => items.push(self.expression(expr)),
+            StmtKind::Let(binding) => {
                 self.let_statement(binding, span, items);
             }
-            StatementKind::Assign(assign) => items.push(self.assignment(assign, span)),
-            StatementKind::Try(attempt) => items.push(self.try_statement(attempt, span)),
-            StatementKind::Function(function) if !self.is_at_top_level() => {
+            StmtKind::Assign(assign) => items.push(self.assignment(assign, span)),
+            StmtKind::Try(attempt) => items.push(self.try_block(attempt, span)),
+            StmtKind::Function(function) if !self.is_at_top_level() => {
                 let message = "a function can only be defined at the top level";
                 let error = Diagnostic::error(function.name.span, message)
                     .with_help("move it out, or make it a closure: `let f = |x| ...;`");
-                self.report(error);
+                self.errors.push(error);
             }
-            StatementKind::Function(_) => {}
-            StatementKind::Import(path, alias) => items.push(self.import(path, *alias, span)),
-            StatementKind::ExportLet(binding) => {
+            StmtKind::Function(_) => {}
+            StmtKind::Import(path, alias) => items.push(self.import(path, *alias, span)),
+            StmtKind::ExportLet(binding) => {
                 let local = self.let_statement(binding, span, items);
                 items.extend(self.export(local, binding.name, span));
             }
-            StatementKind::Export(name, alias) => {
+            StmtKind::Export(name, alias) => {
                 let exported = match self.find_variable(*name, Usage::Read, items) {
                     Some(local) => self.export(local, alias.unwrap_or(*name), span),
                     None => {
@@ -108,11 +96,11 @@ impl<'s> Lowerer<'_, 's> {
     ) -> LocalId {
         let name = binding.name;
         let value = match &binding.value {
-            Some(value) => self.expr(value),
+            Some(value) => self.expression(value),
             None => Expr::nil(name.span),
         };
         let local = self.declare(name, binding.is_constant);
-        items.push(declaration(local, value, span));
+        items.push(Expr::declare(local, value, span));
         items.extend(self.note_sharing(local, false, span));
         if !self.is_at_top_level() {
             return local;
@@ -123,22 +111,16 @@ impl<'s> Lowerer<'_, 's> {
             let target = Expr::variable(Var::Global(global), name.span);
             items.push(Expr::assign(target, Expr::local(local, name.span), span));
         }
-        items.extend(self.publish(
-            Binding {
-                name: name.text,
-                local,
-            },
-            span,
-        ));
+        items.extend(self.publish(Binding::new(name, local), span));
         local
     }
 
     fn import(&mut self, path: &ast::Expr<'s>, alias: Option<Name<'s>>, span: Span) -> Expr {
-        let mut arguments = vec![self.expr(path)];
+        let mut arguments = vec![self.expression(path)];
         if let Some(alias) = alias {
             self.check_name(alias, "module");
             arguments.push(Expr::constant(alias.text, alias.span));
-            self.body.block_imports = true;
+            self.scope.block_imports = true;
         }
         Expr::native(&runtime::IMPORT, arguments, span).at(path.own_position())
     }
@@ -149,24 +131,19 @@ impl<'s> Lowerer<'_, 's> {
         if !matches!(self.catalog.role, Role::Module) {
             return None;
         }
-        let variable = self.scope_value(
-            &[Binding {
-                name: name.text,
-                local,
-            }],
-            span,
-        );
+        let variable = self.scope_value(&[Binding::new(name, local)], span);
         Some(Expr::native(&runtime::EXPORT, vec![variable], span))
     }
 
     fn check_export(&mut self, span: Span) {
         if !self.is_at_top_level() {
-            self.reject(span, "`export` can only be used at the top level");
+            self.errors
+                .add(span, "`export` can only be used at the top level");
         }
     }
 
     pub(super) fn is_at_top_level(&self) -> bool {
-        self.body.function.kind == FunctionKind::TopLevel && self.body.open_blocks == 0
+        self.scope.function.kind == FunctionKind::TopLevel && self.scope.open_blocks == 0
     }
 }
 

@@ -1,42 +1,43 @@
 //! The syntax tree of Viper BASIC.
 
+mod walk;
+
 use std::rc::Rc;
 
 use rethrow_core::source::{Offset, Span};
-use rethrow_core::stack::{self, Node};
-pub use rethrow_core::tree::Comparison;
+use rethrow_core::stack::Node;
+use rethrow_core::tree::{BinaryOp, Comparison};
 
-pub use crate::library::FileMode;
+use crate::library::FileMode;
+pub(crate) use walk::walk;
 
-pub type Block = Vec<Stmt>;
+pub(crate) type Block = Vec<Stmt>;
 
 #[derive(Clone, Debug)]
-pub struct Name {
+pub(crate) struct Name {
     /// In capitals, with its suffix. The span has the spelling.
     pub key: Rc<str>,
     pub span: Span,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum LabelKey {
+pub(crate) enum LabelKey {
     Number(i64),
     Name(Rc<str>),
 }
 
 #[derive(Clone, Debug)]
-pub struct Label {
+pub(crate) struct Label {
     pub key: LabelKey,
     pub span: Span,
 }
 
-#[derive(Debug)]
-pub struct Stmt {
+pub(crate) struct Stmt {
     pub kind: StmtKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
-pub enum StmtKind {
+pub(crate) enum StmtKind {
     Label(Label),
     Assign(Place, Expr),
     Swap(Place, Place),
@@ -68,8 +69,7 @@ pub enum StmtKind {
     Invalid,
 }
 
-#[derive(Debug)]
-pub enum Io {
+pub(crate) enum Io {
     Print(Vec<PrintItem>),
     Input(Option<Expr>, Vec<Place>),
     LineInput(Option<Expr>, Place),
@@ -82,23 +82,20 @@ pub enum Io {
     LineInputFile(Expr, Place),
 }
 
-#[derive(Debug)]
-pub enum PrintItem {
+pub(crate) enum PrintItem {
     Value(Expr),
     Comma(Span),
     Semicolon,
 }
 
 /// A name with or without brackets after it: a variable, an element or a call.
-#[derive(Debug)]
-pub struct Place {
+pub(crate) struct Place {
     pub name: Name,
     pub arguments: Option<Vec<Expr>>,
     pub span: Span,
 }
 
-#[derive(Debug)]
-pub struct Declaration {
+pub(crate) struct Declaration {
     pub name: Name,
     /// Empty for a scalar.
     pub bounds: Vec<Expr>,
@@ -106,20 +103,17 @@ pub struct Declaration {
     pub value: Option<Expr>,
 }
 
-#[derive(Debug)]
-pub struct Branch {
+pub(crate) struct Branch {
     pub condition: Expr,
     pub body: Block,
 }
 
-#[derive(Debug)]
-pub enum Test {
+pub(crate) enum Test {
     While(Expr),
     Until(Expr),
 }
 
-#[derive(Debug)]
-pub struct For {
+pub(crate) struct For {
     pub counter: Name,
     pub start: Expr,
     pub limit: Expr,
@@ -128,30 +122,26 @@ pub struct For {
     pub next: Span,
 }
 
-#[derive(Debug)]
-pub struct Select {
+pub(crate) struct Select {
     pub selector: Expr,
     /// What stands before the first `CASE`, where only labels belong.
     pub preamble: Block,
     pub arms: Vec<Arm>,
 }
 
-#[derive(Debug)]
-pub struct Arm {
+pub(crate) struct Arm {
     /// Empty for `CASE ELSE`.
     pub patterns: Vec<Pattern>,
     pub body: Block,
     pub span: Span,
 }
 
-#[derive(Debug)]
-pub struct Pattern {
+pub(crate) struct Pattern {
     pub kind: PatternKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
-pub enum PatternKind {
+pub(crate) enum PatternKind {
     Integer(i64),
     Range(i64, i64),
     Relation(Comparison, i64),
@@ -159,7 +149,7 @@ pub enum PatternKind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Exit {
+pub(crate) enum Exit {
     For,
     While,
     Do,
@@ -167,42 +157,36 @@ pub enum Exit {
     Function,
 }
 
-#[derive(Debug)]
-pub enum Resume {
+pub(crate) enum Resume {
     Same,
     Next,
     Label(Label),
 }
 
-#[derive(Debug)]
-pub struct Procedure {
+pub(crate) struct Procedure {
     pub is_function: bool,
     pub header: Header,
     pub body: Block,
 }
 
-#[derive(Debug)]
-pub struct Header {
+pub(crate) struct Header {
     pub name: Name,
     pub parameters: Vec<Parameter>,
     pub type_name: Option<Name>,
 }
 
-#[derive(Debug)]
-pub struct Parameter {
+pub(crate) struct Parameter {
     pub name: Name,
     pub is_array: bool,
     pub type_name: Option<Name>,
 }
 
-#[derive(Debug)]
-pub struct Expr {
+pub(crate) struct Expr {
     pub kind: ExprKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
-pub enum ExprKind {
+pub(crate) enum ExprKind {
     Integer(i64),
     Double(f64),
     /// One character for each byte.
@@ -218,32 +202,21 @@ pub enum ExprKind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unary {
+pub(crate) enum Unary {
     Plus,
     Minus,
     Not,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Binary {
-    Arithmetic(Arithmetic),
+pub(crate) enum Binary {
+    Arithmetic(BinaryOp),
     Compare(Comparison),
     Logic(Logic),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Arithmetic {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Quotient,
-    Modulo,
-    Power,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Logic {
+pub(crate) enum Logic {
     And,
     AndAlso,
     Or,
@@ -281,23 +254,6 @@ impl Stmt {
 }
 
 impl StmtKind {
-    /// The blocks directly inside. A procedure's body is not one: it is code of its own.
-    fn blocks(&self) -> Vec<&Block> {
-        match self {
-            Self::If(branches, otherwise) => {
-                let bodies = branches.iter().map(|branch| &branch.body);
-                bodies.chain(otherwise).collect()
-            }
-            Self::While(_, body) | Self::Do(_, body, _) => vec![body],
-            Self::For(counted) => vec![&counted.body],
-            Self::Select(select) => {
-                let bodies = select.arms.iter().map(|arm| &arm.body);
-                std::iter::once(&select.preamble).chain(bodies).collect()
-            }
-            _ => Vec::new(),
-        }
-    }
-
     pub fn procedure(is_function: bool, header: Option<Header>, body: Block) -> Self {
         let Some(header) = header else {
             return Self::Invalid;
@@ -374,20 +330,4 @@ impl Test {
             Self::While(condition) | Self::Until(condition) => condition,
         }
     }
-}
-
-/// Visits the statements of a block and of all the blocks in it, in the order of the source.
-pub fn walk<'a>(block: &'a Block, visit: &mut dyn FnMut(&'a Stmt)) {
-    for statement in block {
-        visit(statement);
-        for inner in statement.kind.blocks() {
-            stack::grow(|| walk(inner, visit));
-        }
-    }
-}
-
-/// Adds an item to a list that a grammar is building.
-pub fn append<T>(mut list: Vec<T>, item: impl Into<Option<T>>) -> Vec<T> {
-    list.extend(item.into());
-    list
 }

@@ -3,16 +3,12 @@
 use std::rc::Rc;
 
 use rethrow_core::source::{Offset, Span};
+use rethrow_core::syntax::Name;
 
 /// A name without its `@`, `%` or `^`, a type, or an opcode.
-#[derive(Clone, Copy, Debug)]
-pub struct Word<'s> {
-    pub text: &'s str,
-    pub span: Span,
-}
+pub(super) type Word<'s> = Name<'s>;
 
-#[derive(Debug)]
-pub enum Item<'s> {
+pub(super) enum Item<'s> {
     Version(Span),
     Target,
     Extern(Extern<'s>),
@@ -22,22 +18,19 @@ pub enum Item<'s> {
     Invalid,
 }
 
-#[derive(Debug)]
-pub struct Extern<'s> {
+pub(super) struct Extern<'s> {
     pub name: Word<'s>,
     pub parameters: Vec<Word<'s>>,
     pub result: Word<'s>,
 }
 
-#[derive(Debug)]
-pub struct Global<'s> {
+pub(super) struct Global<'s> {
     pub name: Word<'s>,
     pub type_name: Word<'s>,
     pub text: Rc<str>,
 }
 
-#[derive(Debug)]
-pub struct Function<'s> {
+pub(super) struct Function<'s> {
     pub name: Word<'s>,
     pub parameters: Vec<Parameter<'s>>,
     pub result: Word<'s>,
@@ -47,21 +40,18 @@ pub struct Function<'s> {
     pub span: Span,
 }
 
-#[derive(Debug)]
-pub struct Parameter<'s> {
+pub(super) struct Parameter<'s> {
     pub name: Word<'s>,
     pub type_name: Word<'s>,
 }
 
-#[derive(Debug)]
-pub struct Block<'s> {
+pub(super) struct Block<'s> {
     pub label: Word<'s>,
     pub parameters: Vec<Parameter<'s>>,
     pub lines: Vec<Line<'s>>,
 }
 
-#[derive(Debug)]
-pub enum Line<'s> {
+pub(super) enum Line<'s> {
     Location(Location<'s>),
     Instruction(Instruction<'s>),
     /// Stands for a line whose syntax error has been reported.
@@ -69,30 +59,26 @@ pub enum Line<'s> {
 }
 
 /// The file, line and column of a `.loc`.
-pub type Location<'s> = [Word<'s>; 3];
+pub(super) type Location<'s> = [Word<'s>; 3];
 
-#[derive(Debug)]
-pub struct Instruction<'s> {
+pub(super) struct Instruction<'s> {
     pub result: Option<Register<'s>>,
     pub opcode: Word<'s>,
     pub operands: Vec<Operand<'s>>,
     pub span: Span,
 }
 
-#[derive(Debug)]
-pub struct Register<'s> {
+pub(super) struct Register<'s> {
     pub name: Word<'s>,
     pub type_name: Option<Word<'s>>,
 }
 
-#[derive(Debug)]
-pub struct Operand<'s> {
+pub(super) struct Operand<'s> {
     pub kind: OperandKind<'s>,
     pub span: Span,
 }
 
-#[derive(Debug)]
-pub enum OperandKind<'s> {
+pub(super) enum OperandKind<'s> {
     Register(Register<'s>),
     String(Rc<str>),
     /// A literal, a type, a trap kind or a block: the opcode decides which.
@@ -105,13 +91,6 @@ pub enum OperandKind<'s> {
     Typed(Word<'s>, Box<Operand<'s>>),
     /// An arm of a switch, as in `1 -> ^one`.
     Case(Word<'s>, Box<Operand<'s>>),
-}
-
-impl<'s> Word<'s> {
-    pub fn new(start: Offset, text: &'s str, end: Offset) -> Self {
-        let span = Span::new(start, end);
-        Self { text, span }
-    }
 }
 
 impl<'s> Block<'s> {

@@ -14,7 +14,7 @@ use crate::lexer::literal::{self, LexError};
 #[logos(skip r"[ \t\r]+", error = LexError)]
 // A sign inside a name is always followed by more of it, which keeps the `-` of `->` out.
 #[logos(subpattern name = r"[-+]?[A-Za-z0-9_.$]([-+]?[A-Za-z0-9_.$#!%&])*")]
-pub enum Token<'s> {
+pub(super) enum Token<'s> {
     #[regex("(?&name)")]
     Word(&'s str),
     #[regex("@(?&name)", without_sigil)]
@@ -57,7 +57,7 @@ fn without_sigil<'s>(lexer: &mut Lexer<'s, Token<'s>>) -> &'s str {
     &lexer.slice()[1..]
 }
 
-pub fn tokens<'s>(
+pub(super) fn lex<'s>(
     file: &'s SourceFile,
     errors: &mut Vec<Diagnostic>,
     comments: &mut Vec<Comment>,

@@ -9,4 +9,4 @@ mod library;
 mod lower;
 mod parse;
 
-pub use lower::read;
+pub(crate) use lower::{FORGED_TOKEN, UNBALANCED_POP, read};

@@ -1,17 +1,16 @@
-//! Runs the grammar, and reports every syntax error of a module at once.
+//! Runs the lexer and the grammar, and words what they object to.
 
-use lalrpop_util::lalrpop_mod;
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::{SourceFile, Sources};
-use rethrow_core::syntax::{Group, Vocabulary};
+use rethrow_core::syntax::{Group, Mistakes, Vocabulary, first_at_each_place};
 use rethrow_core::tree::Comment;
 
 use super::ast::Item;
-use super::lexer::{self, Token};
-use crate::parse::Mistakes;
+use super::lexer::{Token, lex};
+use crate::parse::recovery;
 
-lalrpop_mod!(
-    #[allow(clippy::all, clippy::pedantic)]
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
     grammar,
     "/il/grammar.rs"
 );
@@ -31,16 +30,26 @@ static VOCABULARY: Vocabulary = Vocabulary {
     ],
 };
 
-pub fn parse<'s>(
+pub(super) struct Script<'s> {
+    pub body: Vec<Item<'s>>,
+    pub comments: Vec<Comment>,
+}
+
+pub(super) fn parse<'s>(
     file: &'s SourceFile,
     sources: &Sources,
-) -> Result<(Vec<Item<'s>>, Vec<Comment>), Vec<Diagnostic>> {
-    let (mut mistakes, mut errors) = (Mistakes::new(), Vec::new());
-    let mut comments = Vec::new();
-    let tokens = lexer::tokens(file, &mut errors, &mut comments).map(Ok);
-    let parsed = grammar::ModuleParser::new().parse(&mut mistakes, tokens);
-    let items = mistakes.conclude(parsed, errors, &Token::Invalid, |error| {
-        VOCABULARY.diagnose(error, sources)
-    })?;
-    Ok((items, comments))
+) -> Result<Script<'s>, Vec<Diagnostic>> {
+    let (mut errors, mut comments) = (Vec::new(), Vec::new());
+    let mut mistakes = Mistakes::default();
+    let tokens = lex(file, &mut errors, &mut comments);
+    let parsed = grammar::ScriptParser::new().parse(&mut mistakes, tokens);
+    if let Some(body) = mistakes.accept(parsed, file.whole())
+        && mistakes.is_empty()
+        && errors.is_empty()
+    {
+        return Ok(Script { body, comments });
+    }
+    let independent = recovery::independent(mistakes, Token::Invalid);
+    errors.extend(independent.map(|error| VOCABULARY.diagnose(error, sources)));
+    Err(first_at_each_place(errors))
 }

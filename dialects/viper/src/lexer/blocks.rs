@@ -73,7 +73,7 @@ struct Open {
 }
 
 #[derive(Default)]
-pub struct Blocks {
+pub(crate) struct Blocks {
     pub output: Vec<Spanned<Token>>,
     pub errors: Vec<Diagnostic>,
     open: Vec<Open>,

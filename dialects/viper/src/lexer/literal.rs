@@ -8,7 +8,7 @@ use rethrow_core::source::Span;
 use rethrow_core::syntax::stray_character;
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub enum LexError {
+pub(crate) enum LexError {
     #[default]
     StrayCharacter,
     UnclosedString,
@@ -35,7 +35,7 @@ impl LexError {
 }
 
 /// Reads on from an opening quote. The result has one character for each byte.
-pub fn string<'s, T: Logos<'s, Source = str>>(
+pub(crate) fn string<'s, T: Logos<'s, Source = str>>(
     lexer: &mut Lexer<'s, T>,
 ) -> Result<Rc<str>, LexError> {
     let rest = lexer.remainder().as_bytes();

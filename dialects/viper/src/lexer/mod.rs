@@ -18,20 +18,20 @@ use crate::ast::LabelKey;
 use crate::library::bytes;
 use blocks::Blocks;
 use scanner::LineReader;
-pub use token::Token;
+pub(crate) use token::Token;
 
 /// An added file counts as at least this long, so that tiny files cannot add each other for ever.
 const SHORTEST_FILE: usize = 4096;
 
 /// A line that holds code.
 #[derive(Clone, Copy, Debug)]
-pub struct Line {
+pub(crate) struct Line {
     pub start: Offset,
     /// Its BASIC line number, or else its place in its file.
     pub number: i64,
 }
 
-pub struct Lexed {
+pub(crate) struct Lexed {
     pub tokens: Vec<Spanned<Token>>,
     pub lines: Vec<Line>,
     pub comments: Vec<Comment>,
@@ -39,7 +39,7 @@ pub struct Lexed {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Goal {
+pub(crate) enum Goal {
     Statements,
     Expression,
 }
@@ -56,7 +56,11 @@ struct Lexer<'r, 'a> {
 }
 
 /// Fails if it is not worth parsing what was read.
-pub fn lex(reading: &mut Reading, file: &SourceFile, goal: Goal) -> Result<Lexed, Vec<Diagnostic>> {
+pub(crate) fn lex(
+    reading: &mut Reading,
+    file: &SourceFile,
+    goal: Goal,
+) -> Result<Lexed, Vec<Diagnostic>> {
     let folder = reading.folder;
     let mut lexer = Lexer {
         reading,
@@ -68,10 +72,8 @@ pub fn lex(reading: &mut Reading, file: &SourceFile, goal: Goal) -> Result<Lexed
         bytes_read: file.text.len(),
     };
     if goal == Goal::Expression {
-        lexer
-            .reader
-            .tokens
-            .push((file.base, Token::Formula, file.base));
+        let marker = (file.base, Token::Formula, file.base);
+        lexer.reader.tokens.push(marker);
     }
     if let Err(fatal) = lexer.read_file(file, folder) {
         lexer.blocks.errors.push(*fatal);
@@ -81,7 +83,7 @@ pub fn lex(reading: &mut Reading, file: &SourceFile, goal: Goal) -> Result<Lexed
         return Err(lexer.blocks.errors);
     }
     let end = file.whole().end;
-    lexer.blocks.finish(Span::new(end, end));
+    lexer.blocks.finish(Span::point(end));
     lexer.lines.sort_by_key(|line| line.start);
     Ok(Lexed {
         tokens: lexer.blocks.output,
@@ -146,29 +148,24 @@ impl Lexer<'_, '_> {
             .iter()
             .all(|(_, token, _)| matches!(token, Token::Label(_)));
         if is_first && let [(start, ..), (_, Token::String(path), end)] = &tokens[place..] {
-            let added = (
-                bytes::to_unicode(path).into_owned(),
-                Span::new(*start, *end),
-            );
+            let path = bytes::to_unicode(path).into_owned();
+            let span = Span::new(*start, *end);
             tokens.truncate(place);
-            return Some(added);
+            return Some((path, span));
         }
         let (start, token, end) = &mut tokens[place];
         *token = Token::Invalid;
         let message = "`ADDFILE` takes a path in quotes, and stands alone on its line";
-        self.blocks
-            .errors
-            .push(Diagnostic::error(Span::new(*start, *end), message));
+        let error = Diagnostic::error(Span::new(*start, *end), message);
+        self.blocks.errors.push(error);
         None
     }
 
     fn add_file(&mut self, path: &Path, span: Span) -> Result<(), Box<Diagnostic>> {
         let name = path.strip_prefix(".").unwrap_or(path).display().to_string();
         let refuse = |reason: String| {
-            Box::new(Diagnostic::error(
-                span,
-                format!("cannot add `{name}`: {reason}"),
-            ))
+            let message = format!("cannot add `{name}`: {reason}");
+            Box::new(Diagnostic::error(span, message))
         };
         let files = self.reading.files;
         let identity = files

@@ -13,7 +13,7 @@ use super::token::{Names, Token};
 use crate::ast::LabelKey;
 
 #[derive(Default)]
-pub struct LineReader {
+pub(crate) struct LineReader {
     pub tokens: Vec<Spanned<Token>>,
     names: Names,
     inside_print: bool,

@@ -9,14 +9,14 @@ use crate::ast::LabelKey;
 
 /// Shares the capitalised form of each name among its uses.
 #[derive(Default)]
-pub struct Names {
+pub(crate) struct Names {
     known: foldhash::HashSet<Rc<str>>,
     scratch: String,
 }
 
 #[derive(Logos, Clone, Debug, PartialEq)]
 #[logos(skip r"[ \t\r]+", extras = Names, error = LexError)]
-pub enum Token {
+pub(crate) enum Token {
     #[regex(r"[A-Za-z][A-Za-z0-9_]*[$#!%&]?", name, priority = 1)]
     Name(Rc<str>),
     #[regex(r"[0-9]+[%&]?", integer)]

@@ -38,7 +38,7 @@ impl Lowerer<'_> {
                 self.suggest(error.with_label("declare it with `DIM`"), &target.name),
             );
         };
-        if self.code.counters.contains(&id) {
+        if self.scope.counters.contains(&id) {
             let message =
                 format!("`{name}` counts an open `FOR` loop, so it cannot be changed here");
             self.errors.push(
@@ -52,10 +52,8 @@ impl Lowerer<'_> {
     pub(super) fn check_not_constant(&mut self, id: SymbolId, name: &Name) {
         let symbol = &self.names.symbols[id];
         if symbol.is_constant {
-            let message = format!(
-                "`{}` is a constant, so it cannot be changed",
-                self.spelling(name)
-            );
+            let spelling = self.spelling(name);
+            let message = format!("`{spelling}` is a constant, so it cannot be changed");
             self.errors.push(
                 Diagnostic::error(name.span, message)
                     .with_related(symbol.name.span, "declared here"),
@@ -69,7 +67,7 @@ impl Lowerer<'_> {
             (shape(id), self.whole_array(value).map(shape))
             && wanted != found
         {
-            return self.reject(Diagnostic::error(
+            return self.errors.reject(Diagnostic::error(
                 span,
                 "these arrays differ in their number of dimensions",
             ));
@@ -81,10 +79,8 @@ impl Lowerer<'_> {
     /// Both values are read and converted before either is stored.
     pub(super) fn swap(&mut self, first: &Place, second: &Place, span: Span) -> Expr {
         let mut steps = Vec::new();
-        let (first, second) = (
-            self.pinned_target(first, &mut steps),
-            self.pinned_target(second, &mut steps),
-        );
+        let first = self.pinned_target(first, &mut steps);
+        let second = self.pinned_target(second, &mut steps);
         let for_second = self.convert(Typed::new(first.expr.clone(), first.ty), second.ty);
         let for_first = self.convert(Typed::new(second.expr.clone(), second.ty), first.ty);
         let saved = self.save(Typed::new(for_second, second.ty), &mut steps);
@@ -98,7 +94,7 @@ impl Lowerer<'_> {
         let mut target = self.target(place);
         if let ExprKind::Element(_, subscripts) = &mut target.expr.kind {
             for subscript in subscripts {
-                if !matches!(subscript.kind, ExprKind::Constant(_)) {
+                if !subscript.is_constant() {
                     *subscript = self.save(Typed::new(mem::take(subscript), Ty::Integer), steps);
                 }
             }
@@ -145,7 +141,7 @@ impl Lowerer<'_> {
             |id: &SymbolId| matches!(self.names.symbols[*id].shape, Shape::Array(None | Some(1)));
         let Some(id) = self.names.symbol_of(name).filter(has_one_dimension) else {
             let message = format!("`{}` is not an array of one dimension", self.spelling(name));
-            return self.reject(
+            return self.errors.reject(
                 Diagnostic::error(name.span, message).with_help("declare it with `DIM` first"),
             );
         };
@@ -161,7 +157,7 @@ impl Lowerer<'_> {
     fn bound(&mut self, bound: &ast::Expr) -> Expr {
         let bound = self.value_as(bound, Ty::Integer);
         if matches!(bound.kind, ExprKind::Constant(Value::Int(..0))) {
-            return self.reject(Diagnostic::error(
+            return self.errors.reject(Diagnostic::error(
                 bound.span,
                 "the last subscript of an array cannot be negative",
             ));

@@ -6,7 +6,7 @@ use super::types::Ty;
 use crate::library::{arrays, command_line, files, math, text, traps};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Takes {
+pub(super) enum Takes {
     /// Converted to this type.
     Value(Ty),
     /// An INTEGER or a DOUBLE, as it is.
@@ -19,12 +19,12 @@ pub enum Takes {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Returns {
+pub(super) enum Returns {
     Always(Ty),
     AsArgument,
 }
 
-pub struct Builtin {
+pub(super) struct Builtin {
     pub name: &'static str,
     /// The lists of arguments that it accepts, shortest first.
     pub forms: &'static [&'static [Takes]],
@@ -37,7 +37,7 @@ const DOUBLE: Takes = Takes::Value(Ty::Double);
 const STRING: Takes = Takes::Value(Ty::String);
 
 #[rustfmt::skip]
-pub static BUILTINS: &[Builtin] = &[
+pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::new("LEN", &[&[STRING]], Ty::Integer, &text::LEN),
     Builtin::new("ASC", &[&[STRING]], Ty::Integer, &text::ASC),
     Builtin::new("CHR$", &[&[INTEGER]], Ty::String, &text::CHR),
@@ -93,7 +93,7 @@ pub static BUILTINS: &[Builtin] = &[
 ];
 
 /// Viper's functions for the keyboard.
-pub const UNSUPPORTED: [&str; 2] = ["INKEY$", "GETKEY$"];
+pub(super) const UNSUPPORTED: [&str; 2] = ["INKEY$", "GETKEY$"];
 
 impl Builtin {
     const fn new(
@@ -117,6 +117,6 @@ impl Builtin {
     }
 }
 
-pub fn find(name: &str) -> Option<&'static Builtin> {
+pub(super) fn find(name: &str) -> Option<&'static Builtin> {
     BUILTINS.iter().find(|builtin| builtin.name == name)
 }

@@ -6,11 +6,11 @@ use rethrow_core::syntax::MAX_ERRORS;
 use rethrow_core::tree::{Callee, Expr, ExprKind};
 
 use super::builtins::{self, BUILTINS, Builtin, Returns, Takes};
-use super::embedding;
 use super::expression::Typed;
+use super::function::function_id;
 use super::symbols::Meaning;
 use super::types::Ty;
-use super::{Lowerer, function_id};
+use super::{Lowerer, embedding};
 use crate::ast::{self, Name, Place};
 
 impl Lowerer<'_> {
@@ -23,10 +23,8 @@ impl Lowerer<'_> {
             Meaning::Procedure(index) => match self.names.procedures[index].result {
                 Some(result) => Typed::new(self.procedure_call(index, place), self.types[result]),
                 None => {
-                    let message = format!(
-                        "`{}` is a SUB, so it has no value",
-                        self.spelling(&place.name)
-                    );
+                    let name = self.spelling(&place.name);
+                    let message = format!("`{name}` is a SUB, so it has no value");
                     self.reject_value(Diagnostic::error(place.span, message))
                 }
             },
@@ -45,26 +43,25 @@ impl Lowerer<'_> {
                 return self.procedure_call(index, call);
             }
             Meaning::Host(index) => return self.host_call(index, call, Ty::Any),
-            Meaning::Procedure(_) | Meaning::Builtin(_) => Diagnostic::error(
-                call.span,
-                format!("`{name}` is a function, so its result must be used"),
-            )
-            .with_help("assign the result to a variable"),
+            Meaning::Procedure(_) | Meaning::Builtin(_) => {
+                let message = format!("`{name}` is a function, so its result must be used");
+                Diagnostic::error(call.span, message).with_help("assign the result to a variable")
+            }
             _ if matches!(&*call.name.key, "TRY" | "CATCH") => {
                 Diagnostic::error(call.span, format!("Viper BASIC has no `{}`", call.name.key))
                     .with_help("`ON ERROR GOTO` installs a handler")
             }
-            _ => self.suggest(
-                Diagnostic::error(call.name.span, format!("there is no SUB named `{name}`")),
-                &call.name,
-            ),
+            _ => {
+                let message = format!("there is no SUB named `{name}`");
+                self.suggest(Diagnostic::error(call.name.span, message), &call.name)
+            }
         };
-        self.reject(error)
+        self.errors.reject(error)
     }
 
     /// Adds the nearest name that may stand before brackets.
     pub(super) fn suggest(&self, diagnostic: Diagnostic, unknown: &Name) -> Diagnostic {
-        if self.errors.len() + self.warnings.len() >= MAX_ERRORS {
+        if self.errors.is_full() || self.warnings.len() >= MAX_ERRORS {
             return diagnostic;
         }
         let names = self.names;
@@ -72,13 +69,9 @@ impl Lowerer<'_> {
         let arrays = arrays.map(|id| &names.symbols[id].name);
         let procedures = names.procedures.iter().map(|it| &it.procedure.header.name);
         let known = arrays.chain(procedures).map(|name| self.spelling(name));
-        match diagnostic::nearest(
-            self.spelling(unknown),
-            known.chain(BUILTINS.iter().map(|it| it.name)),
-        ) {
-            Some(nearest) => diagnostic.with_help(format!("did you mean `{nearest}`?")),
-            None => diagnostic,
-        }
+        let known = known.chain(BUILTINS.iter().map(|it| it.name));
+        let similar = diagnostic::nearest(self.spelling(unknown), known);
+        diagnostic.with_optional_help(similar.map(|name| format!("did you mean `{name}`?")))
     }
 
     fn procedure_call(&mut self, index: usize, call: &Place) -> Expr {
@@ -87,6 +80,7 @@ impl Lowerer<'_> {
         if arguments.len() != signature.parameters.len() {
             let error = self.wrong_count(call, &[signature.parameters.len()], arguments.len());
             return self
+                .errors
                 .reject(error.with_related(signature.procedure.header.name.span, "declared here"));
         }
         let pass = |(argument, &parameter)| match self.names.is_array(parameter) {
@@ -108,11 +102,8 @@ impl Lowerer<'_> {
     }
 
     fn builtin(&mut self, builtin: &Builtin, call: &Place, arguments: &[ast::Expr]) -> Typed {
-        let Some(form) = builtin
-            .forms
-            .iter()
-            .find(|form| form.len() == arguments.len())
-        else {
+        let mut forms = builtin.forms.iter();
+        let Some(form) = forms.find(|form| form.len() == arguments.len()) else {
             let counts: Vec<usize> = builtin.forms.iter().map(|form| form.len()).collect();
             return self.reject_value(self.wrong_count(call, &counts, arguments.len()));
         };
@@ -177,10 +168,8 @@ impl Lowerer<'_> {
             .map(|it| self.convert(it, Ty::Integer))
             .collect();
         let element = ExprKind::Element(Expr::nil(name.span).into(), subscripts);
-        Typed::new(
-            Expr::new(element, place.span),
-            Ty::of_suffix(name).unwrap_or(Ty::Integer),
-        )
+        let ty = Ty::of_suffix(name).unwrap_or(Ty::Integer);
+        Typed::new(Expr::new(element, place.span), ty)
     }
 
     fn wrong_count(&self, call: &Place, accepted: &[usize], found: usize) -> Diagnostic {

@@ -1,13 +1,13 @@
 //! Where each statement stands, as `RESUME` and the report of a trap see it.
 
 use rethrow_core::source::{Offset, Span};
-use rethrow_core::tree::{Checkpoint, Expr, ExprKind};
+use rethrow_core::tree::{Checkpoint, Expr};
 use rethrow_core::value::Str;
 
 use crate::lexer::Line;
 
 /// Hands out positions, which must be asked for in the order of the source.
-pub struct Positions<'a> {
+pub(super) struct Positions<'a> {
     lines: &'a [Line],
     /// The latest position, with the start of its line.
     latest: Option<(Offset, Position)>,
@@ -15,7 +15,7 @@ pub struct Positions<'a> {
 
 /// Each line is a block named `L` and its number, and its statements count from 0.
 #[derive(Clone)]
-pub struct Position {
+pub(super) struct Position {
     block: Str,
     index: u32,
     line: i64,
@@ -53,19 +53,13 @@ impl<'a> Positions<'a> {
 impl Position {
     pub fn statement(&self, body: Expr) -> Expr {
         let span = body.span;
-        Expr::new(
-            ExprKind::Checkpoint(self.checkpoint(body, false).into()),
-            span,
-        )
+        Expr::new(self.checkpoint(body, false), span)
     }
 
     /// A test of a block: `RESUME` repeats it alone, and `RESUME NEXT` leaves the block.
     pub fn test(&self, body: Expr) -> Expr {
         let span = body.span;
-        Expr::new(
-            ExprKind::Checkpoint(self.checkpoint(body, true).into()),
-            span,
-        )
+        Expr::new(self.checkpoint(body, true), span)
     }
 
     /// The step of a `FOR` loop, which resumes as a test does.

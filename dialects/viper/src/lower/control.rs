@@ -1,8 +1,8 @@
-//! `IF`, the loops, and `EXIT`.
+//! `IF` and the loops.
 
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::Span;
-use rethrow_core::tree::{Branch, Count, Expr, ExprKind, If, LabelId, Loop, UnaryOp};
+use rethrow_core::tree::{Branch, Count, Expr, LabelId, Loop, UnaryOp};
 
 use super::Lowerer;
 use super::checkpoint::Position;
@@ -11,7 +11,7 @@ use super::types::Ty;
 use crate::ast::{self, Block, Exit, For, Test};
 
 impl Lowerer<'_> {
-    pub(super) fn branches(
+    pub(super) fn conditional(
         &mut self,
         arms: &[ast::Branch],
         otherwise: Option<&Block>,
@@ -29,16 +29,7 @@ impl Lowerer<'_> {
             branches.push(Branch { condition, body });
         }
         let otherwise = otherwise.map(|block| self.block(block, span));
-        Expr::new(
-            ExprKind::If(
-                If {
-                    branches,
-                    otherwise,
-                }
-                .into(),
-            ),
-            span,
-        )
+        Expr::conditional(branches, otherwise, span)
     }
 
     pub(super) fn while_loop(
@@ -50,7 +41,7 @@ impl Lowerer<'_> {
     ) -> Expr {
         let condition = Some(position.test(self.condition(condition)));
         let (label, body) = self.loop_body(Exit::While, body, span);
-        repeat(label, condition, false, body, span)
+        Expr::new(Loop::new(label, condition, body), span)
     }
 
     pub(super) fn do_loop(
@@ -64,15 +55,21 @@ impl Lowerer<'_> {
         let first_test = before.map(|test| position.test(self.goes_on(test)));
         let (label, body) = self.loop_body(Exit::Do, body, span);
         let Some(after) = after else {
-            return repeat(label, first_test, false, body, span);
+            return Expr::new(Loop::new(label, first_test, body), span);
         };
         let at = after.condition().span;
         if let Some(first_test) = first_test {
             let error = Diagnostic::error(at, "a `DO` loop is tested at one end, not at both");
-            return self.reject(error.with_related(first_test.span, "the other test"));
+            return self
+                .errors
+                .reject(error.with_related(first_test.span, "the other test"));
         }
         let condition = self.positions.next(at).test(self.goes_on(after));
-        repeat(label, Some(condition), true, body, span)
+        let repeat = Loop {
+            tests_after: true,
+            ..Loop::new(label, Some(condition), body)
+        };
+        Expr::new(repeat, span)
     }
 
     fn goes_on(&mut self, test: &Test) -> Expr {
@@ -88,25 +85,21 @@ impl Lowerer<'_> {
         let name = &counted.counter;
         let is_number = |id: &usize| self.types[*id].is_number() && !self.names.is_array(*id);
         let Some(id) = self.names.symbol_of(name).filter(is_number) else {
-            let message = format!(
-                "`{}` cannot count a loop, because it is not a number",
-                self.spelling(name)
-            );
-            return self.reject(Diagnostic::error(name.span, message));
+            let spelling = self.spelling(name);
+            let message = format!("`{spelling}` cannot count a loop, because it is not a number");
+            return self.errors.reject(Diagnostic::error(name.span, message));
         };
         self.check_not_constant(id, name);
         let ty = self.types[id];
-        let (start, limit) = (
-            self.value_as(&counted.start, ty),
-            self.value_as(&counted.limit, ty),
-        );
+        let start = self.value_as(&counted.start, ty);
+        let limit = self.value_as(&counted.limit, ty);
         let step = match &counted.step {
             Some(step) => self.value_as(step, ty),
             None => self.convert(Typed::new(Expr::constant(1, counted.next), Ty::Integer), ty),
         };
-        self.code.counters.push(id);
+        self.scope.counters.push(id);
         let (label, body) = self.loop_body(Exit::For, &counted.body, span);
-        self.code.counters.pop();
+        self.scope.counters.pop();
         let count = Count {
             label,
             counter: self.var(id),
@@ -117,73 +110,14 @@ impl Lowerer<'_> {
             body,
             step_checkpoint: Some(self.positions.next(counted.next).step(counted.next)),
         };
-        Expr::new(ExprKind::Count(count.into()), span)
+        Expr::new(count, span)
     }
 
     fn loop_body(&mut self, exit: Exit, body: &Block, span: Span) -> (LabelId, Expr) {
-        let label = self.code.function.add_label("");
-        self.code.loops.push((exit, label));
+        let label = self.scope.function.add_label("");
+        self.scope.loops.push((exit, label));
         let body = self.block(body, span);
-        self.code.loops.pop();
+        self.scope.loops.pop();
         (label, body)
-    }
-
-    pub(super) fn exit(&mut self, exit: Exit, span: Span) -> Expr {
-        let procedure = self.code.signature.map(|it| {
-            if it.result.is_some() {
-                Exit::Function
-            } else {
-                Exit::Sub
-            }
-        });
-        let wanted = word(exit);
-        let message = match self.code.loops.last() {
-            _ if procedure == Some(exit) => return self.leave(span),
-            _ if matches!(exit, Exit::Sub | Exit::Function) => {
-                format!("`EXIT {wanted}` is not inside a {wanted}")
-            }
-            Some(&(innermost, label)) if innermost == exit => {
-                return Expr::new(ExprKind::Break(label, None), span);
-            }
-            Some(&(innermost, _)) => format!(
-                "the innermost loop is a `{}`, so `EXIT {wanted}` cannot leave it",
-                word(innermost)
-            ),
-            None => format!("`EXIT {wanted}` is not inside a loop"),
-        };
-        self.reject(Diagnostic::error(span, message))
-    }
-}
-
-fn repeat(
-    label: LabelId,
-    condition: Option<Expr>,
-    tests_after: bool,
-    body: Expr,
-    span: Span,
-) -> Expr {
-    let keeps_value = false;
-    Expr::new(
-        ExprKind::Loop(
-            Loop {
-                label,
-                condition,
-                tests_after,
-                body,
-                keeps_value,
-            }
-            .into(),
-        ),
-        span,
-    )
-}
-
-fn word(exit: Exit) -> &'static str {
-    match exit {
-        Exit::For => "FOR",
-        Exit::While => "WHILE",
-        Exit::Do => "DO",
-        Exit::Sub => "SUB",
-        Exit::Function => "FUNCTION",
     }
 }

@@ -5,44 +5,40 @@
 
 use rethrow_core::source::Span;
 use rethrow_core::tree::{
-    Callee, Expr, Function, FunctionId, FunctionKind, Parameter, Program, Type, Variable,
+    Callee, Expr, Function, FunctionId, FunctionKind, Program, Type, Variable,
 };
 
 use crate::library::bytes;
 
 /// Calls the embedder's function of this index, whose result must have the type if one is given.
-pub fn host_call(index: usize, arguments: Vec<Expr>, result: Option<Type>, span: Span) -> Expr {
+pub(crate) fn host_call(
+    index: usize,
+    arguments: Vec<Expr>,
+    result: Option<Type>,
+    span: Span,
+) -> Expr {
     let arguments = arguments.into_iter().map(outward).collect();
     inward(Expr::host_call(index, arguments, span), result)
 }
 
 /// Adds a function by which an embedder can call one of the script's.
-pub fn add_gateway(program: &mut Program, id: FunctionId) -> FunctionId {
+pub(crate) fn add_gateway(program: &mut Program, id: FunctionId) -> FunctionId {
     let function = program.function(id);
     let span = function.span;
-    let mut gateway = Function {
-        name: function.name.clone(),
-        kind: FunctionKind::Hidden,
-        span,
-        ..Function::default()
-    };
+    let mut gateway = Function::new(&function.name, FunctionKind::Hidden, span);
     let mut arguments = Vec::new();
     for parameter in &function.parameters {
         let variable = function.local(parameter.local);
         let local = gateway.add_local(Variable::new(&variable.name, variable.span));
-        gateway
-            .parameters
-            .push(Parameter::plain(local, variable.span));
-        arguments.push(inward(
-            Expr::local(local, variable.span),
-            variable.typing.ty(),
-        ));
+        gateway.add_parameter(local, variable.span);
+        let argument = Expr::local(local, variable.span);
+        arguments.push(inward(argument, variable.typing.ty()));
     }
     gateway.body = outward(Expr::call(Callee::Function(id), arguments, span));
     program.add_function(gateway)
 }
 
-pub fn outward(value: Expr) -> Expr {
+pub(crate) fn outward(value: Expr) -> Expr {
     let span = value.span;
     Expr::native(&bytes::TO_HOST, vec![value], span)
 }

@@ -10,10 +10,10 @@ use rethrow_core::value::Value;
 
 use super::Lowerer;
 use super::types::Ty;
-use crate::ast::{self, Arithmetic, Binary, Logic, Unary};
+use crate::ast::{self, Binary, Logic, Unary};
 use crate::library::text;
 
-pub struct Typed {
+pub(super) struct Typed {
     pub expr: Expr,
     pub ty: Ty,
 }
@@ -48,7 +48,7 @@ impl Lowerer<'_> {
             Ty::Integer => is_not_zero(expr),
             Ty::Double | Ty::String => {
                 let message = format!("a condition is a BOOLEAN or an INTEGER, but this is {ty}");
-                self.reject(
+                self.errors.reject(
                     Diagnostic::error(expr.span, message).with_help("compare it with something"),
                 )
             }
@@ -71,13 +71,13 @@ impl Lowerer<'_> {
             Ty::Boolean => "a comparison gives a BOOLEAN",
             _ => "`VAL` reads a number from a string",
         };
-        self.reject(
+        self.errors.reject(
             Diagnostic::error(expr.span, format!("expected {to}, found {ty}")).with_help(help),
         )
     }
 
     pub(super) fn reject_value(&mut self, error: Diagnostic) -> Typed {
-        Typed::new(self.reject(error), Ty::Any)
+        Typed::new(self.errors.reject(error), Ty::Any)
     }
 
     fn evaluate(&mut self, expression: &ast::Expr, evaluation: Evaluation) -> Typed {
@@ -136,27 +136,19 @@ impl Lowerer<'_> {
         Typed::new(expr, ty)
     }
 
-    fn arithmetic(&mut self, operator: Arithmetic, left: Typed, right: Typed, span: Span) -> Typed {
+    fn arithmetic(&mut self, operator: BinaryOp, left: Typed, right: Typed, span: Span) -> Typed {
         let Some(ty) = left.ty.arithmetic(operator, right.ty) else {
             let culprit = if left.ty.is_number() { right } else { left };
             let message = format!("arithmetic needs numbers, but this is {}", culprit.ty);
             return self.reject_value(Diagnostic::error(culprit.expr.span, message));
         };
-        let op = match operator {
-            Arithmetic::Add => BinaryOp::Add,
-            Arithmetic::Subtract => BinaryOp::Subtract,
-            Arithmetic::Multiply => BinaryOp::Multiply,
-            Arithmetic::Divide => BinaryOp::Divide,
-            Arithmetic::Quotient => BinaryOp::Quotient,
-            Arithmetic::Modulo => BinaryOp::Remainder,
-            Arithmetic::Power => BinaryOp::Power,
-        };
+
         let (left, right) = match ty {
             Ty::Integer => (self.convert(left, ty), self.convert(right, ty)),
             Ty::String if left.ty == ty => (left.expr, joined_as_text(right.expr)),
             _ => self.balanced(left, right),
         };
-        Typed::new(Expr::binary(op, left, right, span), ty)
+        Typed::new(Expr::binary(operator, left, right, span), ty)
     }
 
     fn comparison(&mut self, operator: Comparison, left: Typed, right: Typed, span: Span) -> Typed {
@@ -165,7 +157,10 @@ impl Lowerer<'_> {
                 true => "BOOLEANs have no order: only `=` and `<>` compare them".to_owned(),
                 false => format!("cannot compare {} with {}", left.ty, right.ty),
             };
-            return Typed::new(self.reject(Diagnostic::error(span, message)), Ty::Boolean);
+            return Typed::new(
+                self.errors.reject(Diagnostic::error(span, message)),
+                Ty::Boolean,
+            );
         }
         let (left, right) = self.balanced(left, right);
         Typed::new(Expr::compare(operator, left, right, span), Ty::Boolean)
@@ -203,7 +198,8 @@ impl Lowerer<'_> {
                 side.span,
                 format!("`AND` and `OR` take BOOLEANs, but this is {ty}"),
             );
-            self.reject(error.with_help("compare it with something, as in `N <> 0`"))
+            self.errors
+                .reject(error.with_help("compare it with something, as in `N <> 0`"))
         });
         let (short, full) = match operator {
             Logic::And | Logic::AndAlso => (LogicOp::And, BinaryOp::BitAnd),
@@ -227,7 +223,7 @@ fn joined_as_text(mut operand: Expr) -> Expr {
     operand
 }
 
-pub fn is_not_zero(integer: Expr) -> Expr {
+pub(super) fn is_not_zero(integer: Expr) -> Expr {
     let span = integer.span;
     Expr::compare(Comparison::NotEqual, integer, Expr::constant(0, span), span)
 }

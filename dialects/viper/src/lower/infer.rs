@@ -1,11 +1,12 @@
 //! The second pass: gives a type to each variable that the script leaves without one.
 
 use rethrow_core::stack;
+use rethrow_core::tree::BinaryOp;
 
 use super::builtins::Returns;
 use super::symbols::{Basis, Meaning, Names, SymbolId};
 use super::types::Ty;
-use crate::ast::{Arithmetic, Binary, Expr, ExprKind, Place, Unary};
+use crate::ast::{Binary, Expr, ExprKind, Place, Unary};
 
 struct Inference<'n> {
     names: &'n Names<'n>,
@@ -13,7 +14,7 @@ struct Inference<'n> {
 }
 
 /// The type of each symbol, or of its elements.
-pub fn infer(names: &Names) -> Vec<Ty> {
+pub(super) fn infer(names: &Names) -> Vec<Ty> {
     let ids = 0..names.symbols.len();
     let types = vec![None; ids.len()];
     let mut inference = Inference { names, types };
@@ -137,7 +138,7 @@ fn first_argument(place: &Place) -> Option<&Expr> {
 }
 
 fn is_widening(value: &Expr) -> bool {
-    use Arithmetic::{Add, Divide, Multiply, Subtract};
+    use BinaryOp::{Add, Divide, Multiply, Subtract};
     matches!(
         value.kind,
         ExprKind::Binary(Binary::Arithmetic(Add | Subtract | Multiply | Divide), ..)

@@ -22,24 +22,16 @@ impl Lowerer<'_> {
         match io {
             Io::Print(items) => self.print(items, span),
             Io::Input(prompt, targets) => {
-                let line = call(
-                    &console::INPUT_LINE,
-                    prompt.iter().map(|it| self.value(it).expr).collect(),
-                );
+                let line = self.input_line(prompt.as_ref(), span);
                 self.input(line, targets, span)
             }
             Io::LineInput(prompt, target) => {
-                let line = call(
-                    &console::INPUT_LINE,
-                    prompt.iter().map(|it| self.value(it).expr).collect(),
-                );
+                let line = self.input_line(prompt.as_ref(), span);
                 self.store_line(line, target, span)
             }
             Io::Open(path, mode, channel) => {
-                let (path, mode) = (
-                    self.value_as(path, Ty::String),
-                    Expr::constant(*mode as i64, span),
-                );
+                let path = self.value_as(path, Ty::String);
+                let mode = Expr::constant(*mode as i64, span);
                 call(&files::OPEN, vec![path, mode, self.channel(channel)])
             }
             Io::Close(channel) => call(&files::CLOSE, vec![self.channel(channel)]),
@@ -62,6 +54,11 @@ impl Lowerer<'_> {
                 self.store_line(line, target, span)
             }
         }
+    }
+
+    fn input_line(&mut self, prompt: Option<&ast::Expr>, span: Span) -> Expr {
+        let prompt = prompt.map(|prompt| self.value(prompt).expr);
+        Expr::native(&console::INPUT_LINE, Vec::from_iter(prompt), span)
     }
 
     fn channel(&mut self, channel: &ast::Expr) -> Expr {
@@ -92,17 +89,15 @@ impl Lowerer<'_> {
             Some(PrintItem::Semicolon) => &console::PRINT,
             _ => &console::PRINT_LINE,
         };
-        one_of(
-            write_in_turn(None, values, &console::PRINT, last, span),
-            span,
-        )
+        let steps = write_in_turn(None, values, &console::PRINT, last, span);
+        one_of(steps, span)
     }
 
     fn print_to_file(&mut self, channel: &ast::Expr, items: &[ast::Expr], span: Span) -> Expr {
         let mut steps = Vec::new();
         let mut channel = self.channel(channel);
         let values: Vec<Expr> = items.iter().map(|item| self.value(item).expr).collect();
-        if !matches!(channel.kind, ExprKind::Constant(_)) && !values.iter().all(is_inert) {
+        if !channel.is_constant() && !values.iter().all(is_inert) {
             channel = self.save(Typed::new(channel, Ty::Integer), &mut steps);
         }
         steps.extend(write_in_turn(
@@ -158,11 +153,8 @@ fn write_in_turn(
     span: Span,
 ) -> Vec<Expr> {
     let write = |native, values: Vec<Expr>| {
-        Expr::native(
-            native,
-            channel.iter().cloned().chain(values).collect(),
-            span,
-        )
+        let arguments = channel.iter().cloned().chain(values);
+        Expr::native(native, arguments.collect(), span)
     };
     let (mut steps, mut waiting) = (Vec::new(), Vec::new());
     for value in values {

@@ -1,20 +1,19 @@
-//! Labels and all that goes to them: `GOTO`, `GOSUB`, `RETURN`, `ON ERROR` and `RESUME`.
+//! Labels, and the statements that leave the straight path.
 
 use foldhash::HashMap;
-use rethrow_core::diagnostic::{self, Diagnostic};
+use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::Span;
-use rethrow_core::syntax::MAX_ERRORS;
 use rethrow_core::tree::{Expr, ExprKind, LabelId, Resume, Resumption};
 
 use super::Lowerer;
-use crate::ast::{self, Block, Label, LabelKey, StmtKind};
+use crate::ast::{self, Block, Exit, Label, LabelKey, StmtKind};
 use crate::library::traps;
 
 /// What `ON ERROR GOTO 0` names.
 const NO_HANDLER: LabelKey = LabelKey::Number(0);
 
 #[derive(Default)]
-pub struct Jumps<'a> {
+pub(super) struct Jumps<'a> {
     /// Where each label is first written.
     defined: HashMap<&'a LabelKey, Span>,
     /// Only the labels that something goes to are kept in the tree.
@@ -33,40 +32,31 @@ impl<'a> Lowerer<'a> {
                 targets.push(target)
             }
             StmtKind::Gosub(target) => {
-                self.code.jumps.has_subroutine = true;
+                self.scope.jumps.has_subroutine = true;
                 targets.push(target);
             }
             StmtKind::OnError(target) if target.key != NO_HANDLER => {
-                self.code.jumps.has_handler = true;
+                self.scope.jumps.has_handler = true;
                 targets.push(target);
             }
             _ => {}
         });
         for target in targets {
-            if !self.code.jumps.defined.contains_key(&target.key) {
+            if !self.scope.jumps.defined.contains_key(&target.key) {
                 self.errors.push(self.unknown_label(target));
             }
-            let add = || {
-                self.code
-                    .function
-                    .add_label(self.sources.slice(target.span))
-            };
-            self.code.jumps.used.entry(&target.key).or_insert_with(add);
+            let name = self.sources.slice(target.span);
+            let add = || self.scope.function.add_label(name);
+            self.scope.jumps.used.entry(&target.key).or_insert_with(add);
         }
     }
 
     fn define(&mut self, label: &'a Label) {
-        let first = *self
-            .code
-            .jumps
-            .defined
-            .entry(&label.key)
-            .or_insert(label.span);
+        let defined = &mut self.scope.jumps.defined;
+        let first = *defined.entry(&label.key).or_insert(label.span);
         if first != label.span && matches!(label.key, LabelKey::Name(_)) {
-            let message = format!(
-                "there are two labels named `{}`",
-                self.label_name(label.span)
-            );
+            let name = self.label_name(label.span);
+            let message = format!("there are two labels named `{name}`");
             self.errors.push(
                 Diagnostic::error(label.span, message).with_related(first, "this is the other"),
             );
@@ -75,7 +65,7 @@ impl<'a> Lowerer<'a> {
 
     fn unknown_label(&self, target: &Label) -> Diagnostic {
         let name = self.sources.slice(target.span);
-        let place = match self.code.signature {
+        let place = match self.scope.signature {
             Some(signature) => format!("`{}`", self.spelling(&signature.procedure.header.name)),
             None => "the main code".to_owned(),
         };
@@ -86,16 +76,9 @@ impl<'a> Lowerer<'a> {
             target.span,
             format!("there is no label `{name}` in {place}"),
         );
-        let known = self
-            .code
-            .jumps
-            .defined
-            .values()
-            .map(|span| self.label_name(*span));
-        match (self.errors.len() < MAX_ERRORS)
-            .then(|| diagnostic::nearest(name, known))
-            .flatten()
-        {
+        let defined = self.scope.jumps.defined.values();
+        let known = defined.map(|span| self.label_name(*span));
+        match self.errors.suggest(name, known) {
             Some(nearest) => error.with_help(format!("did you mean `{nearest}`?")),
             None => error.with_help("the main code and each procedure have labels of their own"),
         }
@@ -109,14 +92,14 @@ impl<'a> Lowerer<'a> {
     }
 
     pub(super) fn label(&self, label: &Label) -> Option<Expr> {
-        let jumps = &self.code.jumps;
+        let jumps = &self.scope.jumps;
         let id = *jumps.used.get(&label.key)?;
         (jumps.defined[&label.key] == label.span)
             .then(|| Expr::new(ExprKind::Label(id), label.span))
     }
 
     fn label_id(&self, target: &Label) -> LabelId {
-        self.code.jumps.used[&target.key]
+        self.scope.jumps.used[&target.key]
     }
 
     pub(super) fn goto(&self, target: &Label, span: Span) -> Expr {
@@ -136,12 +119,12 @@ impl<'a> Lowerer<'a> {
 
     /// With no trap pending, `RESUME` leaves the procedure.
     pub(super) fn resume(&mut self, resume: &ast::Resume, span: Span) -> Expr {
-        if !self.code.jumps.has_handler {
+        if !self.scope.jumps.has_handler {
             let error = Diagnostic::error(
                 span,
                 "there is no `ON ERROR GOTO` here for `RESUME` to return from",
             );
-            return self.reject(
+            return self.errors.reject(
                 error.with_help(
                     "a handler belongs to the procedure, or main code, that installs it",
                 ),
@@ -152,45 +135,76 @@ impl<'a> Lowerer<'a> {
             ast::Resume::Next => Resumption::Next,
             ast::Resume::Label(target) => Resumption::Label(self.label_id(target)),
         };
-        let resume = Expr::new(ExprKind::Resume(Resume { at, token: None }.into()), span);
+        let resume = Expr::new(Resume { at, token: None }, span);
         Expr::statements(vec![resume, self.leave(span)], span)
     }
 
     pub(super) fn bare_return(&mut self, span: Span) -> Expr {
-        let without_gosub = match self.code.signature {
+        let without_gosub = match self.scope.signature {
             Some(_) => self.leave(span),
             None => Expr::native(&traps::STRAY_RETURN, Vec::new(), span),
         };
-        if !self.code.jumps.has_subroutine {
+        if !self.scope.jumps.has_subroutine {
             return without_gosub;
         }
-        Expr::statements(
-            vec![
-                Expr::new(ExprKind::ReturnFromSubroutine(None), span),
-                without_gosub,
-            ],
-            span,
-        )
+        let with_gosub = Expr::new(ExprKind::ReturnFromSubroutine(None), span);
+        Expr::statements(vec![with_gosub, without_gosub], span)
     }
 
     pub(super) fn return_value(&mut self, value: &ast::Expr, span: Span) -> Expr {
-        let Some(result) = self.code.signature.and_then(|signature| signature.result) else {
-            return self.reject(Diagnostic::error(
+        let Some(result) = self.scope.signature.and_then(|signature| signature.result) else {
+            return self.errors.reject(Diagnostic::error(
                 value.span,
                 "only a FUNCTION can return a value",
             ));
         };
         let value = self.value_as(value, self.types[result]);
-        Expr::new(ExprKind::Return(Some(value.into())), span)
+        Expr::returning(Some(value), span)
+    }
+
+    pub(super) fn exit(&mut self, exit: Exit, span: Span) -> Expr {
+        let procedure = self
+            .scope
+            .signature
+            .map(|signature| match signature.result {
+                Some(_) => Exit::Function,
+                None => Exit::Sub,
+            });
+        let wanted = word(exit);
+        let message = match self.scope.loops.last() {
+            _ if procedure == Some(exit) => return self.leave(span),
+            _ if matches!(exit, Exit::Sub | Exit::Function) => {
+                format!("`EXIT {wanted}` is not inside a {wanted}")
+            }
+            Some(&(innermost, label)) if innermost == exit => {
+                return Expr::new(ExprKind::Break(label, None), span);
+            }
+            Some(&(innermost, _)) => {
+                let innermost = word(innermost);
+                format!("the innermost loop is a `{innermost}`, so `EXIT {wanted}` cannot leave it")
+            }
+            None => format!("`EXIT {wanted}` is not inside a loop"),
+        };
+        self.errors.reject(Diagnostic::error(span, message))
     }
 
     /// Leaves the main code or the procedure, with what was assigned to a FUNCTION's name.
     pub(super) fn leave(&mut self, span: Span) -> Expr {
-        let result = self.code.signature.and_then(|signature| signature.result);
+        let result = self.scope.signature.and_then(|signature| signature.result);
         let value = result.map(|id| match self.names.symbols[id].is_defined {
             true => self.variable(id, span),
             false => Expr::constant(self.types[id].zero(), span),
         });
-        Expr::new(ExprKind::Return(value.map(Into::into)), span)
+        Expr::returning(value, span)
+    }
+}
+
+fn word(exit: Exit) -> &'static str {
+    match exit {
+        Exit::For => "FOR",
+        Exit::While => "WHILE",
+        Exit::Do => "DO",
+        Exit::Sub => "SUB",
+        Exit::Function => "FUNCTION",
     }
 }

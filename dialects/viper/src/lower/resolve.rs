@@ -5,10 +5,11 @@ use std::rc::Rc;
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::{Sources, Span};
 use rethrow_core::stack;
+use rethrow_core::syntax::Errors;
 
 use super::builtins;
-use super::scope::{Declarer, Scopes};
-use super::symbols::{Basis, Home, Meaning, Names, Scope, Shape, Signature, Symbol, SymbolId};
+use super::lookup::{Declarer, Scopes};
+use super::symbols::{Basis, Bindings, Home, Meaning, Names, Shape, Signature, Symbol, SymbolId};
 use super::types::Ty;
 use crate::ast::{
     Block, Declaration, Expr, ExprKind, Header, Io, Name, Place, PrintItem, Procedure, Stmt,
@@ -23,13 +24,13 @@ struct Resolver<'a, 's> {
 }
 
 /// `globals` are those that exist already.
-pub fn resolve<'a>(
+pub(super) fn resolve<'a>(
     main: &'a Block,
     procedures: &'a [(Rc<Procedure>, Span)],
     globals: &[Symbol],
     host_functions: &[String],
     sources: &Sources,
-) -> (Names<'a>, Vec<Diagnostic>) {
+) -> (Names<'a>, Errors) {
     let mut names = Names::default();
     for global in globals {
         let id = names.add(global.clone());
@@ -37,7 +38,7 @@ pub fn resolve<'a>(
     }
     let scopes = Scopes {
         names,
-        errors: Vec::new(),
+        errors: Errors::default(),
         sources,
         open: Vec::new(),
         implicit: None,
@@ -67,15 +68,11 @@ impl<'a> Resolver<'a, '_> {
             ..
         } = &mut self.scopes;
         let name = &procedure.header.name;
-        if let Some(first) = names
-            .procedure_by_stem
-            .insert(name.stem(), names.procedures.len())
-        {
+        let index = names.procedures.len();
+        if let Some(first) = names.procedure_by_stem.insert(name.stem(), index) {
             let first = names.procedures[first].procedure.header.name.span;
-            let message = format!(
-                "there are two procedures named `{}`",
-                sources.slice(name.span)
-            );
+            let spelling = sources.slice(name.span);
+            let message = format!("there are two procedures named `{spelling}`");
             errors.push(
                 Diagnostic::error(name.span, message).with_related(first, "this is the other"),
             );
@@ -100,7 +97,7 @@ impl<'a> Resolver<'a, '_> {
         let own_name = result.map(|result| (Rc::clone(&procedure.header.name.key), result));
         self.result = result;
         self.scopes.implicit = Some(own_name.into_iter().collect());
-        self.scopes.open = vec![Scope::default()];
+        self.scopes.open = vec![Bindings::default()];
         for parameter in &procedure.header.parameters {
             let ty = Ty::declared(&parameter.name, parameter.type_name.as_ref());
             let basis = Basis::Fixed(ty.unwrap_or(Ty::Integer));
@@ -120,7 +117,7 @@ impl<'a> Resolver<'a, '_> {
     }
 
     fn block(&mut self, block: &'a Block) {
-        self.scopes.open.push(Scope::default());
+        self.scopes.open.push(Bindings::default());
         stack::grow(|| self.statements(block));
         self.scopes.open.pop();
     }
@@ -192,11 +189,8 @@ impl<'a> Resolver<'a, '_> {
                 self.expressions(after.iter().map(|test| test.condition()));
             }
             StmtKind::For(counted) => {
-                self.expressions(
-                    [&counted.start, &counted.limit]
-                        .into_iter()
-                        .chain(&counted.step),
-                );
+                self.expressions([&counted.start, &counted.limit]);
+                self.expressions(&counted.step);
                 self.store(&counted.counter, Basis::Widens);
                 self.block(&counted.body);
             }
@@ -312,16 +306,13 @@ impl<'a> Resolver<'a, '_> {
         let is_named = |host: &String| {
             host.eq_ignore_ascii_case(&name.key) || host.eq_ignore_ascii_case(name.stem())
         };
-        procedure
-            .map(|index| Meaning::Procedure(*index))
-            .or_else(|| {
-                self.host_functions
-                    .iter()
-                    .position(is_named)
-                    .map(Meaning::Host)
-            })
-            .or_else(|| builtins::find(&name.key).map(Meaning::Builtin))
-            .unwrap_or(Meaning::Unknown)
+        if let Some(index) = procedure {
+            return Meaning::Procedure(*index);
+        }
+        if let Some(index) = self.host_functions.iter().position(is_named) {
+            return Meaning::Host(index);
+        }
+        builtins::find(&name.key).map_or(Meaning::Unknown, Meaning::Builtin)
     }
 }
 

@@ -1,174 +1,216 @@
-//! Declares names and finds them again, by the rules of scope.
+//! The variables, elements and temporaries of the code that is being lowered.
 
-use std::rc::Rc;
-
+use foldhash::HashMap;
 use rethrow_core::diagnostic::Diagnostic;
-use rethrow_core::source::Sources;
+use rethrow_core::source::Span;
+use rethrow_core::tree::{
+    Expr, ExprKind, Function, LabelId, LocalId, Reach, Typing, Var, Variable,
+};
+use rethrow_core::value::Value;
 
-use super::symbols::{Basis, Home, Meaning, Names, Scope, Shape, Symbol, SymbolId};
+use super::expression::Typed;
+use super::jump::Jumps;
+use super::symbols::{Home, Shape, Signature, SymbolId};
 use super::types::Ty;
-use crate::ast::{self, Block, Declaration, Name, StmtKind};
+use super::{BUILTIN_AS_VARIABLE, Lowerer, Purpose, builtins};
+use crate::ast::{self, Exit, Name, Place};
+use crate::library::traps;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Declarer {
-    Dim,
-    Const,
-    Static,
+const MOST_DIMENSIONS: usize = 255;
+
+/// The main code or the procedure that is being lowered.
+#[derive(Default)]
+pub(super) struct Scope<'a> {
+    pub function: Function,
+    pub signature: Option<&'a Signature<'a>>,
+    pub jumps: Jumps<'a>,
+    /// The open loops, outermost first, each with the `EXIT` that leaves it.
+    pub loops: Vec<(Exit, LabelId)>,
+    pub counters: Vec<SymbolId>,
+    /// No temporary outlives its statement, so statements share them.
+    temporaries: HashMap<(Ty, usize), LocalId>,
+    pub temporaries_in_use: usize,
 }
 
-pub struct Scopes<'a, 's> {
-    pub names: Names<'a>,
-    pub errors: Vec<Diagnostic>,
-    pub sources: &'s Sources,
-    /// The declarations of the procedure and of each open block, outermost first.
-    pub open: Vec<Scope>,
-    /// The undeclared locals of the procedure. `None` in the main code.
-    pub implicit: Option<Scope>,
-}
-
-impl Scopes<'_, '_> {
-    pub fn find(&self, name: &Name) -> Option<SymbolId> {
-        let scopes = self.open.iter().rev().chain(&self.implicit);
-        scopes
-            .chain([&self.names.globals])
-            .find_map(|scope| scope.get(&name.key))
-            .copied()
-    }
-
-    pub fn mean(&mut self, name: &Name, meaning: Meaning) {
-        self.names.meanings.insert(name.span.start, meaning);
-    }
-
-    /// The symbol that a name without brackets means, which is made if there is none.
-    pub fn mention(&mut self, name: &Name) -> SymbolId {
-        let id = self.find(name).unwrap_or_else(|| self.add_implicit(name));
-        self.mean(name, Meaning::Symbol(id));
-        id
-    }
-
-    /// Declares a name in the innermost scope, unless [`Scopes::hoist`] has done so.
-    pub fn declare(&mut self, declaration: &Declaration, declarer: Declarer) -> SymbolId {
-        let name = &declaration.name;
-        if let Some(id) = self.names.symbol_of(name) {
-            return id;
-        }
-        let mut symbol = self.symbol(declaration, declarer);
-        if self.open.is_empty()
-            && let Some(&known) = self.names.globals.get(&name.key)
-        {
-            if is_repeat(&self.names.symbols[known], &symbol) {
-                self.mean(name, Meaning::Symbol(known));
-                return known;
-            }
-            symbol.home = Home::Hidden;
-        }
-        self.bind(symbol)
-    }
-
-    pub fn bind(&mut self, symbol: Symbol) -> SymbolId {
-        let name = symbol.name.clone();
-        let id = self.names.add(symbol);
-        self.mean(&name, Meaning::Symbol(id));
-        let Some(scope) = self.open.last_mut() else {
-            self.names.globals.insert(name.key, id);
-            return id;
+impl Lowerer<'_> {
+    pub(super) fn describe(&self, id: SymbolId) -> Variable {
+        let name = &self.names.symbols[id].name;
+        let typing = if self.names.is_array(id) {
+            Typing::Dynamic
+        } else {
+            self.types[id].typing()
         };
-        if let Some(first) = scope.insert(name.key, id) {
-            let message = format!("`{}` is declared twice", self.sources.slice(name.span));
-            let first = self.names.symbols[first].name.span;
-            self.errors.push(
-                Diagnostic::error(name.span, message).with_related(first, "first declared here"),
-            );
-        }
-        id
-    }
-
-    /// Declares the outermost names of some code ahead, since a `GOSUB` may run their `DIM` first.
-    pub fn hoist(&mut self, code: &Block) {
-        for statement in code {
-            let (declarations, declarer) = match &statement.kind {
-                StmtKind::Dim(declarations) => (&declarations[..], Declarer::Dim),
-                StmtKind::Const(declaration) => {
-                    (std::slice::from_ref(declaration), Declarer::Const)
-                }
-                StmtKind::Static(declaration) => {
-                    (std::slice::from_ref(declaration), Declarer::Static)
-                }
-                _ => continue,
-            };
-            for declaration in declarations {
-                if self.find(&declaration.name).is_none() {
-                    self.declare(declaration, declarer);
-                }
-            }
+        Variable {
+            typing,
+            ..Variable::new(self.spelling(name), name.span)
         }
     }
 
-    /// Makes each `FOR` counter of a procedure a local, unless it is listed in `SHARED`.
-    pub fn settle_counters(&mut self, body: &Block) {
-        let (mut shared, mut counters) = (Vec::new(), Vec::new());
-        ast::walk(body, &mut |statement| match &statement.kind {
-            StmtKind::Shared(names) => shared.extend(names),
-            StmtKind::For(counted) => counters.push(&counted.counter),
-            _ => {}
+    pub(super) fn var(&mut self, id: SymbolId) -> Var {
+        let var = self.variables[id].unwrap_or_else(|| self.allocate(id));
+        self.variables[id] = Some(var);
+        var
+    }
+
+    pub(super) fn variable(&mut self, id: SymbolId, span: Span) -> Expr {
+        Expr::variable(self.var(id), span)
+    }
+
+    fn allocate(&mut self, id: SymbolId) -> Var {
+        let mut variable = self.describe(id);
+        // Until its `DIM` has run an array is nil, which the library takes for an empty one.
+        variable.initial = Some(if self.names.is_array(id) {
+            Value::Nil
+        } else {
+            self.types[id].zero()
         });
-        let mut locals = Scope::default();
-        for name in shared {
-            let global = self.names.globals.get(&name.key).copied();
-            let global = global.unwrap_or_else(|| self.add_global(name));
-            locals.insert(Rc::clone(&name.key), global);
+        let home = self.names.symbols[id].home;
+        if home == Home::Local {
+            return Var::Local(self.scope.function.add_local(variable));
         }
-        for name in counters {
-            let add = || self.names.add(Symbol::implicit(name, Home::Local));
-            locals.entry(Rc::clone(&name.key)).or_insert_with(add);
+        if self.purpose == Purpose::Entry {
+            variable.reach = Reach::Session;
+            if home == Home::Hidden {
+                variable.name = format!("{}@{}", variable.name, variable.span.start).into();
+            }
         }
-        self.implicit.get_or_insert_default().extend(locals);
+        Var::Global(self.program.add_global(variable))
     }
 
-    fn add_implicit(&mut self, name: &Name) -> SymbolId {
-        let Some(locals) = &mut self.implicit else {
-            return self.add_global(name);
-        };
-        let id = self.names.add(Symbol::implicit(name, Home::Local));
-        locals.insert(Rc::clone(&name.key), id);
-        id
+    /// Adds a step that stores a value in a temporary, and gives the temporary.
+    pub(super) fn save(&mut self, value: Typed, steps: &mut Vec<Expr>) -> Expr {
+        let Typed { expr, ty } = value;
+        let span = expr.span;
+        let code = &mut self.scope;
+        let key = (ty, code.temporaries_in_use);
+        code.temporaries_in_use += 1;
+        let local = *code.temporaries.entry(key).or_insert_with(|| {
+            code.function.add_local(Variable {
+                typing: ty.typing(),
+                initial: Some(ty.zero()),
+                ..Variable::new("", span)
+            })
+        });
+        steps.push(Expr::assign(Expr::local(local, span), expr, span));
+        Expr::local(local, span)
     }
 
-    fn add_global(&mut self, name: &Name) -> SymbolId {
-        let id = self.names.add(Symbol::implicit(name, Home::Global));
-        self.names.globals.insert(Rc::clone(&name.key), id);
-        id
+    /// Reads a name that has no brackets.
+    pub(super) fn scalar(&mut self, id: SymbolId, name: &Name) -> Typed {
+        let spelling = self.spelling(name);
+        if self.names.is_array(id) {
+            let error = Diagnostic::error(
+                name.span,
+                format!("`{spelling}` is an array, and needs a subscript here"),
+            );
+            return self.reject_value(error);
+        }
+        let is_own_result = self.scope.signature.is_some_and(|it| it.result == Some(id));
+        if !self.names.symbols[id].is_defined && !is_own_result {
+            if &*name.key == "ERR" {
+                return Typed::new(
+                    Expr::native(&traps::ERR, Vec::new(), name.span),
+                    Ty::Integer,
+                );
+            }
+            self.check_undefined(name);
+        }
+        Typed::new(self.variable(id, name.span), self.types[id])
     }
 
-    fn symbol(&self, declaration: &Declaration, declarer: Declarer) -> Symbol {
-        let home = match declarer {
-            Declarer::Static => Home::Hidden,
-            _ if self.implicit.is_some() => Home::Local,
-            _ if self.open.is_empty() => Home::Global,
-            _ => Home::Hidden,
-        };
-        let shape = match declaration.bounds.len() {
-            0 => Shape::Scalar,
-            dimensions => Shape::Array(Some(dimensions)),
-        };
-        let basis = match Ty::declared(&declaration.name, declaration.type_name.as_ref()) {
-            Some(ty) => Basis::Fixed(ty),
-            None if declarer == Declarer::Const => Basis::FirstValue,
-            None if declarer == Declarer::Dim && shape == Shape::Scalar => Basis::Widens,
-            None => Basis::Fixed(Ty::Integer),
-        };
-        Symbol {
-            is_constant: declarer == Declarer::Const,
-            ..Symbol::declared(&declaration.name, home, shape, basis)
+    /// A variable that nothing stores into is zero, but one named as a function is a slip.
+    fn check_undefined(&mut self, name: &Name) {
+        let spelling = self.spelling(name);
+        let help = format!("a call needs its brackets: `{spelling}()`");
+        let index = self.names.procedure_by_stem.get(name.stem());
+        let procedure = index.map(|index| self.names.procedures[*index].procedure);
+        if procedure.is_some_and(|it| it.header.name.key == name.key) {
+            let error = Diagnostic::error(
+                name.span,
+                format!("`{spelling}` is a procedure, not a variable"),
+            );
+            self.errors.push(error.with_help(help));
+        } else if builtins::UNSUPPORTED.contains(&&*name.key) {
+            self.errors
+                .add(name.span, format!("`{spelling}` is not supported"));
+        } else if builtins::find(&name.key).is_some() {
+            let message = format!("`{spelling}` is a variable here, and is never given a value");
+            let warning = Diagnostic::warning(name.span, message).with_code(BUILTIN_AS_VARIABLE);
+            self.warnings.push(warning.with_help(help));
         }
     }
-}
 
-/// Whether a second declaration in the main code says what the first did.
-fn is_repeat(first: &Symbol, second: &Symbol) -> bool {
-    let plain = |symbol: &Symbol| match symbol.basis {
-        Basis::Widens => (symbol.shape, Basis::Fixed(Ty::Integer), symbol.is_constant),
-        basis => (symbol.shape, basis, symbol.is_constant),
-    };
-    plain(first) == plain(second) && second.basis != Basis::FirstValue
+    pub(super) fn check_dimensions(&mut self, subscripts: &[ast::Expr]) {
+        if let Some(excess) = subscripts.get(MOST_DIMENSIONS) {
+            let message = format!("an array has at most {MOST_DIMENSIONS} dimensions");
+            self.errors.add(excess.span, message);
+        }
+    }
+
+    pub(super) fn element(
+        &mut self,
+        id: SymbolId,
+        place: &Place,
+        subscripts: &[ast::Expr],
+    ) -> Typed {
+        let symbol = &self.names.symbols[id];
+        self.check_dimensions(subscripts);
+        let wanted = match symbol.shape {
+            Shape::Array(Some(dimensions)) => dimensions,
+            _ => subscripts.len().max(1),
+        };
+        if wanted != subscripts.len() {
+            let (name, found) = (self.spelling(&place.name), subscripts.len());
+            let noun = if wanted == 1 {
+                "subscript"
+            } else {
+                "subscripts"
+            };
+            let error = Diagnostic::error(
+                place.span,
+                format!("`{name}` takes {wanted} {noun}, not {found}"),
+            );
+            return self.reject_value(error.with_related(symbol.name.span, "declared here"));
+        }
+        let array = self.variable(id, place.name.span);
+        let subscripts = subscripts
+            .iter()
+            .map(|it| self.value_as(it, Ty::Integer))
+            .collect();
+        let element = ExprKind::Element(array.into(), subscripts);
+        Typed::new(Expr::new(element, place.span), self.types[id])
+    }
+
+    /// The array that an expression names, if it is only that name.
+    pub(super) fn whole_array(&self, expression: &ast::Expr) -> Option<SymbolId> {
+        let ast::ExprKind::Place(place) = &expression.kind else {
+            return None;
+        };
+        let id = self.names.symbol_of(&place.name)?;
+        (place.arguments.is_none() && self.names.is_array(id)).then_some(id)
+    }
+
+    pub(super) fn value_or_array(&mut self, expression: &ast::Expr) -> Expr {
+        match self.whole_array(expression) {
+            Some(id) => self.variable(id, expression.span),
+            None => self.value(expression).expr,
+        }
+    }
+
+    /// An array where one is wanted, with elements of the given type.
+    pub(super) fn array(&mut self, expression: &ast::Expr, element: Ty) -> Expr {
+        let span = expression.span;
+        let Some(id) = self.whole_array(expression) else {
+            return self.errors.reject(Diagnostic::error(
+                span,
+                "expected the name of an array, without brackets",
+            ));
+        };
+        let found = self.types[id];
+        if element != Ty::Any && element != found {
+            let message = format!("each element of this array is {found}, but must be {element}");
+            return self.errors.reject(Diagnostic::error(span, message));
+        }
+        self.variable(id, span)
+    }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::Span;
-use rethrow_core::tree::{Arm, Comparison, Expr, ExprKind, Match, Pattern};
+use rethrow_core::tree::{Comparison, Expr, ExprKind, Match, Pattern};
 
 use super::Lowerer;
 use super::expression::Typed;
@@ -24,61 +24,32 @@ enum Unique {
 impl Lowerer<'_> {
     pub(super) fn select(&mut self, select: &Select, span: Span) -> Expr {
         let Typed { expr: subject, ty } = self.selector(&select.selector);
-        if let Some(stray) = select
-            .preamble
-            .iter()
-            .find(|it| !matches!(it.kind, StmtKind::Label(_)))
-        {
-            return self.reject(Diagnostic::error(
+        let mut preamble = select.preamble.iter();
+        if let Some(stray) = preamble.find(|it| !matches!(it.kind, StmtKind::Label(_))) {
+            return self.errors.reject(Diagnostic::error(
                 stray.span,
                 "expected `CASE` before this statement",
             ));
         }
         let mut first_labels = self.statements(&select.preamble);
         let mut seen = HashMap::default();
-        let (mut arms, mut otherwise) = (Vec::new(), None);
+        let mut choice = Match::new(subject);
         for arm in &select.arms {
             self.check_repeats(arm, &mut seen);
-            let mut patterns: Vec<Pattern> =
-                arm.patterns.iter().map(|it| self.pattern(it, ty)).collect();
+            let patterns = arm.patterns.iter().map(|it| self.pattern(it, ty)).collect();
             let mut body = self.block(&arm.body, arm.span);
             if let ExprKind::Block(block) = &mut body.kind {
                 block.items.splice(..0, first_labels.drain(..));
             }
-            let pattern = match patterns.len() {
-                0 => {
-                    otherwise = Some(body);
-                    continue;
-                }
-                1 => patterns.remove(0),
-                _ => Pattern::Either(patterns),
-            };
-            arms.push(Arm {
-                pattern,
-                guard: None,
-                body,
-                span: arm.span,
-            });
+            choice.add_case(patterns, body, arm.span);
         }
-        if arms.is_empty() {
-            return self.reject(Diagnostic::error(
+        if choice.arms.is_empty() {
+            return self.errors.reject(Diagnostic::error(
                 select.selector.span,
                 "this `SELECT CASE` has no `CASE` with a value",
             ));
         }
-        let forgiving = false;
-        Expr::new(
-            ExprKind::Match(
-                Match {
-                    subject,
-                    arms,
-                    otherwise,
-                    forgiving,
-                }
-                .into(),
-            ),
-            span,
-        )
+        Expr::new(choice, span)
     }
 
     fn selector(&mut self, selector: &ast::Expr) -> Typed {
@@ -107,10 +78,8 @@ impl Lowerer<'_> {
             values.chain(arm.patterns.is_empty().then_some((Unique::Else, arm.span)))
         {
             if let Some(first) = seen.insert(label, span) {
-                let message = format!(
-                    "`{}` is in this `SELECT CASE` twice",
-                    self.sources.slice(span)
-                );
+                let written = self.sources.slice(span);
+                let message = format!("`{written}` is in this `SELECT CASE` twice");
                 self.errors
                     .push(Diagnostic::error(span, message).with_related(first, "first here"));
             }
@@ -125,10 +94,10 @@ impl Lowerer<'_> {
             Ty::Integer
         };
         if selector != ty && selector != Ty::Any {
-            self.errors.push(Diagnostic::error(
+            self.errors.add(
                 span,
                 format!("this label is {ty}, but the selector is {selector}"),
-            ));
+            );
         }
         match pattern.kind {
             PatternKind::String(ref text) => {
@@ -153,7 +122,9 @@ impl Lowerer<'_> {
 
     fn case_number(&mut self, number: i64, span: Span) -> Expr {
         if i32::try_from(number).is_err() {
-            return self.reject(Diagnostic::error(span, "a `CASE` label must fit 32 bits"));
+            return self
+                .errors
+                .reject(Diagnostic::error(span, "a `CASE` label must fit 32 bits"));
         }
         Expr::constant(number, span)
     }

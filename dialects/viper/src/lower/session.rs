@@ -5,6 +5,7 @@
 
 use std::rc::Rc;
 
+use foldhash::HashSet;
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::language::Reading;
 use rethrow_core::source::{SourceFile, Span};
@@ -13,10 +14,10 @@ use super::symbols::{Basis, Names, Symbol};
 use super::types::Ty;
 use crate::ast::{Procedure, Stmt, StmtKind};
 use crate::lexer::{Goal, Line};
-use crate::parse::{self, Script};
+use crate::parse::{Script, parse};
 
 #[derive(Clone, Default)]
-pub struct Session {
+pub(super) struct Session {
     pub globals: Vec<Symbol>,
     pub procedures: Vec<(Rc<Procedure>, Span)>,
     pub lines: Vec<Line>,
@@ -29,59 +30,49 @@ impl Session {
         reading: &mut Reading,
         file: &SourceFile,
     ) -> Result<Script, Vec<Diagnostic>> {
-        match parse::parse(reading, file, Goal::Statements) {
-            Ok(script) if !self.may_be_expression(&script.statements) => Ok(script),
-            statements => parse::parse(reading, file, Goal::Expression).or(statements),
+        match parse(file, Goal::Statements, reading) {
+            Ok(script) if !self.may_be_expression(&script.body) => Ok(script),
+            statements => parse(file, Goal::Expression, reading).or(statements),
         }
     }
 
     /// Adds the procedures and lines of a script. A procedure replaces an earlier one of its name.
     pub fn add(&mut self, script: &Script) {
-        let defined = script
-            .statements
+        let mut defined = Vec::new();
+        for statement in &script.body {
+            if let StmtKind::Procedure(procedure) = &statement.kind {
+                defined.push((Rc::clone(procedure), statement.span));
+            }
+        }
+        let stems: HashSet<&str> = defined
             .iter()
-            .filter_map(|statement| match &statement.kind {
-                StmtKind::Procedure(procedure) => Some((Rc::clone(procedure), statement.span)),
-                _ => None,
-            });
-        let defined: Vec<_> = defined.collect();
-        let is_replaced = |old: &Procedure| {
-            defined
-                .iter()
-                .any(|(new, _)| new.header.name.stem() == old.header.name.stem())
-        };
-        self.procedures.retain(|(old, _)| !is_replaced(old));
+            .map(|(new, _)| new.header.name.stem())
+            .collect();
+        self.procedures
+            .retain(|(old, _)| !stems.contains(old.header.name.stem()));
         self.procedures.extend(defined);
         self.lines.extend(&script.lines);
     }
 
     fn may_be_expression(&self, statements: &[Stmt]) -> bool {
-        match statements {
-            [
-                Stmt {
-                    kind: StmtKind::Label(_),
-                    ..
-                },
-            ] => true,
-            [
-                Stmt {
-                    kind: StmtKind::Call(call),
-                    ..
-                },
-            ] => {
-                let mut subs = self
-                    .procedures
-                    .iter()
-                    .filter(|(procedure, _)| !procedure.is_function);
-                !subs.any(|(sub, _)| sub.header.name.stem() == call.name.stem())
-            }
+        let [only] = statements else {
+            return false;
+        };
+        match &only.kind {
+            StmtKind::Label(_) => true,
+            StmtKind::Call(call) => !self.has_sub(call.name.stem()),
             _ => false,
         }
+    }
+
+    fn has_sub(&self, stem: &str) -> bool {
+        let mut procedures = self.procedures.iter();
+        procedures.any(|(it, _)| !it.is_function && it.header.name.stem() == stem)
     }
 }
 
 /// The globals of an entry, as the next is to find them.
-pub fn lasting_globals(names: &Names, types: &[Ty]) -> Vec<Symbol> {
+pub(super) fn lasting_globals(names: &Names, types: &[Ty]) -> Vec<Symbol> {
     let defined = names
         .globals
         .values()

@@ -5,9 +5,8 @@ use rethrow_core::source::Span;
 use rethrow_core::stack;
 use rethrow_core::tree::Expr;
 
-use super::Lowerer;
-use super::embedding;
 use super::types::Ty;
+use super::{Lowerer, embedding};
 use crate::ast::{Block, Stmt, StmtKind};
 use crate::library::{math, traps};
 
@@ -33,7 +32,7 @@ impl Lowerer<'_> {
             return self.label(label);
         }
         let position = self.positions.next(span);
-        self.code.temporaries_in_use = 0;
+        self.scope.temporaries_in_use = 0;
         let body = match &statement.kind {
             StmtKind::Assign(target, value) => self.assignment(target, value, span),
             StmtKind::Swap(first, second) => self.swap(first, second, span),
@@ -43,7 +42,7 @@ impl Lowerer<'_> {
             }
             StmtKind::Redim(name, bound) => self.redim(name, bound, span),
             StmtKind::If(branches, otherwise) => {
-                self.branches(branches, otherwise.as_ref(), &position, span)
+                self.conditional(branches, otherwise.as_ref(), &position, span)
             }
             StmtKind::While(condition, body) => self.while_loop(condition, body, &position, span),
             StmtKind::Do(before, body, after) => {
@@ -72,9 +71,10 @@ impl Lowerer<'_> {
             StmtKind::Show(value) => embedding::outward(self.value_or_array(value)),
             StmtKind::Procedure(procedure) => {
                 let message = "a procedure cannot be defined inside a block";
-                self.reject(Diagnostic::error(procedure.header.name.span, message))
+                self.errors
+                    .reject(Diagnostic::error(procedure.header.name.span, message))
             }
-            StmtKind::Static(_) if self.code.signature.is_none() => self.reject(
+            StmtKind::Static(_) if self.scope.signature.is_none() => self.errors.reject(
                 Diagnostic::error(span, "`STATIC` belongs in a procedure")
                     .with_help("use `DIM` here"),
             ),
@@ -87,7 +87,7 @@ impl Lowerer<'_> {
 }
 
 /// The steps of a statement as one expression.
-pub fn one_of(steps: Vec<Expr>, span: Span) -> Expr {
+pub(super) fn one_of(steps: Vec<Expr>, span: Span) -> Expr {
     match <[Expr; 1]>::try_from(steps) {
         Ok([step]) => step,
         Err(steps) => Expr::statements(steps, span),

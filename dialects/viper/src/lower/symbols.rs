@@ -10,13 +10,13 @@ use super::types::Ty;
 use crate::ast::{Expr, Name, Procedure};
 
 /// An index into [`Names::symbols`].
-pub type SymbolId = usize;
+pub(super) type SymbolId = usize;
 
-pub type Scope = HashMap<Rc<str>, SymbolId>;
+pub(super) type Bindings = HashMap<Rc<str>, SymbolId>;
 
 /// A variable, an array or a constant.
 #[derive(Clone, Debug)]
-pub struct Symbol {
+pub(super) struct Symbol {
     pub name: Name,
     pub home: Home,
     pub shape: Shape,
@@ -27,7 +27,7 @@ pub struct Symbol {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Home {
+pub(super) enum Home {
     Local,
     Global,
     /// One for the whole run, but not the first global of its name: a `STATIC`, or a `DIM` that
@@ -36,7 +36,7 @@ pub enum Home {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shape {
+pub(super) enum Shape {
     Scalar,
     /// With its number of dimensions, which a parameter leaves open.
     Array(Option<usize>),
@@ -44,7 +44,7 @@ pub enum Shape {
 
 /// Where the type of a symbol comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Basis {
+pub(super) enum Basis {
     Fixed(Ty),
     /// INTEGER, unless an assignment widens it.
     Widens,
@@ -56,7 +56,7 @@ pub enum Basis {
 }
 
 #[derive(Clone, Copy)]
-pub enum Meaning {
+pub(super) enum Meaning {
     Symbol(SymbolId),
     Builtin(&'static Builtin),
     /// An index into [`Names::procedures`].
@@ -66,7 +66,7 @@ pub enum Meaning {
     Unknown,
 }
 
-pub struct Signature<'a> {
+pub(super) struct Signature<'a> {
     pub procedure: &'a Procedure,
     pub span: Span,
     pub parameters: Vec<SymbolId>,
@@ -75,11 +75,11 @@ pub struct Signature<'a> {
 }
 
 #[derive(Default)]
-pub struct Names<'a> {
+pub(super) struct Names<'a> {
     pub symbols: Vec<Symbol>,
     /// For each symbol, the values given to it: those of the main code first, in source order.
     pub values: Vec<Vec<&'a Expr>>,
-    pub globals: Scope,
+    pub globals: Bindings,
     pub procedures: Vec<Signature<'a>>,
     /// By the name without its suffix.
     pub procedure_by_stem: HashMap<&'a str, usize>,

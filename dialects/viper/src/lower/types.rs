@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use rethrow_core::tree::{Type, Typing};
+use rethrow_core::tree::{BinaryOp, Comparison, Type, Typing};
 use rethrow_core::value::Value;
 
-use crate::ast::{Arithmetic, Comparison, Name, Unary};
+use crate::ast::{Name, Unary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Ty {
+pub(super) enum Ty {
     Integer,
     Double,
     String,
@@ -78,17 +78,17 @@ impl Ty {
     }
 
     /// The type of the result, if the operator takes such operands.
-    pub fn arithmetic(self, operator: Arithmetic, right: Self) -> Option<Self> {
+    pub fn arithmetic(self, operator: BinaryOp, right: Self) -> Option<Self> {
         let either_is = |ty| self == ty || right == ty;
-        if operator == Arithmetic::Add && either_is(Self::String) {
+        if operator == BinaryOp::Add && either_is(Self::String) {
             return Some(Self::String);
         }
         if !self.is_number() || !right.is_number() {
             return None;
         }
         Some(match operator {
-            Arithmetic::Divide | Arithmetic::Power => Self::Double,
-            Arithmetic::Quotient | Arithmetic::Modulo => Self::Integer,
+            BinaryOp::Divide | BinaryOp::Power => Self::Double,
+            BinaryOp::Quotient | BinaryOp::Remainder => Self::Integer,
             _ if either_is(Self::Any) => Self::Any,
             _ if either_is(Self::Double) => Self::Double,
             _ => Self::Integer,

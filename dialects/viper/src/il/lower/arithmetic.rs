@@ -1,7 +1,7 @@
 //! The instructions that compute a number from numbers.
 
 use rethrow_core::native::Native;
-use rethrow_core::tree::{BinaryOp, Branch, Comparison, Expr, ExprKind, If, Type};
+use rethrow_core::tree::{BinaryOp, Comparison, Expr, Type};
 
 use super::Checked;
 use super::function::Lowerer;
@@ -10,7 +10,7 @@ use crate::il::ast::Instruction;
 use crate::il::library::integers;
 
 #[derive(Clone, Copy)]
-pub enum Operation {
+pub(super) enum Operation {
     /// Traps if the result does not fit the width of its register.
     Checked(BinaryOp),
     Plain(BinaryOp, Class),
@@ -28,7 +28,7 @@ pub enum Operation {
 }
 
 #[rustfmt::skip]
-pub static OPERATIONS: &[(&str, Operation)] = &[
+pub(super) static OPERATIONS: &[(&str, Operation)] = &[
     ("iadd.ovf", Operation::Checked(BinaryOp::Add)),
     ("isub.ovf", Operation::Checked(BinaryOp::Subtract)),
     ("imul.ovf", Operation::Checked(BinaryOp::Multiply)),
@@ -98,24 +98,20 @@ impl Lowerer<'_, '_> {
             Operation::Plain(op, class) => return Ok((binary(op, two(class)?), class)),
             Operation::Compare(op, class) => compare(op, two(class)?),
             // Flipping the sign bits puts unsigned numbers in signed order.
-            Operation::CompareUnsigned(op) => compare(
-                op,
-                two(Integer)?
-                    .map(|operand| binary(BinaryOp::BitXor, [operand, constant(i64::MIN)])),
-            ),
+            Operation::CompareUnsigned(op) => {
+                let flip_sign = |operand| binary(BinaryOp::BitXor, [operand, constant(i64::MIN)]);
+                compare(op, two(Integer)?.map(flip_sign))
+            }
             Operation::Library(native) => Expr::native(native, two(Integer)?.into(), span),
             Operation::Cast(native, from) => at_width(native, one(from)?),
-            Operation::CheckIndex => Expr::native(
-                &integers::CHECK_INDEX,
-                self.operands(instruction, [Integer; 3])?.into(),
-                span,
-            ),
+            Operation::CheckIndex => {
+                let operands = self.operands(instruction, [Integer; 3])?;
+                Expr::native(&integers::CHECK_INDEX, operands.into(), span)
+            }
             Operation::ToFloat => return Ok((Expr::convert(Type::Float, one(Integer)?), Float)),
             Operation::UnsignedToFloat => {
-                return Ok((
-                    Expr::native(&integers::UNSIGNED_TO_FLOAT, vec![one(Integer)?], span),
-                    Float,
-                ));
+                let float = Expr::native(&integers::UNSIGNED_TO_FLOAT, vec![one(Integer)?], span);
+                return Ok((float, Float));
             }
             Operation::IsNotZero => compare(Comparison::NotEqual, [one(Integer)?, constant(0)]),
             Operation::LowestBit => binary(BinaryOp::BitAnd, [one(Integer)?, constant(1)]),
@@ -124,22 +120,8 @@ impl Lowerer<'_, '_> {
     }
 }
 
-pub fn choose(condition: Expr, body: Expr, otherwise: Expr) -> Expr {
-    let span = condition.span;
-    let (branches, otherwise) = (vec![Branch { condition, body }], Some(otherwise));
-    Expr::new(
-        ExprKind::If(
-            If {
-                branches,
-                otherwise,
-            }
-            .into(),
-        ),
-        span,
-    )
-}
-
 fn one_if(condition: Expr) -> Expr {
     let span = condition.span;
-    choose(condition, Expr::constant(1, span), Expr::constant(0, span))
+    let [one, zero] = [1, 0].map(|number| Expr::constant(number, span));
+    Expr::either(condition, one, zero, span)
 }

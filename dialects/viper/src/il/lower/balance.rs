@@ -5,13 +5,13 @@
 use foldhash::HashMap;
 use rethrow_core::diagnostic::Diagnostic;
 
-use crate::check::UNBALANCED_POP;
+use super::UNBALANCED_POP;
 use crate::il::ast::{Block, Function, Instruction, OperandKind};
 
 /// Stands for this many handlers or more, so that a loop that pushes comes to an end here.
 const MANY: usize = 16;
 
-pub fn unbalanced_pops(function: &Function) -> Vec<Diagnostic> {
+pub(super) fn unbalanced_pops(function: &Function) -> Vec<Diagnostic> {
     let blocks: HashMap<&str, &Block> = function
         .blocks
         .iter()
@@ -19,12 +19,8 @@ pub fn unbalanced_pops(function: &Function) -> Vec<Diagnostic> {
         .collect();
     // The most handlers that the function can have pushed when it enters each block.
     let mut most: HashMap<&str, usize> = HashMap::default();
-    let mut waiting: Vec<(&str, usize)> = function
-        .blocks
-        .iter()
-        .take(1)
-        .map(|entry| (entry.label.text, 0))
-        .collect();
+    let entry = function.blocks.first();
+    let mut waiting = Vec::from_iter(entry.map(|entry| (entry.label.text, 0)));
     while let Some((label, pushed)) = waiting.pop() {
         let Some(block) = blocks
             .get(label)
@@ -81,6 +77,9 @@ fn targets<'s>(instruction: &Instruction<'s>) -> impl Iterator<Item = &'s str> {
 }
 
 fn warning(pop: &Instruction) -> Diagnostic {
-    Diagnostic::warning(pop.span, "this `eh.pop` has no `eh.push` to match it").with_code(UNBALANCED_POP)
-        .with_help("it hides the caller's handler until this function returns, or does nothing if there is none")
+    let help = "it hides the caller's handler until this function returns, \
+                or does nothing if there is none";
+    Diagnostic::warning(pop.span, "this `eh.pop` has no `eh.push` to match it")
+        .with_code(UNBALANCED_POP)
+        .with_help(help)
 }

@@ -6,13 +6,11 @@ use rethrow_core::tree::{
     Arm, Comparison, Expr, ExprKind, LocalId, Match, Pattern, Resume, Resumption, Var,
 };
 
-use super::arithmetic::choose;
 use super::function::{Block, Lowerer, variable};
 use super::instruction::unknown_opcode;
 use super::operand::{exactly, expected, wrong_count};
 use super::types::{self, Class};
-use super::{Checked, unknown};
-use crate::check::FORGED_TOKEN;
+use super::{Checked, FORGED_TOKEN, unknown};
 use crate::il::ast::{Instruction, Operand, OperandKind, Word};
 use crate::il::library::memory;
 
@@ -24,17 +22,10 @@ impl Lowerer<'_, '_> {
             "cbr" => {
                 let [condition, then, otherwise] = exactly(instruction)?;
                 let condition = self.value(condition, Class::Integer)?;
-                let condition = Expr::compare(
-                    Comparison::NotEqual,
-                    condition,
-                    Expr::constant(0, span),
-                    span,
-                );
-                Ok(choose(
-                    condition,
-                    self.branch(then)?,
-                    self.branch(otherwise)?,
-                ))
+                let zero = Expr::constant(0, span);
+                let condition = Expr::compare(Comparison::NotEqual, condition, zero, span);
+                let (then, otherwise) = (self.branch(then)?, self.branch(otherwise)?);
+                Ok(Expr::either(condition, then, otherwise, span))
             }
             "switch.i32" => self.switch(instruction),
             "ret" if self.result == Class::Void => {
@@ -55,14 +46,12 @@ impl Lowerer<'_, '_> {
 
     /// `value` is a register or a literal.
     pub fn leave(&self, value: Expr, span: Span) -> Expr {
-        let leave = Expr::new(ExprKind::Return(Some(value.into())), span);
+        let leave = Expr::returning(Some(value), span);
         if !self.has_alloca {
             return leave;
         }
-        Expr::statements(
-            vec![Expr::native(&memory::RELEASE_OWN, Vec::new(), span), leave],
-            span,
-        )
+        let release = Expr::native(&memory::RELEASE_OWN, Vec::new(), span);
+        Expr::statements(vec![release, leave], span)
     }
 
     fn block_named(&self, label: Word) -> Checked<&Block> {
@@ -108,11 +97,8 @@ impl Lowerer<'_, '_> {
                 saves.push(Expr::assign(temporary.clone(), argument, span));
                 argument = temporary;
             }
-            stores.push(Expr::assign(
-                Expr::local(parameters[index], span),
-                argument,
-                span,
-            ));
+            let parameter = Expr::local(parameters[index], span);
+            stores.push(Expr::assign(parameter, argument, span));
         }
         saves.append(&mut stores);
         saves
@@ -127,20 +113,10 @@ impl Lowerer<'_, '_> {
     }
 
     fn switch(&mut self, instruction: &Instruction) -> Checked<Expr> {
-        let Instruction {
-            opcode,
-            ref operands,
-            span,
-            ..
-        } = *instruction;
+        let (operands, span) = (&instruction.operands, instruction.span);
         let [subject, default, cases @ ..] = operands.as_slice() else {
-            return Err(wrong_count(
-                opcode.text,
-                "or more operand",
-                2,
-                operands.len(),
-                span,
-            ));
+            let (opcode, found) = (instruction.opcode.text, operands.len());
+            return Err(wrong_count(opcode, "or more operand", 2, found, span));
         };
         let choice = Match {
             subject: self.value(subject, Class::Integer)?,
@@ -151,22 +127,16 @@ impl Lowerer<'_, '_> {
                 .collect::<Checked<_>>()?,
             forgiving: false,
         };
-        Ok(Expr::new(ExprKind::Match(choice.into()), span))
+        Ok(Expr::new(choice, span))
     }
 
     fn case(&mut self, case: &Operand) -> Checked<Arm> {
         let OperandKind::Case(value, target) = &case.kind else {
             return Err(expected("a case, as in `1 -> ^one`", case));
         };
-        Ok(Arm {
-            pattern: Pattern::Compare(
-                Comparison::Equal,
-                Expr::constant(types::integer(*value)?, value.span),
-            ),
-            guard: None,
-            body: self.branch(target)?,
-            span: value.span,
-        })
+        let number = Expr::constant(types::integer(*value)?, value.span);
+        let pattern = Pattern::Compare(Comparison::Equal, number);
+        Ok(Arm::new(pattern, self.branch(target)?, value.span))
     }
 
     fn push_handler(&mut self, target: &Operand, span: Span) -> Checked<Expr> {
@@ -177,12 +147,8 @@ impl Lowerer<'_, '_> {
         if !block.is_handler() {
             let error =
                 Diagnostic::error(label.span, format!("`^{}` is not a handler", label.text));
-            return Err(error
-                .with_related(
-                    block.span,
-                    "its parameters must be `(%err:Error, %tok:ResumeTok)`",
-                )
-                .into());
+            let reason = "its parameters must be `(%err:Error, %tok:ResumeTok)`";
+            return Err(error.with_related(block.span, reason).into());
         }
         let entry = block
             .trap_entry
@@ -208,10 +174,7 @@ impl Lowerer<'_, '_> {
                 .push(warning.with_label("this will trap with InvalidOperation"));
         }
         let token = Some(self.value(token, Class::Token)?);
-        Ok(Expr::new(
-            ExprKind::Resume(Resume { at, token }.into()),
-            span,
-        ))
+        Ok(Expr::new(Resume { at, token }, span))
     }
 
     fn resume_at_block(&mut self, [token, target]: &[Operand; 2], span: Span) -> Checked<Expr> {
@@ -222,9 +185,7 @@ impl Lowerer<'_, '_> {
         // The arguments are passed only once the token has proved good.
         let passing = self.function.add_label("");
         let resume = self.resume(Resumption::Label(passing), token, span)?;
-        Ok(Expr::statements(
-            vec![resume, Expr::new(ExprKind::Label(passing), span), branch],
-            span,
-        ))
+        let steps = vec![resume, Expr::new(ExprKind::Label(passing), span), branch];
+        Ok(Expr::statements(steps, span))
     }
 }

@@ -3,14 +3,15 @@
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::native::Native;
 
+use super::module::{Callable, Target};
 use super::types::Class::{self, Float, Integer, Pointer, String as Str, Void};
 use super::types::Type;
-use super::{Callable, Checked, Target};
+use super::{Checked, fail};
 use crate::il::ast::Extern;
 use crate::il::library::{memory, runtime};
 use crate::library::{console, fields, math, text};
 
-pub struct Runtime {
+pub(super) struct Runtime {
     pub name: &'static str,
     parameters: &'static [Class],
     result: Class,
@@ -32,7 +33,7 @@ const fn provide(
 }
 
 #[rustfmt::skip]
-pub static RUNTIME: &[Runtime] = &[
+pub(super) static RUNTIME: &[Runtime] = &[
     provide("rt_print_str", &[Str], Void, &console::PRINT),
     provide("rt_print_i64", &[Integer], Void, &console::PRINT),
     provide("rt_print_f64", &[Float], Void, &console::PRINT),
@@ -113,9 +114,8 @@ pub(super) fn declare(declaration: &Extern, host_functions: &[String]) -> Checke
             Target::Runtime(runtime)
         }
         Some(runtime) => {
-            return Err(Diagnostic::error(name.span, runtime.describe())
-                .with_label("declared otherwise")
-                .into());
+            let error = Diagnostic::error(name.span, runtime.describe());
+            return Err(error.with_label("declared otherwise").into());
         }
         None => host_functions
             .iter()
@@ -124,11 +124,10 @@ pub(super) fn declare(declaration: &Extern, host_functions: &[String]) -> Checke
     };
     let is_opaque = |class: &Class| !matches!(class, Integer | Float | Str | Void);
     if matches!(target, Target::Host(_)) && parameters.iter().chain([&result]).any(is_opaque) {
-        return Err(Diagnostic::error(
+        return fail(
             name.span,
             "a host function takes and gives only numbers and strings",
-        )
-        .into());
+        );
     }
     Ok(Callable {
         target,

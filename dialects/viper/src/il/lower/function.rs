@@ -3,18 +3,17 @@
 use foldhash::HashMap;
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::Span;
-use rethrow_core::tree::{
-    Checkpoint, Expr, ExprKind, Function, LabelId, LocalId, Parameter, Variable,
-};
+use rethrow_core::tree::{Checkpoint, Expr, ExprKind, Function, LabelId, LocalId, Variable};
 use rethrow_core::value::Str;
 
+use super::module::Module;
 use super::types::{self, Class, Type};
-use super::{Checked, Findings, Module, twice};
+use super::{Checked, Findings, fail, twice};
 use crate::il::ast::{self, Instruction, Line, Location, Word};
 use crate::il::library::{errors, memory};
 
 #[derive(Clone, Copy)]
-pub struct Register {
+pub(super) struct Register {
     pub local: LocalId,
     /// `Void` if its definition was rejected, so that its uses are not.
     pub class: Class,
@@ -22,7 +21,7 @@ pub struct Register {
     pub is_forged: bool,
 }
 
-pub struct Block {
+pub(super) struct Block {
     pub label: LabelId,
     pub span: Span,
     pub parameters: Vec<Register>,
@@ -83,7 +82,7 @@ pub(super) fn lower<'s>(
     }
 }
 
-pub fn variable(name: &str, span: Span, class: Class) -> Variable {
+pub(super) fn variable(name: &str, span: Span, class: Class) -> Variable {
     Variable {
         typing: class.typing(),
         initial: Some(class.zero()),
@@ -106,25 +105,19 @@ impl<'s> Lowerer<'_, 's> {
         for (parameter, &register) in source.parameters.iter().zip(&parameters) {
             self.function.locals[register.local.0 as usize].initial = None;
             self.function
-                .parameters
-                .push(Parameter::plain(register.local, parameter.name.span));
-            let is_forged = register.class == Class::Token;
-            self.registers.insert(
-                parameter.name.text,
-                Register {
-                    is_forged,
-                    ..register
-                },
-            );
+                .add_parameter(register.local, parameter.name.span);
+            let register = Register {
+                is_forged: register.class == Class::Token,
+                ..register
+            };
+            self.registers.insert(parameter.name.text, register);
         }
-        source
-            .blocks
-            .iter()
-            .try_for_each(|block| self.declare_block(block))?;
-        source
-            .locations
-            .iter()
-            .try_for_each(|location| self.locate(location))?;
+        for block in &source.blocks {
+            self.declare_block(block)?;
+        }
+        for location in &source.locations {
+            self.locate(location)?;
+        }
         let mut items = self.enter(source, &parameters)?;
         for block in &source.blocks {
             let lowered = self.block(block, &mut items);
@@ -149,12 +142,14 @@ impl<'s> Lowerer<'_, 's> {
 
     fn parameters(&mut self, parameters: &[ast::Parameter]) -> Checked<Vec<Register>> {
         let mut seen = HashMap::default();
-        let declare = |&ast::Parameter { name, type_name }| match seen.insert(name.text, name.span)
-        {
-            Some(first) => Err(twice("%", name, first)),
-            None => Ok(self.add_register(name, Type::of_value(type_name)?.class)),
-        };
-        parameters.iter().map(declare).collect()
+        let mut registers = Vec::new();
+        for &ast::Parameter { name, type_name } in parameters {
+            if let Some(first) = seen.insert(name.text, name.span) {
+                return Err(twice("%", name, first));
+            }
+            registers.push(self.add_register(name, Type::of_value(type_name)?.class));
+        }
+        Ok(registers)
     }
 
     fn declare_block(&mut self, source: &ast::Block<'s>) -> Checked<()> {
@@ -173,27 +168,19 @@ impl<'s> Lowerer<'_, 's> {
     /// Hands the function's arguments to the parameters of its first block.
     fn enter(&self, source: &ast::Function, arguments: &[Register]) -> Checked<Vec<Expr>> {
         let Some(Word { text, span }) = source.blocks.first().map(|block| block.label) else {
-            return Err(Diagnostic::error(source.name.span, "this function has no blocks").into());
+            return fail(source.name.span, "this function has no blocks");
         };
         if text != "entry" && !text.starts_with("entry_") {
-            return Err(Diagnostic::error(
-                span,
-                "the first block of a function must be named `entry`",
-            )
-            .into());
+            return fail(span, "the first block of a function must be named `entry`");
         }
         let parameters = &self.blocks[text].parameters;
         let pairs = parameters.iter().zip(arguments);
-        if parameters.len() > arguments.len()
-            || pairs
-                .clone()
-                .any(|(parameter, argument)| parameter.class != argument.class)
-        {
-            return Err(Diagnostic::error(
+        let differ = |(left, right): (&Register, &Register)| left.class != right.class;
+        if parameters.len() > arguments.len() || pairs.clone().any(differ) {
+            return fail(
                 span,
                 "the parameters of this block are not those of its function",
-            )
-            .into());
+            );
         }
         let local = |register: &Register| Expr::local(register.local, span);
         Ok(pairs
@@ -222,7 +209,7 @@ impl<'s> Lowerer<'_, 's> {
         let mut index = 0;
         for line in &source.lines {
             match line {
-                _ if self.findings.has_enough() => break,
+                _ if self.findings.errors.is_full() => break,
                 Line::Location(location) => self.locate(location)?,
                 Line::Instruction(instruction) => {
                     items.extend(self.checkpoint(instruction, &name, index));
@@ -253,27 +240,22 @@ impl<'s> Lowerer<'_, 's> {
             is_part: false,
             body: self.findings.note(body)?,
         };
-        Some(Expr::new(
-            ExprKind::Checkpoint(checkpoint.into()),
-            instruction.span,
-        ))
+        Some(Expr::new(checkpoint, instruction.span))
     }
 
     /// Fills the parameters of a handler from the trap, and goes to it.
     fn trap_entry(&self, block: &Block) -> Option<Expr> {
+        let entry = block.trap_entry?;
         let span = block.span;
         let local = |local| Expr::local(local, span);
         let call = |native| Expr::native(native, Vec::new(), span);
+        let [error, token] = [0, 1].map(|index| block.parameters[index].local);
         let steps = vec![
-            Expr::new(ExprKind::Label(block.trap_entry?), span),
+            Expr::new(ExprKind::Label(entry), span),
             call(&memory::RELEASE_DISCARDED),
             Expr::assign(local(self.last_error), call(&errors::CAUGHT), span),
-            Expr::assign(
-                local(block.parameters[0].local),
-                local(self.last_error),
-                span,
-            ),
-            Expr::assign(local(block.parameters[1].local), call(&errors::TOKEN), span),
+            Expr::assign(local(error), local(self.last_error), span),
+            Expr::assign(local(token), call(&errors::TOKEN), span),
             Expr::new(ExprKind::Goto(block.label), span),
         ];
         Some(Expr::statements(steps, span))
@@ -295,28 +277,23 @@ fn check_shape<'b, 's>(
             return Err(error.with_related(end.span, "the block ends here").into());
         }
         if instruction.opcode.text == "eh.entry" && (previous.is_some() || !is_handler) {
-            return Err(Diagnostic::error(
+            return fail(
                 instruction.span,
                 "`eh.entry` can only be first in a handler block",
-            )
-            .into());
+            );
         }
         previous = Some(instruction);
     }
     let raises = |it: &Instruction| {
         it.result.is_none() && matches!(it.opcode.text, "trap.kind" | "trap.err")
     };
-    previous
-        .filter(|last| is_terminator(last) || raises(last))
-        .ok_or_else(|| {
-            let error = Diagnostic::error(
-                block.label.span,
-                format!("the block `{}` has no terminator", block.label.text),
-            );
-            error
-                .with_help("end it with `ret`, a branch, a `trap` or a `resume`")
-                .into()
-        })
+    if let Some(last) = previous.filter(|last| is_terminator(last) || raises(last)) {
+        return Ok(last);
+    }
+    let message = format!("the block `{}` has no terminator", block.label.text);
+    let error = Diagnostic::error(block.label.span, message)
+        .with_help("end it with `ret`, a branch, a `trap` or a `resume`");
+    Err(error.into())
 }
 
 fn is_terminator(instruction: &Instruction) -> bool {

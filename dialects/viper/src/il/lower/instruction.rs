@@ -1,21 +1,19 @@
-//! Results, and the instructions for memory, calls and errors.
+//! Sends each instruction to its lowering, and gives its result a register.
 
-use rethrow_core::check::UNKNOWN_FUNCTION;
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::exception::TrapKind;
 use rethrow_core::native::Native;
 use rethrow_core::source::Span;
-use rethrow_core::tree::{Callee, Expr};
+use rethrow_core::tree::Expr;
 
 use super::arithmetic::OPERATIONS;
 use super::function::{Lowerer, Register};
-use super::operand::{check_class, exactly, expected, word};
+use super::operand::{check_class, exactly, word};
 use super::types::{Class, Type};
-use super::{Checked, Target, externs, twice, unknown};
+use super::{Checked, fail, twice, unknown};
 use crate::exceptions::kinds;
-use crate::il::ast::{self, Instruction, OperandKind, Word};
-use crate::il::library::{errors, memory, runtime};
-use crate::lower::embedding;
+use crate::il::ast::{self, Instruction, Word};
+use crate::il::library::{errors, memory};
 
 /// The opcodes besides [`OPERATIONS`], to suggest in place of a misspelt one.
 const OPCODES: &str = "alloca gep load store const_str const_null call br cbr switch.i32 ret eh.push \
@@ -29,7 +27,7 @@ impl<'s> Lowerer<'_, 's> {
             let (effect, class) = self.operation(instruction, None)?;
             if class != Class::Void && opcode.text != "call" {
                 let message = format!("the result of `{}` needs a register", opcode.text);
-                return Err(Diagnostic::error(span, message).into());
+                return fail(span, message);
             }
             return Ok(effect);
         };
@@ -44,11 +42,8 @@ impl<'s> Lowerer<'_, 's> {
         if let Some(first) = self.results.insert(result.name.text, result.name.span) {
             return Err(twice("%", result.name, first));
         }
-        Ok(Expr::assign(
-            Expr::local(register.local, result.name.span),
-            value?.0,
-            span,
-        ))
+        let target = Expr::local(register.local, result.name.span);
+        Ok(Expr::assign(target, value?.0, span))
     }
 
     fn result_value(
@@ -59,15 +54,11 @@ impl<'s> Lowerer<'_, 's> {
         let declared = result.type_name.map(Type::of_value).transpose()?;
         let (value, class) = self.operation(instruction, declared)?;
         if class == Class::Void {
-            return Err(
-                Diagnostic::error(result.name.span, "this instruction has no result").into(),
-            );
+            return fail(result.name.span, "this instruction has no result");
         }
-        check_class(
-            class,
-            declared.map_or(class, |ty| ty.class),
-            instruction.span,
-        )?;
+        if let Some(declared) = declared {
+            check_class(class, declared.class, instruction.span)?;
+        }
         Ok((value, class))
     }
 
@@ -81,22 +72,13 @@ impl<'s> Lowerer<'_, 's> {
         if let Some((_, operation)) = OPERATIONS.iter().find(|(name, _)| *name == opcode.text) {
             return self.compute(*operation, instruction, declared.map_or(64, |ty| ty.bits));
         }
-        let field = |native| self.library(native, instruction, [Class::Error], Class::Integer);
+        use Class::{Error, Integer, Pointer};
+        let field = |native| self.library(native, instruction, [Error], Integer);
         let has_result = instruction.result.is_some();
         let last_error = Expr::local(self.last_error, span);
         match opcode.text {
-            "alloca" => self.library(
-                &memory::ALLOCA,
-                instruction,
-                [Class::Integer],
-                Class::Pointer,
-            ),
-            "gep" => self.library(
-                &memory::GEP,
-                instruction,
-                [Class::Pointer, Class::Integer],
-                Class::Pointer,
-            ),
+            "alloca" => self.library(&memory::ALLOCA, instruction, [Integer], Pointer),
+            "gep" => self.library(&memory::GEP, instruction, [Pointer, Integer], Pointer),
             "load" => self.load(instruction),
             "store" => self.store(instruction),
             "const_str" => self.global(instruction),
@@ -115,29 +97,21 @@ impl<'s> Lowerer<'_, 's> {
             "err.get_line" => field(&errors::LINE),
             "trap" => exactly::<0>(instruction).map(|_| raise(TrapKind::DomainError, span)),
             "trap.from_err" => {
-                let (error, _) =
-                    self.library(&errors::MAKE, instruction, [Class::Integer], Class::Error)?;
+                let (error, _) = self.library(&errors::MAKE, instruction, [Integer], Error)?;
                 Ok((Expr::native(&errors::RAISE, vec![error], span), Class::Void))
             }
             "trap.kind" if has_result => {
                 exactly::<0>(instruction)?;
-                Ok((
-                    Expr::native(&errors::KIND, vec![last_error], span),
-                    Class::Integer,
-                ))
+                Ok((Expr::native(&errors::KIND, vec![last_error], span), Integer))
             }
             "trap.kind" => Ok(raise(trap_kind(instruction)?, span)),
             "trap.err" if has_result => {
-                let (error, class) = self.library(
-                    &errors::MAKE,
-                    instruction,
-                    [Class::Integer, Class::String],
-                    Class::Error,
-                )?;
+                let (error, class) =
+                    self.library(&errors::MAKE, instruction, [Integer, Class::String], Error)?;
                 let steps = vec![Expr::assign(last_error.clone(), error, span), last_error];
                 Ok((Expr::sequence(steps, span), class))
             }
-            "trap.err" => self.library(&errors::RAISE, instruction, [Class::Error], Class::Void),
+            "trap.err" => self.library(&errors::RAISE, instruction, [Error], Class::Void),
             _ => Ok((self.control(instruction)?, Class::Void)),
         }
     }
@@ -150,121 +124,12 @@ impl<'s> Lowerer<'_, 's> {
         result: Class,
     ) -> Checked<(Expr, Class)> {
         let operands = self.operands(instruction, classes)?;
-        Ok((
-            Expr::native(native, operands.into(), instruction.span),
-            result,
-        ))
-    }
-
-    fn load(&self, instruction: &Instruction) -> Checked<(Expr, Class)> {
-        let [ty, pointer] = exactly(instruction)?;
-        let ty = Type::of_value(word(ty, "a type")?)?;
-        let (pointer, span) = (self.value(pointer, Class::Pointer)?, instruction.span);
-        let value = match ty.class {
-            Class::Integer | Class::Pointer => {
-                Expr::native(&memory::LOAD_INTEGER, vec![pointer, size(ty, span)], span)
-            }
-            Class::Float => Expr::native(&memory::LOAD_FLOAT, vec![pointer], span),
-            class => Expr::native(
-                &memory::LOAD_OPAQUE,
-                vec![pointer, Expr::constant(class.zero(), span)],
-                span,
-            ),
-        };
-        Ok((value, ty.class))
-    }
-
-    fn store(&self, instruction: &Instruction) -> Checked<(Expr, Class)> {
-        let [ty, pointer, value] = exactly(instruction)?;
-        let ty = Type::of_value(word(ty, "a type")?)?;
-        let mut arguments = vec![
-            self.value(pointer, Class::Pointer)?,
-            self.value(value, ty.class)?,
-        ];
-        let native = match ty.class {
-            Class::Integer | Class::Pointer => {
-                arguments.push(size(ty, instruction.span));
-                &memory::STORE_INTEGER
-            }
-            Class::Float => &memory::STORE_FLOAT,
-            _ => &memory::STORE_OPAQUE,
-        };
-        Ok((
-            Expr::native(native, arguments, instruction.span),
-            Class::Void,
-        ))
-    }
-
-    fn global(&self, instruction: &Instruction) -> Checked<(Expr, Class)> {
-        let [operand] = exactly(instruction)?;
-        let OperandKind::Global(name) = operand.kind else {
-            return Err(expected("the name of a global", operand));
-        };
-        let globals = &self.module.globals;
-        let global = globals
-            .get(name.text)
-            .ok_or_else(|| unknown("global", "@", name, globals.keys().copied()))?;
-        Ok((
-            Expr::constant(&*global.text, instruction.span),
-            Class::String,
-        ))
-    }
-
-    fn call(&mut self, instruction: &Instruction) -> Checked<(Expr, Class)> {
-        let [operand] = exactly(instruction)?;
-        let OperandKind::Call(name, ref arguments) = operand.kind else {
-            return Err(expected(
-                "a function and its arguments, as in `@f(%x)`",
-                operand,
-            ));
-        };
-        let callable = self
-            .module
-            .callables
-            .get(name.text)
-            .ok_or_else(|| self.unknown_callee(name))?;
-        let (arguments, span) = (
-            self.arguments(name, arguments, &callable.parameters)?,
-            instruction.span,
-        );
-        if !matches!(callable.target, Target::Function(_)) {
-            self.findings.runtime_calls.insert(span);
-        }
-        let call = match callable.target {
-            Target::Function(id) => Expr::call(Callee::Function(id), arguments, span),
-            Target::Runtime(runtime) => Expr::native(runtime.native, arguments, span),
-            Target::Host(index) => {
-                embedding::host_call(index, arguments, callable.result.typing().ty(), span)
-            }
-            Target::Missing => {
-                let message = format!("the extern `@{}` is not provided", name.text);
-                self.findings.warnings.push(
-                    Diagnostic::warning(name.span, &message)
-                        .with_code(UNKNOWN_FUNCTION)
-                        .with_label("this will trap with RuntimeError"),
-                );
-                Expr::native(&runtime::FAIL, vec![Expr::constant(message, span)], span)
-            }
-        };
-        Ok((call, callable.result))
-    }
-
-    fn unknown_callee(&self, name: Word) -> Box<Diagnostic> {
-        if externs::RUNTIME
-            .iter()
-            .any(|runtime| runtime.name == name.text)
-        {
-            return Diagnostic::error(
-                name.span,
-                format!("`@{}` must be declared `extern` to be called", name.text),
-            )
-            .into();
-        }
-        unknown("function", "@", name, self.module.callables.keys().copied())
+        let call = Expr::native(native, operands.into(), instruction.span);
+        Ok((call, result))
     }
 }
 
-pub fn unknown_opcode(opcode: Word) -> Box<Diagnostic> {
+pub(super) fn unknown_opcode(opcode: Word) -> Box<Diagnostic> {
     let name = opcode.text;
     let checked = match name {
         "add" | "sub" | "mul" => format!("i{name}.ovf"),
@@ -288,10 +153,6 @@ pub fn unknown_opcode(opcode: Word) -> Box<Diagnostic> {
     error.with_help(format!("use `{checked}`")).into()
 }
 
-fn size(ty: Type, span: Span) -> Expr {
-    Expr::constant((ty.bits + 7) / 8, span)
-}
-
 fn trap_kind(instruction: &Instruction) -> Checked<TrapKind> {
     let [kind] = exactly(instruction)?;
     let name = word(kind, "a kind of trap")?;
@@ -300,12 +161,6 @@ fn trap_kind(instruction: &Instruction) -> Checked<TrapKind> {
 }
 
 fn raise(kind: TrapKind, span: Span) -> (Expr, Class) {
-    (
-        Expr::native(
-            &errors::RAISE_KIND,
-            vec![Expr::constant(kind as i64, span)],
-            span,
-        ),
-        Class::Void,
-    )
+    let kind = vec![Expr::constant(kind as i64, span)];
+    (Expr::native(&errors::RAISE_KIND, kind, span), Class::Void)
 }

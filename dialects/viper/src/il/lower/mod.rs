@@ -5,108 +5,88 @@
 
 mod arithmetic;
 mod balance;
+mod call;
 mod control;
 mod externs;
 mod function;
 mod instruction;
+mod memory;
+mod module;
 mod operand;
 mod types;
 
 use std::rc::Rc;
 
-use foldhash::HashMap;
 use rethrow_core::diagnostic::{self, Diagnostic};
 use rethrow_core::language::{Lowered, Mode, Reading};
 use rethrow_core::source::Span;
-use rethrow_core::syntax::MAX_ERRORS;
-use rethrow_core::tree::{self, Export, Expr, FunctionId, FunctionKind, Program};
+use rethrow_core::syntax::{Errors, first_at_each_place};
+use rethrow_core::tree::{Export, Expr, Function, FunctionId, FunctionKind, Program};
 
-use super::ast::{self, Item, Word};
+use super::ast::{Item, Word};
 use super::library::errors::RuntimeCalls;
-use super::parse;
+use super::parse::parse;
 use crate::lower::embedding;
-use crate::parse::in_order;
-use types::{Class, Type};
+
+use module::Module;
+
+/// The names of the warnings.
+pub(crate) const FORGED_TOKEN: &str = "forged-token";
+pub(crate) const UNBALANCED_POP: &str = "unbalanced-pop";
 
 type Checked<T> = Result<T, Box<Diagnostic>>;
 
-struct Callable {
-    target: Target,
-    parameters: Vec<Class>,
-    result: Class,
-    span: Span,
-}
-
-#[derive(Clone, Copy)]
-enum Target {
-    Function(FunctionId),
-    Runtime(&'static externs::Runtime),
-    Host(usize),
-    /// An extern that nothing provides.
-    Missing,
-}
-
-/// What a module declares.
-#[derive(Default)]
-struct Module<'s> {
-    callables: HashMap<&'s str, Callable>,
-    globals: HashMap<&'s str, &'s ast::Global<'s>>,
-}
-
 #[derive(Default)]
 struct Findings {
-    errors: Vec<Diagnostic>,
+    errors: Errors,
     warnings: Vec<Diagnostic>,
     runtime_calls: RuntimeCalls,
 }
 
-pub fn read(reading: &mut Reading) -> Lowered {
+pub(crate) fn read(reading: &mut Reading) -> Lowered {
     let file = &reading.scripts[0];
-    let (items, comments) = parse::parse(file, reading.sources)?;
+    let script = parse(file, reading.sources)?;
     let start = file.span(0..0);
     let mut findings = Findings::default();
-    findings.note(check_version(&items, start));
-    let mut module = Module::default();
-    let mut functions = Vec::new();
-    for item in &items {
-        let declared = match item {
-            Item::Global(global) => module.declare_global(global),
-            Item::Extern(declaration) => externs::declare(declaration, reading.host_functions)
-                .and_then(|callable| module.declare(declaration.name, callable)),
-            Item::Function(function) => {
-                functions.push(function);
-                module.declare_function(function, FunctionId(functions.len() as u32 - 1))
-            }
-            Item::Version(_) | Item::Target | Item::Invalid => Ok(()),
-        };
-        findings.note(declared);
-    }
-    let body = match reading.mode {
+    findings.note(check_version(&script.body, start));
+    let module = Module::of(&script.body, reading.host_functions, &mut findings);
+    let entry = match reading.mode {
         Mode::Library => Some(Expr::nil(start)),
         _ => findings.note(module.call_main(start)),
     };
-    let Some(body) = body.filter(|_| findings.errors.is_empty()) else {
-        return Err(in_order(findings.errors));
-    };
-    let mut program = module.lower(&functions, body, &mut findings);
-    if !findings.errors.is_empty() {
-        return Err(in_order(findings.errors));
-    }
+    findings.stop_if_any_error()?;
+    let mut program = lower(&module, entry.unwrap_or_default(), &mut findings);
+    findings.stop_if_any_error()?;
     if !matches!(reading.mode, Mode::Script) {
-        for (id, function) in (0..).zip(&functions) {
+        for (id, function) in (0..).zip(&module.functions) {
             let gateway = embedding::add_gateway(&mut program, FunctionId(id));
-            program
-                .exports
-                .push((function.name.text.into(), Export::Function(gateway)));
+            let name = function.name.text.into();
+            program.exports.push((name, Export::Function(gateway)));
         }
     }
-    reading.warnings.extend(in_order(findings.warnings));
-    let attachment = Rc::new(findings.runtime_calls);
+    reading
+        .warnings
+        .extend(first_at_each_place(findings.warnings));
     Ok(Program {
-        comments,
-        attachment: Some(attachment),
+        comments: script.comments,
+        attachment: Some(Rc::new(findings.runtime_calls)),
         ..program
     })
+}
+
+/// `entry` is what the program starts with.
+fn lower(module: &Module, entry: Expr, findings: &mut Findings) -> Program {
+    let mut program = Program::default();
+    for function in &module.functions {
+        program.add_function(function::lower(module, function, findings));
+        findings.warnings.extend(balance::unbalanced_pops(function));
+    }
+    let header = Function::new("", FunctionKind::Hidden, entry.span);
+    program.main = program.add_function(Function {
+        body: entry,
+        ..header
+    });
+    program
 }
 
 fn check_version(items: &[Item], start: Span) -> Checked<()> {
@@ -116,86 +96,8 @@ fn check_version(items: &[Item], start: Span) -> Checked<()> {
             .into());
     };
     match rest.iter().find(|item| matches!(item, Item::Version(_))) {
-        Some(Item::Version(span)) => {
-            Err(Diagnostic::error(*span, "the version is given twice").into())
-        }
+        Some(Item::Version(span)) => fail(*span, "the version is given twice"),
         _ => Ok(()),
-    }
-}
-
-impl<'s> Module<'s> {
-    fn declare_global(&mut self, global: &'s ast::Global<'s>) -> Checked<()> {
-        if let Some(first) = self.globals.insert(global.name.text, global) {
-            return Err(twice("@", global.name, first.name.span));
-        }
-        if Type::named(global.type_name)?.class != Class::String {
-            return Err(
-                Diagnostic::error(global.type_name.span, "a global must be a `str`").into(),
-            );
-        }
-        Ok(())
-    }
-
-    fn declare_function(&mut self, function: &ast::Function<'s>, id: FunctionId) -> Checked<()> {
-        let parameters = function
-            .parameters
-            .iter()
-            .map(|it| Ok(Type::of_value(it.type_name)?.class));
-        let callable = Callable {
-            target: Target::Function(id),
-            parameters: parameters.collect::<Checked<_>>()?,
-            result: Type::named(function.result)?.class,
-            span: function.name.span,
-        };
-        self.declare(function.name, callable)
-    }
-
-    fn declare(&mut self, name: Word<'s>, callable: Callable) -> Checked<()> {
-        match self.callables.insert(name.text, callable) {
-            Some(first) => Err(twice("@", name, first.span)),
-            None => Ok(()),
-        }
-    }
-
-    fn call_main(&self, start: Span) -> Checked<Expr> {
-        let Some(Callable {
-            target: Target::Function(id),
-            parameters,
-            span,
-            ..
-        }) = self.callables.get("main")
-        else {
-            return Err(Diagnostic::error(start, "the module has no function `@main`").into());
-        };
-        // Nothing can give `@main` arguments, so any parameters that it has are zero.
-        let zeros = parameters
-            .iter()
-            .map(|class| Expr::constant(class.zero(), *span));
-        Ok(Expr::call(
-            tree::Callee::Function(*id),
-            zeros.collect(),
-            *span,
-        ))
-    }
-
-    fn lower(
-        &self,
-        functions: &[&'s ast::Function<'s>],
-        body: Expr,
-        findings: &mut Findings,
-    ) -> Program {
-        let mut program = Program::default();
-        for function in functions {
-            program.add_function(function::lower(self, function, findings));
-            findings.warnings.extend(balance::unbalanced_pops(function));
-        }
-        program.main = program.add_function(tree::Function {
-            kind: FunctionKind::Hidden,
-            span: body.span,
-            body,
-            ..tree::Function::default()
-        });
-        program
     }
 }
 
@@ -204,8 +106,11 @@ impl Findings {
         checked.map_err(|error| self.errors.push(*error)).ok()
     }
 
-    fn has_enough(&self) -> bool {
-        self.errors.len() >= MAX_ERRORS
+    fn stop_if_any_error(&mut self) -> Result<(), Vec<Diagnostic>> {
+        if self.errors.is_empty() {
+            return Ok(());
+        }
+        Err(first_at_each_place(std::mem::take(&mut self.errors)))
     }
 }
 
@@ -227,8 +132,12 @@ fn unknown<'k>(
         name.span,
         format!("there is no {what} `{sigil}{}`", name.text),
     );
-    Box::new(match diagnostic::nearest(name.text, known) {
-        Some(nearest) => error.with_help(format!("did you mean `{sigil}{nearest}`?")),
-        None => error,
-    })
+    let similar = diagnostic::nearest(name.text, known);
+    let help = similar.map(|name| format!("did you mean `{sigil}{name}`?"));
+    error.with_optional_help(help).into()
+}
+
+/// Fails with an error that needs no more than a message.
+fn fail<T>(span: Span, message: impl Into<String>) -> Checked<T> {
+    Err(Diagnostic::error(span, message).into())
 }

@@ -11,7 +11,7 @@ use super::{Checked, unknown};
 use crate::il::ast::{self, Instruction, Operand, OperandKind, Word};
 
 /// The operands of an instruction that takes exactly this many.
-pub fn exactly<'i, 's, const N: usize>(
+pub(super) fn exactly<'i, 's, const N: usize>(
     instruction: &'i Instruction<'s>,
 ) -> Checked<&'i [Operand<'s>; N]> {
     let operands = instruction.operands.as_slice();
@@ -26,7 +26,7 @@ pub fn exactly<'i, 's, const N: usize>(
     })
 }
 
-pub fn wrong_count(
+pub(super) fn wrong_count(
     taker: &str,
     noun: &str,
     wanted: usize,
@@ -41,18 +41,18 @@ pub fn wrong_count(
     .into()
 }
 
-pub fn expected(what: &str, operand: &Operand) -> Box<Diagnostic> {
+pub(super) fn expected(what: &str, operand: &Operand) -> Box<Diagnostic> {
     Diagnostic::error(operand.span, format!("expected {what}")).into()
 }
 
-pub fn word<'s>(operand: &Operand<'s>, what: &str) -> Checked<Word<'s>> {
+pub(super) fn word<'s>(operand: &Operand<'s>, what: &str) -> Checked<Word<'s>> {
     match operand.kind {
         OperandKind::Word(word) => Ok(word),
         _ => Err(expected(what, operand)),
     }
 }
 
-pub fn check_class(found: Class, wanted: Class, span: Span) -> Checked<()> {
+pub(super) fn check_class(found: Class, wanted: Class, span: Span) -> Checked<()> {
     if found == wanted || found == Class::Void {
         return Ok(());
     }

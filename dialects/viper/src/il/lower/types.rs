@@ -6,12 +6,12 @@ use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::tree::{self, Typing};
 use rethrow_core::value::Value;
 
-use super::Checked;
+use super::{Checked, fail};
 use crate::il::ast::Word;
 
 /// What a register can hold. Integers of every width are one class.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Class {
+pub(super) enum Class {
     Integer,
     Float,
     String,
@@ -22,7 +22,7 @@ pub enum Class {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Type {
+pub(super) struct Type {
     pub class: Class,
     pub bits: i64,
 }
@@ -41,12 +41,10 @@ impl Type {
             "ResumeTok" | "resume_tok" => (Class::Token, 64),
             "void" => (Class::Void, 0),
             unknown => {
-                let error = Diagnostic::error(name.span, format!("there is no type `{unknown}`"));
-                return Err(error
-                    .with_help(
-                        "the types are i1, i16, i32, i64, f64, ptr, str, void, Error and ResumeTok",
-                    )
-                    .into());
+                let message = format!("there is no type `{unknown}`");
+                let help =
+                    "the types are i1, i16, i32, i64, f64, ptr, str, void, Error and ResumeTok";
+                return Err(Diagnostic::error(name.span, message).with_help(help).into());
             }
         };
         Ok(Self { class, bits })
@@ -56,7 +54,7 @@ impl Type {
     pub fn of_value(name: Word) -> Checked<Self> {
         let ty = Self::named(name)?;
         if ty.class == Class::Void {
-            return Err(Diagnostic::error(name.span, "no value has the type `void`").into());
+            return fail(name.span, "no value has the type `void`");
         }
         Ok(ty)
     }
@@ -96,7 +94,7 @@ impl fmt::Display for Class {
     }
 }
 
-pub fn literal(word: Word) -> Checked<(Value, Class)> {
+pub(super) fn literal(word: Word) -> Checked<(Value, Class)> {
     match word.text {
         "true" => Ok((Value::Int(1), Class::Integer)),
         "false" => Ok((Value::Int(0), Class::Integer)),
@@ -111,7 +109,7 @@ pub fn literal(word: Word) -> Checked<(Value, Class)> {
     }
 }
 
-pub fn integer(word: Word) -> Checked<i64> {
+pub(super) fn integer(word: Word) -> Checked<i64> {
     let unsigned = word.text.trim_start_matches(['+', '-']);
     let (digits, radix) = match unsigned.as_bytes() {
         [b'0', b'x' | b'X', ..] => (&unsigned[2..], 16),

@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use foldhash::HashSet;
 use rethrow_core::syntax::Spanned;
 
-use super::Token;
+use crate::lexer::Token;
 
 #[derive(Default)]
-pub(crate) struct Survey<'s> {
+pub(super) struct Survey<'s> {
     pub evaluates: bool,
     pub imports: bool,
     pub asks_is_shared: bool,
@@ -21,7 +21,7 @@ pub(crate) struct Survey<'s> {
 }
 
 impl<'s> Survey<'s> {
-    pub(crate) fn of(tokens: &[Spanned<Token<'s>>]) -> Self {
+    pub(super) fn of(tokens: Vec<Spanned<Token<'s>>>) -> Self {
         let mut survey = Self::default();
         for (index, (_, token, _)) in tokens.iter().enumerate() {
             let ahead = |distance: usize| tokens.get(index + distance).map(|(_, token, _)| token);

@@ -1,6 +1,6 @@
 //! The report of a script that was rejected before it ran.
 
-use super::{Colour, Diagnostic, Severity, printable};
+use crate::diagnostic::{Colour, Diagnostic, Severity, printable};
 use crate::language::Language;
 use crate::source::Sources;
 

@@ -1,4 +1,4 @@
-//! LET and DIM, with the conversions that a variable's name or shape asks for.
+//! LET, DIM and other stores, with the conversions that a variable's name or shape asks for.
 
 use rethrow_core::native::Native;
 use rethrow_core::source::Span;
@@ -16,8 +16,8 @@ impl Lowerer<'_> {
     pub(super) fn assign(&mut self, name: Name, source: &ast::Expr, span: Span) -> Expr {
         let mut value = self.stored_in(name, source);
         let var = self.resolve_let(name);
-        let source_record = as_variable(source).and(self.record_type(source));
-        let is_from_string = as_variable(source).is_some_and(|it| it.ends_with('$'));
+        let source_record = source.as_name().and(self.record_type(source));
+        let is_from_string = source.as_name().is_some_and(|it| it.text.ends_with('$'));
         value = match (self.shape(name.text).cloned(), source_record) {
             (Some(Shape::Record(record)), _) if is_from_string => {
                 self.recoded(&records::UNPACK, value, &record)
@@ -59,10 +59,8 @@ impl Lowerer<'_> {
         span: Span,
     ) -> Expr {
         let Some(last) = indices.last() else {
-            return self.report(compile_error(
-                span,
-                "an element needs an index; `LET a = b` assigns a whole array",
-            ));
+            let message = "an element needs an index; `LET a = b` assigns a whole array";
+            return self.errors.reject(compile_error(span, message));
         };
         let target = self.element(name, indices, self.up_to_bracket(name.span, last.span));
         store(target, self.expression(value), span)
@@ -95,11 +93,8 @@ impl Lowerer<'_> {
         span: Span,
     ) -> Expr {
         let field = self.declared_field(object, name.text);
-        let target = Expr::field(
-            self.expression(object),
-            name.text,
-            object.span.to(name.span),
-        );
+        let extent = object.span.to(name.span);
+        let target = Expr::field(self.expression(object), name.text, extent);
         let value = self.expression(value);
         let value = match field {
             Some(Field::Integer) => Expr::convert(Type::Integer, value),
@@ -110,19 +105,18 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn dim(&mut self, name: Name, declaration: &Declaration, span: Span) -> Expr {
+        let element = Element::of_name(name.text);
         let (value, shape) = match declaration {
-            Declaration::Array(bounds, None) => (
-                self.array(&arrays::DIM, Element::of_name(name.text), bounds, span),
-                None,
-            ),
+            Declaration::Array(bounds, None) => {
+                (self.array(&arrays::DIM, element, bounds, span), None)
+            }
             Declaration::Array(bounds, Some(record)) => {
                 let array = self.array(&arrays::DIM, Element::Record(record.text), bounds, span);
                 (array, Some(Shape::ArrayOfRecords(record.text.into())))
             }
-            Declaration::Items(items) => (
-                self.array(&arrays::ARRAY_OF, Element::of_name(name.text), items, span),
-                None,
-            ),
+            Declaration::Items(items) => {
+                (self.array(&arrays::ARRAY_OF, element, items, span), None)
+            }
             Declaration::FixedString(length) => {
                 (Expr::constant("", span), Some(Shape::FixedString(*length)))
             }
@@ -162,7 +156,7 @@ impl Lowerer<'_> {
             ast::ExprKind::Apply(array, _) => (array, true),
             _ => (root, false),
         };
-        let record = match (self.shape(as_variable(variable)?)?, is_element) {
+        let record = match (self.shape(variable.as_name()?.text)?, is_element) {
             (Shape::Record(record), false) | (Shape::ArrayOfRecords(record), true) => record,
             _ => return None,
         };
@@ -174,10 +168,8 @@ impl Lowerer<'_> {
     }
 
     fn declared_field(&self, object: &ast::Expr, name: &str) -> Option<Field> {
-        self.declared
-            .types
-            .field(&self.record_type(object)?, name)
-            .cloned()
+        let record = self.record_type(object)?;
+        self.declared.types.field(&record, name).cloned()
     }
 
     /// What LEN gives for a fixed-length string, a fixed-size record or the name of a TYPE.
@@ -188,7 +180,7 @@ impl Lowerer<'_> {
                 _ => None,
             };
         }
-        let name = as_variable(operand)?;
+        let name = operand.as_name()?.text;
         match self.shape(name).cloned() {
             Some(Shape::FixedString(length)) => Some(length),
             Some(Shape::Record(record)) => self.declared.types.size(&record),
@@ -198,19 +190,12 @@ impl Lowerer<'_> {
     }
 }
 
-fn as_variable<'s>(expr: &ast::Expr<'s>) -> Option<&'s str> {
-    match *expr.kind {
-        ast::ExprKind::Variable(name) => Some(name),
-        _ => None,
-    }
-}
-
 fn store(target: Expr, value: Expr, span: Span) -> Expr {
     let assign = Assign {
         order: AssignOrder::ObjectKeyValue,
         ..Assign::new(target, value)
     };
-    Expr::new(ExprKind::Assign(assign.into()), span)
+    Expr::new(assign, span)
 }
 
 fn fitted(value: Expr, length: usize) -> Expr {
