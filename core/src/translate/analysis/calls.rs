@@ -44,7 +44,7 @@ impl CallGraph {
         Self { graph }
     }
 
-    /// The functions in groups that all lead to each other. A group comes after those that it calls.
+    /// Groups of functions that all lead to each other. Each comes after those that it calls.
     pub(crate) fn groups(&self) -> Vec<Vec<FunctionId>> {
         let groups = kosaraju_scc(&self.graph).into_iter();
         groups

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::infer::Inference;
+use super::infer::{Frame, Inference};
 use super::scalars;
 use super::state::{Flow, merge};
 use crate::source::Span;
@@ -37,14 +37,7 @@ impl Inference<'_> {
                 merge(&mut self.frame.flow, &no);
                 Type::truth(known)
             }
-            (Node::Op(Op::Proved), [condition]) => {
-                let before = self.frame.flow.clone();
-                let decides = self.frame.decides;
-                self.frame.decides = true;
-                let (_, no) = self.test(condition);
-                (self.frame.flow, self.frame.decides) = (before, decides);
-                Type::truth(Some(no.is_none()))
-            }
+            (Node::Op(Op::Proved), [condition]) => Type::truth(Some(self.proves(condition))),
             (Node::Block, items) => items.iter().fold(nil, |_, item| self.evaluate(item)),
             (Node::If, [condition, then, otherwise]) => {
                 let (yes, no) = self.condition(condition);
@@ -218,6 +211,20 @@ impl Inference<'_> {
             .refusals
             .push((self.root.1, Rc::clone(obstacle)));
         Type::NEVER
+    }
+
+    /// Whether a condition, which is not evaluated, could neither be false nor throw.
+    fn proves(&mut self, condition: &Expr) -> bool {
+        let trial = Frame {
+            flow: self.frame.flow.clone(),
+            call: self.frame.call,
+            decides: true,
+            ..Frame::default()
+        };
+        let outer = std::mem::replace(&mut self.frame, trial);
+        let (_, no) = self.test(condition);
+        let trial = std::mem::replace(&mut self.frame, outer);
+        no.is_none() && trial.thrown.is_never()
     }
 
     /// The condition of an `If`. A helper's are settled whenever they can be.

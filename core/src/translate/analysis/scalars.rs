@@ -41,7 +41,9 @@ pub(super) fn apply(op: Op, operands: &[Type], decides: bool) -> Type {
             Some(0..128) => result(Traits::CAPITAL),
             _ => result(Traits::CAPITAL | Traits::NON_ASCII),
         },
-        Op::IsNan if decides && !operands[0].may_have(Traits::FRACTION) => Type::truth(Some(false)),
+        Op::IsNan if decides && !operands[0].may_have(Traits::FRACTION | Traits::OVERFLOW) => {
+            Type::truth(Some(false))
+        }
         Op::Mark => {
             let mut marked = operands[0].clone();
             marked.traits = marked.traits | Traits::MARKED;
@@ -74,6 +76,7 @@ fn arithmetic(op: Op, operands: &[Type], traits: Traits) -> Type {
     if let Some(number) = constant {
         return Type::int(number);
     }
+    let overflow = traits & Traits::OVERFLOW | Traits::OVERFLOW.when(may_overflow(op, operands));
     let never_negative = traits & Traits::NEGATIVE == Traits::NONE;
     let traits = match op {
         Op::Add if never_negative => {
@@ -87,7 +90,17 @@ fn arithmetic(op: Op, operands: &[Type], traits: Traits) -> Type {
         Op::Abs if kinds == Kinds::INT => traits & Traits::ZERO,
         _ => traits | Traits::NEGATIVE | Traits::ZERO,
     };
-    Type::with_traits(kinds, traits)
+    Type::with_traits(kinds, traits | overflow)
+}
+
+/// Whether arithmetic on floats may give an infinity. Adding a modest constant never does.
+fn may_overflow(op: Op, operands: &[Type]) -> bool {
+    let is_modest = |operand: &Type| matches!(operand.constant, Some(Literal::Float(number)) if number.abs() < 1e18);
+    match op {
+        Op::Multiply => true,
+        Op::Add | Op::Subtract => !operands.iter().any(is_modest),
+        _ => false,
+    }
 }
 
 fn compare(op: Op, left: &Type, right: &Type) -> Option<bool> {

@@ -20,10 +20,12 @@ impl Traits {
     /// A string with a capital letter, or with a character beyond ASCII.
     pub const CAPITAL: Self = Self(1 << 4);
     pub const NON_ASCII: Self = Self(1 << 5);
+    /// A float that is computed from whole ones, but may have grown into an infinity or NaN.
+    pub const OVERFLOW: Self = Self(1 << 6);
     /// All that a value can be by nature.
-    pub const ALL: Self = Self(0x3f);
+    pub const ALL: Self = Self(0x7f);
     /// A value of any kind that has been through `Op::Mark`.
-    pub const MARKED: Self = Self(1 << 6);
+    pub const MARKED: Self = Self(1 << 7);
 
     /// These traits if the condition holds, or else none.
     pub fn when(self, condition: bool) -> Self {
@@ -34,7 +36,7 @@ impl Traits {
         let kinds = kinds.plain();
         Self::MARKED.when(!kinds.is_empty())
             | (Self::NEGATIVE | Self::ZERO).when(kinds.meets(Kinds::NUMBER))
-            | Self::FRACTION.when(kinds.meets(Kinds::FLOAT))
+            | (Self::FRACTION | Self::OVERFLOW).when(kinds.meets(Kinds::FLOAT))
             | (Self::EMPTY | Self::CAPITAL | Self::NON_ASCII).when(kinds.meets(Kinds::STR))
     }
 }

@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 
+use super::twins::merge_twins;
 use crate::translate::portable::{Expr, Kinds, Node, Obstacle, Op, Program};
 use crate::translate::{Job, Stop};
 
@@ -30,6 +31,7 @@ pub fn expand(job: &mut Job, lacks: impl Fn(Op, &Expr) -> bool) -> Result<(), St
             };
         });
         job.specialise()?;
+        merge_twins(job);
     }
     Ok(())
 }

@@ -45,9 +45,7 @@ pub fn erase_flavours(job: &mut Job, prelude: &'static str) -> Result<(), Stop> 
         variable.initial = eraser.literal(&variable.initial);
     }
     job.specialise()?;
-    while merge_twins(&mut job.program) {
-        job.infer();
-    }
+    merge_twins(job);
     Ok(())
 }
 

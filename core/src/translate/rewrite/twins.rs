@@ -2,12 +2,19 @@
 
 use foldhash::HashMap;
 
+use crate::translate::Job;
 use crate::translate::portable::{
     Expr, Function, FunctionId, Kinds, Label, Node, Program, Role, VarId,
 };
 
+pub(super) fn merge_twins(job: &mut Job) {
+    while call_first_twins(&mut job.program) {
+        job.infer();
+    }
+}
+
 /// Tells whether there were any.
-pub(super) fn merge_twins(program: &mut Program) -> bool {
+fn call_first_twins(program: &mut Program) -> bool {
     // The distinct bodies of the helpers that are alike from outside.
     let mut seen: HashMap<_, Vec<(FunctionId, Expr)>> = HashMap::default();
     let mut twins = HashMap::default();

@@ -117,7 +117,7 @@ fn drop_unread_parameters(program: &mut Program, uses: &Uses) -> bool {
     !unread.is_empty()
 }
 
-/// Takes out of a function's parameters, or of the arguments of a call of it, those that are unread.
+/// Takes what is unread out of a function's parameters, or the arguments of a call of it.
 fn keep<T>(items: &mut Vec<T>, id: FunctionId, unread: &HashSet<(FunctionId, usize)>) {
     let mut index = 0;
     items.retain(|_| {

@@ -1,4 +1,4 @@
-//! What writers share: a page of indented lines with the script's comments, and expressions as text.
+//! What writers share: a page of lines with the script's comments, and expressions as text.
 
 mod comments;
 mod declared;

@@ -28,14 +28,17 @@ pub(super) const INTEGER_BITS: u32 = 53;
 
 const RUNTIME: &str = include_str!("runtime.basil");
 
-const KEYWORDS: &str = "and as author begin break case catch class continue describe dim do each else end endblock \
-    endfor endfunc endfunction endif endsub endwhile eval exec exit exportenv false finally for foreach func function \
-    gosub goto if in is label let mod new next not not_pro null or print println pro raise return select setenv shell \
-    sleep step stop sub then to true try type while with cls clear home color";
+const KEYWORDS: &str = "\
+    and as author begin break case catch class continue describe dim do each else end endblock \
+    endfor endfunc endfunction endif endsub endwhile eval exec exit exportenv false finally for \
+    foreach func function gosub goto if in is label let mod new next not not_pro null or print \
+    println pro raise return select setenv shell sleep step stop sub then to true try type while \
+    with cls clear home color";
 
 /// A call finds these before a routine.
-const BUILT_IN: &str = "len instr html input fopen fclose fflush fwrite fwriteln feof fseek writefile appendfile copy \
-    move rename delete";
+const BUILT_IN: &str = "\
+    len instr html input fopen fclose fflush fwrite fwriteln feof fseek writefile appendfile \
+    copy move rename delete";
 
 /// A statement up to this long shares a line with the IF before it.
 const SHORT_LINE: usize = 96;

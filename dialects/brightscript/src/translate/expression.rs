@@ -18,14 +18,17 @@ const POWER: u8 = 9;
 const LITERAL: u8 = 10;
 
 /// Words that no variable may be called, with the built-in functions that translations call.
-const RESERVED: &str = "and as box catch continue createobject dim each else elseif end endfor endfunction endif endsub \
-    endtry endwhile eval exit exitwhile false for function getglobalaa global goto if in invalid let library line_num m mod \
-    next not objfun or pos print rem return run step stop sub tab then throw to true try type while main runuserinterface \
-    casesensitive asc chr fix getinterface lcase parsejson str string ucase";
+const RESERVED: &str = "\
+    and as box catch continue createobject dim each else elseif end endfor endfunction endif \
+    endsub endtry endwhile eval exit exitwhile false for function getglobalaa global goto if in \
+    invalid let library line_num m mod next not objfun or pos print rem return run step stop sub \
+    tab then throw to true try type while main runuserinterface casesensitive asc chr fix \
+    getinterface lcase parsejson str string ucase";
 
 /// The other built-in functions, which a device does not let a script define again.
-const BUILT_IN: &str = "abs atn cdbl cint cos csng exp findmemberfunction formatjson instr int left len log mid right rnd \
-    sgn sin sleep sqr stri stringi strtoi substitute tan tr uptime val wait";
+const BUILT_IN: &str = "\
+    abs atn cdbl cint cos csng exp findmemberfunction formatjson instr int left len log mid \
+    right rnd sgn sin sleep sqr stri stringi strtoi substitute tan tr uptime val wait";
 
 pub(super) fn is_reserved(name: &str) -> bool {
     is_among(RESERVED, name)

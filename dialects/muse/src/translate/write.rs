@@ -23,7 +23,8 @@ pub(super) const STYLE: Style = Style {
 
 const RUNTIME: &str = include_str!("runtime.muse");
 
-const RESERVED: &str = "and break catch continue else enum false fn for if in let loop match mod new nil not or pub \
+const RESERVED: &str = "\
+    and break catch continue else enum false fn for if in let loop match mod new nil not or pub \
     return struct then throw true try var while xor super core print println String List Map";
 
 /// A statement up to this long shares a line with the `if` around it.

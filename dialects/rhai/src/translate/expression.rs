@@ -17,10 +17,11 @@ const POWER: u8 = 7;
 const SHIFT: u8 = 8;
 const SIGN: u8 = 9;
 
-const KEYWORDS: &str = "true false let const if else switch do while until loop for in break continue return throw try \
-    catch fn private import export as this print debug type_of eval Fn call curry is_shared is_def_var is_def_fn var static \
-    shared goto go match case default public protected new use with is module package super thread spawn await async yield \
-    sync void null nil";
+const KEYWORDS: &str = "\
+    true false let const if else switch do while until loop for in break continue return throw \
+    try catch fn private import export as this print debug type_of eval Fn call curry is_shared \
+    is_def_var is_def_fn var static shared goto go match case default public protected new use \
+    with is module package super thread spawn await async yield sync void null nil";
 
 pub(super) fn is_keyword(name: &str) -> bool {
     is_among(KEYWORDS, name)

@@ -12,9 +12,11 @@ use rethrow_core::translate::{Job, Stop};
 use super::expression::is_keyword;
 
 /// The library functions that translations call. A script's function would be found before them.
-const LIBRARY: &str = "abs append as_string atan blob bytes clear contains cos ends_with exit exp floor get index_of \
-    insert is_nan keys len ln new_object pad parse_float parse_int pop push range reduce remove replace replaced reverse \
-    shift sign sin split sqrt starts_with sub_string tan to_debug to_float to_int to_lower to_string to_upper trim trimmed";
+const LIBRARY: &str = "\
+    abs append as_string atan blob bytes clear contains cos ends_with exit exp floor get \
+    index_of insert is_nan keys len ln new_object pad parse_float parse_int pop push range \
+    reduce remove replace replaced reverse shift sign sin split sqrt starts_with sub_string tan \
+    to_debug to_float to_int to_lower to_string to_upper trim trimmed";
 
 pub(super) fn prepare(job: &mut Job) -> Result<(), Stop> {
     rewrite::erase_flavours(job, include_str!("target.prelude"))?;

@@ -28,13 +28,16 @@ pub(super) const STYLE: Style = Style {
 const RUNTIME: &str = include_str!("runtime.bas");
 
 /// The reserved words, the built-in functions, and the variable that takes unwanted results.
-const RESERVED: &str = "abs abstract addfile altscreen and andalso append as base beep binary boolean case ceil class \
-    close cls color const cos cursor delete destructor dim do else elseif end eof error exit false final floor for \
-    function gosub goto if implements input interface is lbound let loc locate lof loop me mod namespace new next not \
-    off on open or orelse output override pow preserve print private public random randomize redim rem resume return rnd \
-    seek select shared sin sleep sqr static step sub swap then to true type ubound until using virtual wend while write \
-    line call asc atn cdbl chr cint clng csng erl err exp fix instr int lcase left len log ltrim mid right round rtrim \
-    sgn str tan timer trim ucase val argc arg command inkey getkey ignored";
+const RESERVED: &str = "\
+    abs abstract addfile altscreen and andalso append as base beep binary boolean case ceil \
+    class close cls color const cos cursor delete destructor dim do else elseif end eof error \
+    exit false final floor for function gosub goto if implements input interface is lbound let \
+    loc locate lof loop me mod namespace new next not off on open or orelse output override pow \
+    preserve print private public random randomize redim rem resume return rnd seek select \
+    shared sin sleep sqr static step sub swap then to true type ubound until using virtual wend \
+    while write line call asc atn cdbl chr cint clng csng erl err exp fix instr int lcase left \
+    len log ltrim mid right round rtrim sgn str tan timer trim ucase val argc arg command inkey \
+    getkey ignored";
 
 /// A statement up to this long shares a line with the IF before it.
 const SHORT_LINE: usize = 96;
