@@ -3,7 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use crate::exception::Outcome;
+use crate::exception::{FaultKind, Outcome};
 use crate::value::{Closure, Value};
 use crate::vm::Vm;
 
@@ -19,7 +19,8 @@ pub struct Native {
     /// Unique in its dialect: `dump` shows it, and `translate` knows the function by it.
     pub name: &'static str,
     pub body: Body,
-    /// It changes its receiver, so calling it on a constant is a `ReadOnlyReceiver` fault.
+    /// It changes its first argument, in place if it can, so no dead temporary is left holding that.
+    /// Calling it on a constant is a `ReadOnlyReceiver` fault.
     pub mutates: bool,
 }
 
@@ -75,3 +76,11 @@ impl fmt::Debug for Native {
 
 /// Takes an index into `Reading::host_functions`, and then that function's arguments.
 pub static CALL_HOST: Native = Native::new("call_host", Vm::call_host);
+
+/// Gives its argument, or an `Uninitialized` fault if that is unset. For a variable in a register,
+/// the compiler makes it one instruction.
+pub static INITIALIZED: Native =
+    Native::new("initialized", |_, arguments| match arguments[0].take() {
+        Value::Unset => Err(FaultKind::Uninitialized.into()),
+        value => Ok(value),
+    });

@@ -147,7 +147,7 @@ pub(crate) enum Instruction {
     /// Throws `R[src]`
     Throw { src: Reg },
     /// Throws `R[src]`, which was made of the exception `R[caught]`, and goes on with its trace
-    ThrowAgain { src: Reg, caught: Reg },
+    ThrowAgain { copies: bool, src: Reg, caught: Reg },
     /// Throws the exception `R[caught]` again, or a copy of it
     Rethrow { copies: bool, caught: Reg },
     /// Goes on unwinding with the exception `R[caught]`, which no arm matched

@@ -210,7 +210,7 @@ impl Listing<'_> {
             I::Gosub { .. } => "gosub".to_owned(),
             I::EndSubroutine { .. } => "gosub.return".to_owned(),
             I::Throw { src } => format!("throw {src}"),
-            I::ThrowAgain { src, caught } => format!("throw.again {src}, {caught}"),
+            I::ThrowAgain { src, caught, .. } => format!("throw.again {src}, {caught}"),
             I::Rethrow { caught, .. } => format!("rethrow {caught}"),
             I::Propagate { caught } => format!("propagate {caught}"),
             I::Fail { fault, name } => format!("fail.{} {}", word(fault), k(name)),

@@ -7,12 +7,21 @@ use super::function::Compiler;
 use super::survey::root_variable;
 use super::variables::Home;
 use crate::bytecode::{Hint, Instruction, Loan, MethodSite, NativeSite, Reg};
-use crate::native::Native;
-use crate::tree::{Call, Callee, Expr, FunctionId, Method, MethodCall, Var};
+use crate::exception::FaultKind;
+use crate::native::{INITIALIZED, Native};
+use crate::tree::{Call, Callee, Expr, ExprKind, FunctionId, Method, MethodCall, Var};
 use crate::value::Value;
 
 impl Compiler<'_> {
     pub fn call(&mut self, expr: &Expr, call: &Call, dst: Reg, exit: &mut NilExit) {
+        if let Some(var) = required_variable(call)
+            && let Home::Register(src) = self.home(var)
+        {
+            let (fault, name) = (FaultKind::Uninitialized, self.name_of(var));
+            self.at(expr)
+                .emit(Instruction::CheckSet { fault, src, name });
+            return self.copy(dst, src);
+        }
         let count = call.arguments.len();
         let base = self.frame.top_scratch(dst);
         match &call.callee {
@@ -133,5 +142,15 @@ impl Compiler<'_> {
             base,
             site,
         });
+    }
+}
+
+/// The variable in `initialized(variable)`.
+fn required_variable(call: &Call) -> Option<Var> {
+    let is_check =
+        matches!(call.callee, Callee::Native(native) if std::ptr::eq(native, &INITIALIZED));
+    match call.arguments.first()?.kind {
+        ExprKind::Variable(var) if is_check => Some(var),
+        _ => None,
     }
 }

@@ -188,13 +188,19 @@ impl Compiler<'_> {
                 return self.rethrow_from(*arm);
             }
             let is_unchanged = !self.survey.locals[local.0 as usize].is_assigned;
-            again = arm
-                .caught
-                .filter(|_| is_unchanged && self.image.rules.throwing_caught_rethrows);
+            if is_unchanged && self.image.rules.throwing_caught_rethrows {
+                again = arm
+                    .caught
+                    .map(|caught| (caught, self.may_come_back_to(arm)));
+            }
         }
         let src = self.value(value);
         self.at(expr).emit(match again {
-            Some(caught) => Instruction::ThrowAgain { src, caught },
+            Some((caught, copies)) => Instruction::ThrowAgain {
+                copies,
+                src,
+                caught,
+            },
             None => Instruction::Throw { src },
         });
     }
@@ -211,8 +217,13 @@ impl Compiler<'_> {
         let caught = arm
             .caught
             .expect("an arm that rethrows keeps its exception");
-        let copies = self.site.region != arm.region;
+        let copies = self.may_come_back_to(&arm);
         self.emit(Instruction::Rethrow { copies, caught });
+    }
+
+    /// Whether an arm could go on after a throw from here, and so still needs its exception.
+    fn may_come_back_to(&self, arm: &Catching) -> bool {
+        self.site.region != arm.region
     }
 
     pub fn push_handler(&mut self, id: LabelId) {

@@ -4,11 +4,20 @@ use super::access::NilExit;
 use super::function::Compiler;
 use super::variables::Home;
 use crate::bytecode::{Hint, Instruction, Reg, Source};
+use crate::stack;
 use crate::tree::{BinaryOp, Expr, ExprKind};
 
 /// A place whose keys have been evaluated: the `At` instructions, each with its node.
 pub(super) struct Place<'e> {
     parts: Vec<(Instruction, &'e Expr)>,
+}
+
+/// A part of a place that was read to see whether it is nil. The next such test goes on from it.
+#[derive(Clone, Copy)]
+struct Probe {
+    register: Reg,
+    /// How many parts of the place lead to it.
+    length: usize,
 }
 
 impl Place<'_> {
@@ -35,6 +44,16 @@ fn index_key(link: &Expr) -> Option<&Expr> {
     }
 }
 
+/// Whether evaluating a key surely changes nothing.
+fn is_inert(key: &Expr) -> bool {
+    stack::grow(|| match &key.kind {
+        ExprKind::Constant(_) | ExprKind::Variable(_) => true,
+        ExprKind::Unary(_, operand) => is_inert(operand),
+        ExprKind::Binary(_, left, right) => is_inert(left) && is_inert(right),
+        _ => false,
+    })
+}
+
 impl Compiler<'_> {
     /// Evaluates the keys, which stay as they are while `later` are evaluated.
     pub fn place<'e>(&mut self, target: &'e Expr, later: &[Expr], exit: &mut NilExit) -> Place<'e> {
@@ -53,9 +72,14 @@ impl Compiler<'_> {
         let mut place = Place {
             parts: vec![(self.root_of_place(root), root)],
         };
+        let mut probe = None;
         while let Some((link, is_optional)) = links.pop() {
             if is_optional {
-                self.skip_if_place_is_nil(&place, exit);
+                self.probe(&place, &mut probe, exit);
+            }
+            // A key may run code that changes the place, which must then be read afresh.
+            if index_key(link).is_some_and(|key| !is_inert(key)) {
+                self.forget_probe(&mut probe);
             }
             let part = match &link.kind {
                 ExprKind::Field(access) => Instruction::AtField {
@@ -75,6 +99,7 @@ impl Compiler<'_> {
             };
             place.parts.push((part, link));
         }
+        self.forget_probe(&mut probe);
         place
     }
 
@@ -108,17 +133,36 @@ impl Compiler<'_> {
     }
 
     pub fn skip_if_place_is_nil(&mut self, place: &Place, exit: &mut NilExit) {
-        let mark = self.frame.mark();
-        let dst = self.frame.temporary();
-        self.read_place(place, dst);
-        self.skip_if_nil(true, dst, exit);
-        self.emit(Instruction::LoadNil { dst });
-        self.frame.release(mark);
+        let mut probe = None;
+        self.probe(place, &mut probe, exit);
+        self.forget_probe(&mut probe);
+    }
+
+    fn probe(&mut self, place: &Place, probe: &mut Option<Probe>, exit: &mut NilExit) {
+        let Probe { register, length } = probe.get_or_insert_with(|| Probe {
+            register: self.frame.temporary(),
+            length: 0,
+        });
+        self.read_parts(&place.parts[*length..], *register);
+        self.skip_if_nil(true, *register, exit);
+        *length = place.parts.len();
+    }
+
+    /// What it holds would otherwise seem to be shared.
+    fn forget_probe(&mut self, probe: &mut Option<Probe>) {
+        if let Some(Probe { register, .. }) = probe.take() {
+            self.emit(Instruction::LoadNil { dst: register });
+        }
     }
 
     pub fn read_place(&mut self, place: &Place, dst: Reg) {
+        self.read_parts(&place.parts, dst);
+    }
+
+    /// Each link applies to what is in `dst`.
+    fn read_parts(&mut self, parts: &[(Instruction, &Expr)], dst: Reg) {
         let (object, spends_object) = (dst, false);
-        for (part, expr) in &place.parts {
+        for (part, expr) in parts {
             self.at(expr).emit(match part.clone() {
                 Instruction::AtRegister { root } => Instruction::Copy { dst, src: root },
                 Instruction::AtCell { cell, name } => Instruction::GetCell { dst, cell, name },

@@ -81,7 +81,16 @@ impl Trace {
         self.library_frames.push((self.reached.len(), frame));
     }
 
-    pub(crate) fn clear(&mut self) {
+    /// How many of the machine's outermost frames lie beyond those reached: all, if it is new.
+    pub(super) fn unreached_frames(&self) -> usize {
+        if self.is_new() {
+            usize::MAX
+        } else {
+            self.outer_frames
+        }
+    }
+
+    pub(super) fn clear(&mut self) {
         self.reached.clear();
         self.rethrows.clear();
         self.library_frames.clear();
@@ -92,6 +101,11 @@ impl Trace {
 impl Frame {
     pub fn site(&self) -> &Site {
         self.routine.site(self.pc)
+    }
+
+    /// A lowering's own functions are no part of a backtrace.
+    pub(super) fn is_shown(&self) -> bool {
+        self.routine.kind != FunctionKind::Hidden
     }
 
     /// Where this frame last rethrew the exception, or else where the exception reached it.
@@ -113,13 +127,31 @@ impl Vm {
     /// The whole stack as it was when the exception was raised. The frames that it has not reached
     /// are read from the machine, so ask while its handler's callers are still where they were.
     pub fn backtrace(&self, exception: &Exception) -> Backtrace {
-        let trace = &exception.trace;
-        if trace.is_new() {
-            return self.stack_trace();
+        let mut backtrace = self.reached_by(&exception.trace);
+        backtrace.frames.extend(self.unreached_by(&exception.trace));
+        backtrace
+    }
+
+    /// The frames of [`Vm::backtrace`] up to that of the handler, found without building the rest.
+    pub fn frames_to_handler(&self, exception: &Exception) -> Vec<Frame> {
+        let Backtrace { mut frames, left } = self.reached_by(&exception.trace);
+        if frames.len() == left {
+            frames.extend(self.unreached_by(&exception.trace).next());
         }
-        let outer = self.positions(trace.outer_frames);
-        let positions = trace.reached.iter().copied().chain(outer);
-        let mut frames: Vec<Frame> = positions.map(|at| self.frame_at(at)).collect();
+        frames
+    }
+
+    /// The first frame of [`Vm::backtrace`], found without building the rest.
+    pub fn origin(&self, exception: &Exception) -> Option<Frame> {
+        let trace = &exception.trace;
+        let reached = trace.reached.iter().map(|at| self.frame_at(*at));
+        reached
+            .chain(self.unreached_by(trace))
+            .find(Frame::is_shown)
+    }
+
+    pub(super) fn reached_by(&self, trace: &Trace) -> Backtrace {
+        let mut frames: Vec<Frame> = trace.reached.iter().map(|at| self.frame_at(*at)).collect();
         for (index, rethrow) in &trace.rethrows {
             frames[*index].rethrows.push(rethrow.pc);
         }
@@ -128,29 +160,24 @@ impl Vm {
                 frame.library_frames.push(library_frame.clone());
             }
         }
-        without_hidden(frames, trace.reached.len() - 1)
+        let left = frames
+            .iter()
+            .rev()
+            .skip(1)
+            .filter(|it| it.is_shown())
+            .count();
+        frames.retain(Frame::is_shown);
+        Backtrace { frames, left }
     }
 
-    /// The first frame of [`Vm::backtrace`], found without building the rest.
-    pub fn origin(&self, exception: &Exception) -> Option<Frame> {
-        let trace = &exception.trace;
-        let outer = self.positions(if trace.is_new() {
-            usize::MAX
-        } else {
-            trace.outer_frames
-        });
-        let positions = trace.reached.iter().copied().chain(outer);
-        let mut frames = positions.map(|at| self.frame_at(at));
-        frames.find(|frame| frame.routine.kind != FunctionKind::Hidden)
+    fn unreached_by(&self, trace: &Trace) -> impl Iterator<Item = Frame> {
+        let positions = self.positions(trace.unreached_frames());
+        positions
+            .map(|at| self.frame_at(at))
+            .filter(Frame::is_shown)
     }
 
-    /// The stack as it is now.
-    pub fn stack_trace(&self) -> Backtrace {
-        let frames = self.positions(usize::MAX).map(|at| self.frame_at(at));
-        without_hidden(frames.collect(), 0)
-    }
-
-    fn frame_at(&self, position: Position) -> Frame {
+    pub(super) fn frame_at(&self, position: Position) -> Frame {
         Frame {
             routine: Rc::clone(self.image.routine(position.routine)),
             pc: position.pc,
@@ -158,11 +185,4 @@ impl Vm {
             library_frames: Vec::new(),
         }
     }
-}
-
-fn without_hidden(mut frames: Vec<Frame>, left: usize) -> Backtrace {
-    let is_shown = |frame: &Frame| frame.routine.kind != FunctionKind::Hidden;
-    let left = frames[..left].iter().filter(|it| is_shown(it)).count();
-    frames.retain(is_shown);
-    Backtrace { frames, left }
 }

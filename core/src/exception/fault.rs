@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use std::io;
 use std::rc::Rc;
 
+use super::Raise;
 use crate::value::Value;
 
 /// A failure of the runtime, as opposed to a value that the script threw.
@@ -86,6 +87,12 @@ pub enum TrapKind {
     RuntimeError,
 }
 
+/// Raises a fault with words of the dialect's own.
+#[cold]
+pub fn fault(kind: FaultKind, message: impl Into<Cow<'static, str>>) -> Raise {
+    Fault::new(kind).with_message(message).into()
+}
+
 impl Fault {
     pub fn new(kind: FaultKind) -> Self {
         Self {
@@ -127,6 +134,12 @@ impl Fault {
 }
 
 impl FaultKind {
+    /// Raises a fault of this kind whose one operand is a name.
+    #[cold]
+    pub fn about(self, name: impl Into<Value>) -> Raise {
+        Fault::new(self).with_operands([name.into()]).into()
+    }
+
     pub fn of_io(error: &io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::NotFound => Self::FileNotFound,

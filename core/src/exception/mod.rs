@@ -20,6 +20,7 @@ mod finally;
 mod handler_stack;
 mod preview;
 mod rules;
+mod snapshot;
 mod subroutines;
 mod transfer;
 pub(crate) mod traps;
@@ -34,8 +35,10 @@ use crate::value::Value;
 pub(crate) use backtrace::Position;
 pub use backtrace::{Backtrace, Frame, LibraryFrame, Trace};
 pub use event::{Event, EventKind, FinallyReason};
-pub use fault::{Fault, FaultKind, TrapKind};
+pub use fault::{Fault, FaultKind, TrapKind, fault};
 pub use rules::{CallDepth, RuleNotes, Rules};
+pub(crate) use snapshot::Callers;
+pub use snapshot::Snapshot;
 
 /// The result of anything that a script can make fail.
 pub type Outcome<T> = Result<T, Raise>;

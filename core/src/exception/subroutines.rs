@@ -11,6 +11,8 @@ use crate::bytecode::{Instruction, Reg, Region, RegionId, Routine};
 use crate::value::{List, Value};
 use crate::vm::Stack;
 
+const ONLY_A_GOSUB: &str = "only a `Gosub` opens a subroutine";
+
 fn open_list<'a>(routine: &Routine, stack: &'a Stack) -> Option<&'a Rc<List>> {
     match &stack[routine.subroutines?] {
         Value::List(open) => Some(open),
@@ -25,15 +27,18 @@ fn gosub_of(entry: &Value) -> Option<u32> {
     }
 }
 
-/// The label of a GOSUB, and the registers that it saves.
-fn operands(routine: &Routine, gosub: u32) -> (u32, impl Iterator<Item = Reg>) {
-    let Instruction::Gosub { first, count, to } = routine.code[gosub as usize] else {
-        unreachable!("only a `Gosub` opens a subroutine");
+fn label_of(routine: &Routine, gosub: u32) -> u32 {
+    let Instruction::Gosub { to, .. } = routine.code[gosub as usize] else {
+        unreachable!("{ONLY_A_GOSUB}");
     };
-    (
-        to.from(gosub),
-        (0..count as usize).map(move |index| first.plus(index)),
-    )
+    to.from(gosub)
+}
+
+fn saved_registers(routine: &Routine, gosub: u32) -> impl ExactSizeIterator<Item = Reg> {
+    let Instruction::Gosub { first, count, .. } = routine.code[gosub as usize] else {
+        unreachable!("{ONLY_A_GOSUB}");
+    };
+    (0..count as usize).map(move |index| first.plus(index))
 }
 
 pub(super) fn open(routine: &Routine, stack: &Stack, pc: u32) -> Outcome<()> {
@@ -43,13 +48,10 @@ pub(super) fn open(routine: &Routine, stack: &Stack, pc: u32) -> Outcome<()> {
         return Err(fault.with_operands([Value::Int(limit as i64)]).into());
     };
     let number = Value::Int(pc.into());
-    let mut state = operands(routine, pc)
-        .1
-        .map(|register| stack[register].clone())
-        .peekable();
-    let entry = match state.peek() {
-        Some(_) => Value::list(std::iter::once(number).chain(state).collect()),
-        None => number,
+    let state = saved_registers(routine, pc).map(|register| stack[register].clone());
+    let entry = match state.len() {
+        0 => number,
+        _ => Value::list(std::iter::once(number).chain(state).collect()),
     };
     open.acyclic_items_mut().push(entry);
     Ok(())
@@ -64,11 +66,9 @@ pub(super) fn close(routine: &Routine, stack: &mut Stack) -> Option<u32> {
     let entry = open_list(routine, stack)?.acyclic_items_mut().pop()?;
     let gosub = gosub_of(&entry)?;
     if let Value::List(entry) = entry {
-        for (register, value) in operands(routine, gosub)
-            .1
-            .zip(entry.acyclic_items_mut().drain(1..))
-        {
-            stack.set(register, value);
+        let mut entry = entry.acyclic_items_mut();
+        for (register, saved) in saved_registers(routine, gosub).zip(&mut entry[1..]) {
+            stack.set(register, saved.take());
         }
     }
     Some(gosub)
@@ -76,7 +76,7 @@ pub(super) fn close(routine: &Routine, stack: &mut Stack) -> Option<u32> {
 
 /// Whether a region holds both a GOSUB and its label, and so was entered before the subroutine.
 pub(super) fn is_older(routine: &Routine, region: RegionId, gosub: u32) -> bool {
-    routine.is_inside(gosub, region) && routine.is_inside(operands(routine, gosub).0, region)
+    routine.is_inside(gosub, region) && routine.is_inside(label_of(routine, gosub), region)
 }
 
 /// The innermost region that applies: around the instruction, or else around an open GOSUB. The

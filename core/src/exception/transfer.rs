@@ -23,22 +23,22 @@ impl Vm {
                 let cause = (self.image.rules.throw)(self, stack[src].clone())?;
                 return Err(self.new_raise(cause).into());
             }
-            I::ThrowAgain { src, caught } => {
+            I::ThrowAgain {
+                copies,
+                src,
+                caught,
+            } => {
                 let cause = (self.image.rules.throw)(self, stack[src].clone())?;
                 if !matches!(cause, Cause::Thrown(_)) {
                     return Err(self.new_raise(cause).into());
                 }
-                let mut raise = held(stack[caught].clone())?;
+                let mut raise = fetch(stack, caught, copies)?;
                 raise.cause = cause;
                 self.mark_rethrown(&mut raise);
                 return Err(Unwinding::Rethrown(raise));
             }
             I::Rethrow { copies, caught } => {
-                let mut raise = held(if copies {
-                    stack[caught].clone()
-                } else {
-                    stack.take(caught)
-                })?;
+                let mut raise = fetch(stack, caught, copies)?;
                 self.mark_rethrown(&mut raise);
                 if let Some(on_rethrow) = self.image.rules.on_rethrow {
                     on_rethrow(self, &mut raise)?;
@@ -119,7 +119,7 @@ impl Vm {
         self.spend(0)?;
         let token = token.map(|token| stack[token].as_int().ok_or(FaultKind::InvalidOperation));
         let token = token.transpose()?;
-        let Some(trap) = self.traps.resume(self.frames.len() - 1, token) else {
+        let Some(trap) = self.traps.resume(self.frames.len() - 1, token)? else {
             return match token {
                 Some(_) => Err(FaultKind::InvalidOperation.into()),
                 None => Ok(self.cursor.next()),
@@ -141,6 +141,15 @@ impl Vm {
         };
         Ok(Cursor::at(routine, pc))
     }
+}
+
+#[inline]
+fn fetch(stack: &mut Stack, caught: Reg, copies: bool) -> Outcome<Raise> {
+    held(if copies {
+        stack[caught].clone()
+    } else {
+        stack.take(caught)
+    })
 }
 
 /// The exception in a handler's register. Only a jump into the handler finds none there.

@@ -5,8 +5,12 @@
 use std::mem;
 
 use super::handler_stack::{Handler, HandlerStack};
-use super::{Exception, Raise};
+use super::{Exception, FaultKind, Outcome, Raise, fault};
 use crate::vm::Vm;
+
+/// A handler that is left by a jump never resumes its trap, so a loop can pile them up. A call keeps
+/// at least this many of its newest, and refuses to go back beyond those that it has kept.
+const KEPT_TRAPS: usize = 10_000;
 
 /// A trap whose handler has not resumed yet.
 pub(crate) struct Pending {
@@ -16,6 +20,8 @@ pub(crate) struct Pending {
     frame: usize,
     token: i64,
     handlers: HandlerStack,
+    /// The trap before this one has been let go.
+    follows_forgotten: bool,
 }
 
 struct Activation {
@@ -67,6 +73,16 @@ impl Traps {
         }
     }
 
+    #[inline]
+    fn forget_oldest_traps(&mut self, frame: usize) {
+        if let Some(oldest) = self.pending.len().checked_sub(2 * KEPT_TRAPS)
+            && self.pending[oldest].frame == frame
+        {
+            self.pending.drain(oldest..oldest + KEPT_TRAPS);
+            self.pending[oldest].follows_forgotten = true;
+        }
+    }
+
     /// The frame and the instruction of the topmost handler that is not busy.
     pub fn armed(&mut self) -> Option<(usize, u32)> {
         let activation = self.activations.last_mut()?;
@@ -87,7 +103,9 @@ impl Traps {
         let token = self.last_token;
         let activation = self.activation(handler.frame);
         let handlers = mem::replace(&mut activation.handlers, entered);
-        if !can_resume {
+        if can_resume {
+            self.forget_oldest_traps(handler.frame);
+        } else {
             self.forget_traps(handler.frame);
         }
         self.pending.push(Pending {
@@ -96,20 +114,33 @@ impl Traps {
             frame: handler.frame,
             token,
             handlers,
+            follows_forgotten: false,
         });
     }
 
     /// Ends a trap of this frame, and any newer one, and restores the handlers as they were.
-    pub fn resume(&mut self, frame: usize, token: Option<i64>) -> Option<Pending> {
-        let activation = self.activations.last_mut().filter(|it| it.frame == frame)?;
-        let is_wanted = |pending: &Pending| token.is_none_or(|token| token == pending.token);
-        let mut own = self.pending.iter().rev().take_while(|it| it.frame == frame);
-        let newer = own.position(is_wanted)?;
-        self.pending.truncate(self.pending.len() - newer);
-        let mut pending = self.pending.pop()?;
+    pub fn resume(&mut self, frame: usize, token: Option<i64>) -> Outcome<Option<Pending>> {
+        let Some(index) = self.find(frame, token) else {
+            return Ok(None);
+        };
+        if self.pending[index].follows_forgotten {
+            let message = "too many older traps were left without a resume to go back to them";
+            return Err(fault(FaultKind::InvalidOperation, message));
+        }
+        self.pending.truncate(index + 1);
+        let mut pending = self.pending.remove(index);
+        let activation = self.activation(frame);
         activation.on_top = None;
         activation.handlers = mem::take(&mut pending.handlers);
-        Some(pending)
+        Ok(Some(pending))
+    }
+
+    /// Which of the pending traps is this frame's of this token, or else its newest.
+    fn find(&self, frame: usize, token: Option<i64>) -> Option<usize> {
+        let newest_first = self.pending.iter().enumerate().rev();
+        let mut own = newest_first.take_while(|(_, trap)| trap.frame == frame);
+        let (index, _) = own.find(|(_, trap)| token.is_none_or(|token| token == trap.token))?;
+        Some(index)
     }
 
     fn newest(&self) -> Option<&Pending> {

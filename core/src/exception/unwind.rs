@@ -51,23 +51,23 @@ impl Vm {
             Unwinding::Rethrown(raise) => (raise, true),
             Unwinding::Continued(raise) => (raise, false),
         };
-        let is_halt = raise.is_halt();
-        let is_catchable = !is_halt && raise.fault().is_none_or(self.image.rules.is_catchable);
-        let trap = if is_catchable {
-            self.traps.armed()
-        } else {
-            None
-        };
+        let is_catchable = raise.fault().is_none_or(self.image.rules.is_catchable);
+        let trap = is_catchable.then(|| self.traps.armed()).flatten();
         loop {
-            if self.copies_on_write {
-                self.end_loan(stack);
+            if self.copies_on_write
+                && let Err(limit) = self.end_loan(stack)
+                && !raise.is_halt()
+            {
+                raise.cause = limit.0.cause;
             }
+            let is_halt = raise.is_halt();
             if !is_halt && let Some(region) = self.innermost_region(stack, position, is_catchable) {
                 self.release_abandoned(stack, origin);
                 self.enter_region(stack, region, raise);
                 return Ok(());
             }
-            if let Some((frame, handler)) = trap
+            if !is_halt
+                && let Some((frame, handler)) = trap
                 && frame + 1 == self.frames.len()
             {
                 self.enter_trap_handler(raise, position, handler);

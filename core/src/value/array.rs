@@ -45,6 +45,11 @@ impl Array {
         self.items.borrow()
     }
 
+    /// Leaves it with no items, and so of no further use.
+    pub fn take_items(&self) -> Vec<Value> {
+        self.items.take()
+    }
+
     pub fn items_mut(self: &Rc<Self>) -> RefMut<'_, Vec<Value>> {
         self.watch.start(self);
         self.items.borrow_mut()

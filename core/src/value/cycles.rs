@@ -17,9 +17,38 @@ use super::{Array, Cell, List, Map, Value};
 /// Few enough that a collection stays in the processor's cache.
 const FEWEST_TO_COLLECT: usize = 2_000;
 
+/// This many steps count as one more watched container, since a few cycles may hold much.
+const STEPS_PER_CONTAINER: u64 = 256;
+
 thread_local! {
     static WATCHED: RefCell<Vec<Weak<dyn Any>>> = const { RefCell::new(Vec::new()) };
-    static COLLECT_AT: cell::Cell<usize> = const { cell::Cell::new(FEWEST_TO_COLLECT) };
+    static SCHEDULE: cell::Cell<Schedule> = const { cell::Cell::new(Schedule::after(0, 0)) };
+}
+
+/// When the next collection is due.
+#[derive(Clone, Copy)]
+struct Schedule {
+    /// How many containers the last one left on the watch list.
+    survivors: usize,
+    /// How many more to wait for.
+    patience: usize,
+    steps_since: u64,
+}
+
+impl Schedule {
+    /// Waiting in proportion to what survives keeps the total work linear.
+    const fn after(survivors: usize, surviving_work: usize) -> Self {
+        Self {
+            survivors,
+            patience: FEWEST_TO_COLLECT + 2 * surviving_work,
+            steps_since: 0,
+        }
+    }
+
+    fn is_due(self, watched: usize) -> bool {
+        let newer = watched - self.survivors;
+        newer > 0 && newer as u64 + self.steps_since / STEPS_PER_CONTAINER >= self.patience as u64
+    }
 }
 
 /// Whether a container is on the watch list already.
@@ -39,8 +68,12 @@ fn watch(container: Weak<dyn Any>) {
     WATCHED.with_borrow_mut(|watched| watched.push(container));
 }
 
-pub(crate) fn collect_cycles_if_due() {
-    if WATCHED.with_borrow(Vec::len) >= COLLECT_AT.get() {
+/// `steps` have been taken since this was last called.
+pub(crate) fn collect_cycles_if_due(steps: u64) {
+    let mut schedule = SCHEDULE.get();
+    schedule.steps_since = schedule.steps_since.saturating_add(steps);
+    SCHEDULE.set(schedule);
+    if schedule.is_due(WATCHED.with_borrow(Vec::len)) {
         collect_cycles();
     }
 }
@@ -56,12 +89,11 @@ pub fn collect_cycles() -> usize {
     }
     graph.explore();
     graph.mark_held();
-    // Waiting in proportion to what survives keeps the total work linear.
     let survivors = graph.nodes.iter().filter(|node| node.is_held);
     let surviving_work: usize = survivors.map(|node| 1 + node.size / 4).sum();
     let reclaimed = graph.empty_garbage();
     watched.retain(|container| container.strong_count() > 0);
-    COLLECT_AT.set(watched.len() + FEWEST_TO_COLLECT.max(surviving_work * 2));
+    SCHEDULE.set(Schedule::after(watched.len(), surviving_work));
     WATCHED.with_borrow_mut(|newer| newer.append(&mut watched));
     reclaimed
 }
@@ -153,30 +185,30 @@ fn as_value(container: Rc<dyn Any>) -> Option<Value> {
 
 /// Gives false for a container that is being changed, and so is certainly in use.
 fn visit_children(parent: &Value, visit: &mut dyn FnMut(&Value)) -> bool {
-    let mut visit_items = |items: &RefCell<Vec<Value>>| {
-        let items = items.try_borrow();
-        items
-            .map(|items| items.iter().for_each(&mut *visit))
-            .is_ok()
-    };
     match parent {
-        Value::List(list) => return visit_items(&list.items),
-        Value::Array(array) => return visit_items(&array.items),
-        Value::Map(map) => {
-            let Ok(table) = map.raw_table().try_borrow() else {
-                return false;
-            };
+        Value::List(list) => read(&list.items, |items| items.iter().for_each(visit)),
+        Value::Array(array) => read(&array.items, |items| items.iter().for_each(visit)),
+        Value::Map(map) => read(map.raw_table(), |table| {
             for (key, value) in table.iter() {
                 visit(key);
                 visit(value);
             }
+        }),
+        Value::Cell(cell) => read(&cell.content, visit),
+        Value::Function(closure) => {
+            closure.captures.iter().for_each(visit);
+            true
         }
-        Value::Cell(cell) => return cell.content.try_borrow().map(|it| visit(&it)).is_ok(),
-        Value::Function(closure) => closure.captures.iter().for_each(visit),
-        Value::Object(object) => object.trace(visit),
-        _ => {}
+        Value::Object(object) => {
+            object.trace(visit);
+            true
+        }
+        _ => true,
     }
-    true
+}
+
+fn read<T>(contents: &RefCell<T>, reader: impl FnOnce(&T)) -> bool {
+    contents.try_borrow().map(|it| reader(&it)).is_ok()
 }
 
 fn holders(value: &Value) -> usize {

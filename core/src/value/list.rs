@@ -4,13 +4,13 @@ use std::cell::{Cell, Ref, RefCell, RefMut};
 use std::fmt;
 use std::rc::Rc;
 
-use super::Value;
 use super::cycles::Watch;
 use super::release::release;
+use super::{Items, Value};
 
 #[derive(Default)]
 pub struct List {
-    pub(crate) items: RefCell<Vec<Value>>,
+    pub(crate) items: RefCell<Items<Value>>,
     deferred: RefCell<Option<Box<Deferred>>>,
     /// For a dialect whose containers carry their own iteration state.
     pub cursor: Cell<u32>,
@@ -22,7 +22,7 @@ struct Deferred(Box<dyn FnOnce() -> Vec<Value>>);
 impl List {
     pub fn new(items: Vec<Value>) -> Self {
         Self {
-            items: RefCell::new(items),
+            items: RefCell::new(items.into()),
             deferred: RefCell::new(None),
             cursor: Cell::new(0),
             watch: Watch::default(),
@@ -44,21 +44,15 @@ impl List {
     }
 
     #[inline]
-    pub fn items(&self) -> Ref<'_, Vec<Value>> {
+    pub fn items(&self) -> Ref<'_, Items<Value>> {
         self.force();
         self.items.borrow()
     }
 
-    /// For any change. Prefer [`List::push`] and [`List::set`], which spare the cycle collector.
-    pub fn items_mut(self: &Rc<Self>) -> RefMut<'_, Vec<Value>> {
-        self.watch.start(self);
-        self.acyclic_items_mut()
-    }
-
     /// For a change that cannot close a cycle: removing or reordering items, or any change just
-    /// after [`Value::unshare`].
+    /// after copying on write.
     #[inline]
-    pub fn acyclic_items_mut(&self) -> RefMut<'_, Vec<Value>> {
+    pub fn acyclic_items_mut(&self) -> RefMut<'_, Items<Value>> {
         self.force();
         self.items.borrow_mut()
     }
@@ -90,8 +84,13 @@ impl List {
         self.acyclic_items_mut().push(value);
     }
 
-    pub fn copy(&self) -> Self {
-        Self::new(self.items().clone())
+    pub fn push_front(self: &Rc<Self>, value: Value) {
+        self.will_hold(&value);
+        self.acyclic_items_mut().insert(0, value);
+    }
+
+    pub(crate) fn copy(&self) -> Self {
+        Self::new(self.items().to_vec())
     }
 
     #[inline]
@@ -111,7 +110,7 @@ impl List {
     #[cold]
     fn make_items(&self) {
         if let Some(deferred) = self.deferred.take() {
-            self.items.replace(deferred.0());
+            self.items.replace(deferred.0().into());
         }
     }
 }

@@ -37,7 +37,7 @@ impl Map {
     }
 
     /// For a change that cannot close a cycle: a removal, or any change just after
-    /// [`Value::unshare`].
+    /// copying on write.
     #[inline]
     pub fn acyclic_table_mut(&self) -> RefMut<'_, Table> {
         self.table.borrow_mut()

@@ -6,6 +6,8 @@
 mod array;
 mod cell;
 mod cycles;
+mod items;
+mod key_walk;
 mod list;
 mod map;
 mod object;
@@ -22,6 +24,8 @@ pub use array::Array;
 pub use cell::{Cell, Closure};
 pub use cycles::collect_cycles;
 pub(crate) use cycles::collect_cycles_if_due;
+pub use items::Items;
+pub use key_walk::KeyWalk;
 pub use list::List;
 pub use map::Map;
 pub use object::{Object, ObjectRef};
@@ -135,12 +139,13 @@ impl Value {
         }
     }
 
-    /// Whether this is a list, map, string or object that something else holds too.
+    /// Whether this is a list, map, array, string or object that something else holds too.
     #[inline]
     pub(crate) fn is_shared(&self) -> bool {
         match self {
             Self::List(list) => Rc::strong_count(list) > 1,
             Self::Map(map) => Rc::strong_count(map) > 1,
+            Self::Array(array) => Rc::strong_count(array) > 1,
             Self::Str(text) => text.is_shared(),
             Self::Object(object) => object.holders() > 1,
             _ => false,
@@ -196,16 +201,6 @@ impl Value {
             (Self::Str(a), Self::Str(b)) | (Self::Symbol(a), Self::Symbol(b)) => a == b,
             (Self::Object(a), Self::Object(b)) if a.key().is_some() => a.key() == b.key(),
             _ => self.address().is_some() && self.address() == other.address(),
-        }
-    }
-
-    /// For copy-on-write: if this is a list or map that others hold too, replaces it with a copy.
-    #[inline]
-    pub fn unshare(&mut self) {
-        match self {
-            Self::List(list) if Rc::strong_count(list) > 1 => *list = Rc::new(list.copy()),
-            Self::Map(map) if Rc::strong_count(map) > 1 => *map = Rc::new(map.copy()),
-            _ => {}
         }
     }
 }

@@ -3,11 +3,15 @@
 //! This is not `indexmap`, because most tables are records of a few fields. Those have no hash
 //! index at all, and an instruction finds its field again by the slot where it last was.
 
+use std::cell::Cell;
 use std::hash::BuildHasher;
+use std::ops::Range;
+use std::rc::{Rc, Weak};
 
 use hashbrown::HashTable;
 
 use super::Value;
+use super::key_walk::Journal;
 use super::string::{HASHER, key_hash};
 
 /// Up to this many entries, a scan is quicker than an index.
@@ -26,9 +30,18 @@ pub enum KeyMatch {
 pub struct Table {
     /// A removed entry keeps its slot, with an unset key, until half of the slots are like that.
     entries: Vec<(Value, Value)>,
-    index: Option<Box<HashTable<u32>>>,
+    index: Option<Box<Index>>,
     removed: u32,
     pub matching: KeyMatch,
+}
+
+/// What only a large table has.
+#[derive(Default)]
+struct Index {
+    slots: HashTable<u32>,
+    /// A slot, and how many entries come before it: where a search by position last ended.
+    bookmark: Cell<(usize, usize)>,
+    journal: Weak<Journal>,
 }
 
 impl Table {
@@ -99,14 +112,13 @@ impl Table {
 
     pub fn remove(&mut self, key: &Value) -> Option<Value> {
         let slot = self.slot(key)?;
-        if let Some(index) = &mut self.index
-            && let Ok(found) = index.find_entry(spread(hash(key)), |s| *s as usize == slot)
-        {
-            found.remove();
+        let (key, value) = std::mem::replace(&mut self.entries[slot], (Value::Unset, Value::Nil));
+        if let Some(index) = &mut self.index {
+            index.remove(slot, key);
         }
-        let (_, value) = std::mem::replace(&mut self.entries[slot], (Value::Unset, Value::Nil));
         self.removed += 1;
         if self.removed as usize * 2 > self.entries.len() {
+            self.close_journal();
             self.entries.retain(|(key, _)| !key.is_unset());
             self.removed = 0;
             self.rebuild_index();
@@ -115,6 +127,7 @@ impl Table {
     }
 
     pub fn clear(&mut self) {
+        self.close_journal();
         *self = Self::new(self.matching);
     }
 
@@ -127,12 +140,10 @@ impl Table {
         self.iter().map(|(key, _)| key)
     }
 
-    /// The entry at this position. Immediate unless something was removed.
+    /// The entry at this position. It is quick near the one that was last asked for.
     pub fn nth(&self, position: usize) -> Option<(&Value, &Value)> {
-        if self.removed > 0 {
-            return self.iter().nth(position);
-        }
-        self.entries.get(position).map(|(key, value)| (key, value))
+        let (key, value) = &self.entries[self.slot_of_nth(position)?];
+        Some((key, value))
     }
 
     /// The entries, with string keys in the order of their bytes.
@@ -172,6 +183,48 @@ impl Table {
         self.entries.get_mut(slot)
     }
 
+    /// The slots for a [`KeyWalk`](super::KeyWalk) to visit, and where it learns of changes.
+    pub(super) fn begin_walk(&mut self) -> (Range<usize>, Rc<Journal>) {
+        let slots = self
+            .slot_of_nth(0)
+            .map_or(0..0, |first| first..self.entries.len());
+        let Some(index) = &mut self.index else {
+            let journal = Journal::default();
+            journal.close(&self.entries);
+            return (slots, Rc::new(journal));
+        };
+        let journal = index.journal.upgrade().unwrap_or_default();
+        index.journal = Rc::downgrade(&journal);
+        (slots, journal)
+    }
+
+    /// Call this before the entries move.
+    fn close_journal(&self) {
+        if let Some(journal) = self.index.as_ref().and_then(|it| it.journal.upgrade()) {
+            journal.close(&self.entries);
+        }
+    }
+
+    fn slot_of_nth(&self, position: usize) -> Option<usize> {
+        if position >= self.len() {
+            return None;
+        }
+        if self.removed == 0 {
+            return Some(position);
+        }
+        let bookmark = self.index.as_ref().map(|index| &index.bookmark);
+        let (from, passed) = bookmark.map_or((0, 0), Cell::get);
+        let is_live = |slot: &usize| !self.entries[*slot].0.is_unset();
+        let slot = match position.checked_sub(passed) {
+            Some(ahead) => (from..self.entries.len()).filter(is_live).nth(ahead)?,
+            None => (0..from).filter(is_live).nth_back(passed - position - 1)?,
+        };
+        if let Some(bookmark) = bookmark {
+            bookmark.set((slot, position));
+        }
+        Some(slot)
+    }
+
     /// Only for a table that is being dropped: the index is left behind.
     pub(super) fn take_entries(&mut self) -> Vec<(Value, Value)> {
         std::mem::take(&mut self.entries)
@@ -189,7 +242,8 @@ impl Table {
         let Some(index) = &self.index else {
             return self.entries.iter().position(|(key, _)| is_key(key));
         };
-        let found = index.find(spread(hash), |slot| is_key(&self.entries[*slot as usize].0));
+        let holds_key = |slot: &u32| is_key(&self.entries[*slot as usize].0);
+        let found = index.slots.find(spread(hash), holds_key);
         found.map(|slot| *slot as usize)
     }
 
@@ -198,7 +252,7 @@ impl Table {
         let slot = self.entries.len() as u32;
         self.entries.push((key, value));
         match &mut self.index {
-            Some(index) => add_to_index(index, &self.entries, slot),
+            Some(index) => index.add(&self.entries, slot),
             None => self.rebuild_index(),
         }
     }
@@ -209,10 +263,13 @@ impl Table {
             self.index = None;
             return;
         }
-        let mut index = HashTable::with_capacity(self.entries.len());
+        let mut index = Index {
+            slots: HashTable::with_capacity(self.entries.len()),
+            ..Index::default()
+        };
         for (slot, (key, _)) in self.entries.iter().enumerate() {
             if !key.is_unset() {
-                add_to_index(&mut index, &self.entries, slot as u32);
+                index.add(&self.entries, slot as u32);
             }
         }
         self.index = Some(Box::new(index));
@@ -226,9 +283,37 @@ impl KeyMatch {
     }
 }
 
-fn add_to_index(index: &mut HashTable<u32>, entries: &[(Value, Value)], slot: u32) {
-    let hash_of = |slot: &u32| spread(hash(&entries[*slot as usize].0));
-    index.insert_unique(hash_of(&slot), slot, hash_of);
+impl Index {
+    fn add(&mut self, entries: &[(Value, Value)], slot: u32) {
+        let hash_of = |slot: &u32| spread(hash(&entries[*slot as usize].0));
+        self.slots.insert_unique(hash_of(&slot), slot, hash_of);
+    }
+
+    fn remove(&mut self, slot: usize, key: Value) {
+        if let Ok(found) = self
+            .slots
+            .find_entry(spread(hash(&key)), |it| *it as usize == slot)
+        {
+            found.remove();
+        }
+        let (marked, passed) = self.bookmark.get_mut();
+        if slot < *marked {
+            *passed -= 1;
+        }
+        if let Some(journal) = self.journal.upgrade() {
+            journal.note_removal(slot, key);
+        }
+    }
+}
+
+/// The walks of a table are not those of its copy.
+impl Clone for Index {
+    fn clone(&self) -> Self {
+        Self {
+            slots: self.slots.clone(),
+            ..Self::default()
+        }
+    }
 }
 
 fn hash(key: &Value) -> u32 {

@@ -250,7 +250,7 @@ impl Vm {
         };
         if self.copies_on_write && stack[object].is_shared() {
             self.release_temporaries(stack);
-            stack[object].unshare();
+            self.unshare(&mut stack[object])?;
         }
         let worth = self.set_part(link, &mut stack[object], &key, value)?;
         let is_plain = matches!(stack[object], Value::List(_) | Value::Map(_));

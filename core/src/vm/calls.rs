@@ -23,6 +23,8 @@ pub(crate) struct CallFrame {
     /// The caller's register for the result.
     pub result: Reg,
     pub has_constant_receiver: bool,
+    /// A snapshot has noted the calls outside this one, which stay as they are while it is open.
+    pub is_known: bool,
 }
 
 /// A call that is about to be made. The callee or the receiver is at `base`, before the arguments.
@@ -58,15 +60,18 @@ impl Vm {
 
     /// Where each of the outermost `count` frames is, innermost first.
     pub(crate) fn positions(&self, count: usize) -> impl Iterator<Item = Position> {
-        (0..count.min(self.frames.len())).rev().map(|index| {
-            let routine = self.frames[index].routine;
-            let cursor = self
-                .frames
-                .get(index + 1)
-                .map_or(self.cursor, |callee| callee.caller);
-            let pc = cursor.pc_in(self.image.routine(routine));
-            Position { routine, pc }
-        })
+        (0..count.min(self.frames.len()))
+            .rev()
+            .map(|index| self.position_of(index))
+    }
+
+    /// Where the frame of this index is.
+    pub(crate) fn position_of(&self, frame: usize) -> Position {
+        let routine = self.frames[frame].routine;
+        let callee = self.frames.get(frame + 1);
+        let cursor = callee.map_or(self.cursor, |callee| callee.caller);
+        let pc = cursor.pc_in(self.image.routine(routine));
+        Position { routine, pc }
     }
 
     #[inline(always)]
@@ -110,6 +115,7 @@ impl Vm {
             base,
             result,
             has_constant_receiver: false,
+            is_known: false,
         });
         Some(Cursor::start_of(routine))
     }
@@ -234,7 +240,7 @@ impl Vm {
         call: Pending,
         length: usize,
     ) -> Outcome<Cursor> {
-        if native.mutates && self.copies_on_write {
+        if native.mutates {
             check_mutation(native, call.loan)?;
             if length > 0 && stack[call.base].is_shared() {
                 self.release_temporaries(stack);
@@ -356,6 +362,7 @@ impl Vm {
             base: call.base,
             result: call.result,
             has_constant_receiver: call.loan == Loan::Constant,
+            is_known: false,
         });
         Ok(Cursor::start_of(self.own(routine)))
     }

@@ -51,6 +51,8 @@ impl Default for Limits {
 pub(super) struct Meter {
     /// The steps handed out as fuel.
     steps: u64,
+    /// The steps that had been taken at the last look at the limits.
+    last_look: u64,
     started: Duration,
     memory_at_start: usize,
 }
@@ -77,6 +79,16 @@ impl Vm {
     #[inline]
     pub fn reserve_values(&mut self, count: usize) -> Outcome<()> {
         self.reserve(count.saturating_mul(size_of::<Value>()))
+    }
+
+    /// [`Vm::reserve`], for adding `more` items to `length` of them. Storage grows by doubling, so
+    /// only then is the whole charged for, and growing stays linear.
+    #[inline]
+    pub fn reserve_growth<Item>(&mut self, length: usize, more: usize) -> Outcome<()> {
+        let grown = length.saturating_add(more);
+        let doubles = grown.leading_zeros() != length.leading_zeros();
+        let written = if doubles { grown } else { more };
+        self.reserve(written.saturating_mul(size_of::<Item>()))
     }
 
     /// Sleeps, but not past the time limit or an interrupt.
@@ -111,6 +123,7 @@ impl Vm {
         self.most_frames = self.limits.depth.saturating_add(FREE_FRAMES);
         self.meter = Meter {
             steps: 0,
+            last_look: 0,
             started: self.host.clock().stopwatch(),
             memory_at_start: self.host.memory_in_use(),
         };
@@ -124,7 +137,8 @@ impl Vm {
         if self.meter.steps > allowed {
             return Err(Limit::Steps(allowed).into());
         }
-        collect_cycles_if_due();
+        let last_look = std::mem::replace(&mut self.meter.last_look, self.meter.steps);
+        collect_cycles_if_due(self.meter.steps - last_look);
         self.check_clock_and_user()?;
         self.check_memory(0)?;
         let tank = self.limits.memory.map_or(FULL_TANK, |_| SMALL_TANK);

@@ -8,23 +8,28 @@ mod access;
 mod arithmetic;
 mod callback;
 mod calls;
+mod copying;
 mod entry;
 mod fast;
 mod iteration;
 mod limits;
 mod operators;
+mod page;
 mod places;
 mod raw;
 mod registers;
 mod services;
+mod sort;
 mod step;
+mod strings;
+mod worker;
 
 use std::any::Any;
 use std::path::PathBuf;
 
 use crate::bytecode::Image;
 use crate::exception::traps::Traps;
-use crate::exception::{Exception, Outcome};
+use crate::exception::{Callers, Exception, Outcome};
 use crate::host::Host;
 use crate::semantics::FastPaths;
 use crate::value::{KeyMatch, Value};
@@ -33,6 +38,7 @@ pub(crate) use calls::CallFrame;
 pub use entry::{HostBody, HostFunction};
 use limits::Meter;
 pub use limits::{DEFAULT_DEPTH, Limits, MAX_REQUEST};
+pub use page::Page;
 pub(crate) use raw::Cursor;
 pub use registers::Stack;
 
@@ -49,6 +55,8 @@ pub struct Vm {
     /// How many frames belong to runs that are waiting for this one.
     pub(crate) floor: usize,
     pub(crate) traps: Traps,
+    /// For each frame that `is_known`, but the first, the calls outside it.
+    pub(crate) known_callers: Vec<Callers>,
     /// One that was handled, kept so that the next throw allocates nothing.
     pub(crate) spare_exception: Option<Box<Exception>>,
     /// Counted only if the run is traced.
@@ -80,6 +88,7 @@ impl Vm {
             cursor: Cursor::NOWHERE,
             floor: 0,
             traps: Traps::default(),
+            known_callers: Vec::new(),
             spare_exception: None,
             exceptions_raised: 0,
             copies_on_write: semantics.copies_on_write(),

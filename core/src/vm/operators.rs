@@ -5,7 +5,7 @@ use crate::bytecode::{Const, Left, Operands, Reg, Test};
 use crate::exception::Outcome;
 use crate::semantics::FastPaths;
 use crate::tree::{BinaryOp, UnaryOp};
-use crate::value::{Str, Table, Value};
+use crate::value::{Table, Value};
 
 /// The scratch text is let go once it has grown past this.
 const LONGEST_SPARE_TEXT: usize = 1 << 16;
@@ -34,15 +34,15 @@ impl Vm {
         };
         let result = if let (Value::Str(head), Some(tail)) = (&mut stack[left], tail) {
             if matches!(left_use, Left::Kept | Left::Whole) && dst != left {
-                self.reserve(head.len() + tail.len())?;
-                Value::Str(Str::joined(head, tail))
+                Value::Str(self.join_text(head, tail)?)
             } else {
-                self.append(head, tail)?;
+                self.extend_text(head, tail)?;
                 stack.take(left)
             }
         } else if let Some(result) = arithmetic::binary_of_others::<F>(op, &stack[left], &right) {
             result
-        } else if left_use == Left::Updated {
+        } else if left_use == Left::Updated || (dst == left && grows::<F>(op, &stack[left], &right))
+        {
             if stack[left].is_shared() {
                 self.release_temporaries(stack);
             }
@@ -51,24 +51,9 @@ impl Vm {
             self.semantics().binary(self, op, &stack[left], &right)?
         };
         stack.set(dst, result);
-        if F::JOINS_ANYTHING && (1..=LONGEST_SPARE_TEXT).contains(&text.len()) {
-            text.clear();
-            self.spare_text = text;
+        if F::JOINS_ANYTHING {
+            self.keep_spare_text(text);
         }
-        Ok(())
-    }
-
-    /// Appending in place is charged for the tail alone, so that building a string stays linear.
-    #[inline]
-    pub(super) fn append(&mut self, head: &mut Str, tail: &str) -> Outcome<()> {
-        let length = head.len() + tail.len();
-        let doubles = length.leading_zeros() != head.len().leading_zeros();
-        self.reserve(if head.is_shared() || doubles {
-            length
-        } else {
-            tail.len()
-        })?;
-        head.push_str(tail);
         Ok(())
     }
 
@@ -100,24 +85,36 @@ impl Vm {
         count: usize,
     ) -> Outcome<Value> {
         let mut text = std::mem::take(&mut self.spare_text);
+        let mut head = None;
         for part in stack.take_run(first, count) {
-            match &part {
-                Value::Str(part) => {
-                    self.reserve(part.len())?;
-                    text.push_str(part);
+            match part {
+                // The script may be building this text, so it is not copied.
+                Value::Str(part) if part.is_long() && text.is_empty() && head.is_none() => {
+                    head = Some(part)
                 }
-                Value::Int(number) => text.push_str(itoa::Buffer::new().format(*number)),
-                other => self.semantics().append_text(self, other, &mut text)?,
+                Value::Str(part) => self.push_text(&mut text, &part)?,
+                Value::Int(number) => text.push_str(itoa::Buffer::new().format(number)),
+                other => self.semantics().append_text(self, &other, &mut text)?,
             }
         }
-        self.reserve(text.len())?;
-        if text.len() > LONGEST_SPARE_TEXT {
-            return Ok(text.into());
-        }
-        let result = text.as_str().into();
-        text.clear();
-        self.spare_text = text;
+        let result = match head {
+            Some(head) => self.join_text(&head, &text)?.into(),
+            None if text.len() > LONGEST_SPARE_TEXT => {
+                self.spend(text.len())?;
+                return Ok(text.into());
+            }
+            None => self.copy_text(&text)?,
+        };
+        self.keep_spare_text(text);
         Ok(result)
+    }
+
+    #[inline]
+    fn keep_spare_text(&mut self, mut text: String) {
+        if (1..=2 * LONGEST_SPARE_TEXT).contains(&text.capacity()) {
+            text.clear();
+            self.spare_text = text;
+        }
     }
 
     pub(super) fn new_map(&self, stack: &mut Stack, first: Reg, count: usize) -> Value {
@@ -139,4 +136,14 @@ impl Vm {
         let entries = keys.iter().map(super::raw::duplicate).zip(values).collect();
         Value::map(Table::from_distinct(self.key_match, entries))
     }
+}
+
+/// Whether `left = left op right` means the same as `left op= right`, which copies nothing.
+#[inline]
+fn grows<F: FastPaths>(op: BinaryOp, left: &Value, right: &Value) -> bool {
+    let are_alike = matches!(
+        (left, right),
+        (Value::List(_), Value::List(_)) | (Value::Map(_), Value::Map(_))
+    );
+    F::COPIES_ON_WRITE && op == BinaryOp::Add && are_alike
 }

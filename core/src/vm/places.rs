@@ -197,23 +197,32 @@ impl Vm {
     }
 
     /// Ends the loan that was made for the call at the cursor, if there was one.
-    pub(crate) fn end_loan(&mut self, stack: &mut Stack) {
+    pub(crate) fn end_loan(&mut self, stack: &mut Stack) -> Outcome<()> {
         let call = self.cursor;
         if !matches!(call.instruction(), Instruction::CallMethod { .. }) {
-            return;
+            return Ok(());
         }
-        match *call.next().instruction() {
+        let ended = match *call.next().instruction() {
             Instruction::MoveBack { dst, src } => {
                 let lent = stack.take(src);
                 stack.set(dst, lent);
+                Ok(())
             }
             Instruction::Restore { src, length } => self.restore(stack, call.next(), src, length),
-            _ => {}
-        }
+            _ => Ok(()),
+        };
         self.cursor = call;
+        ended
     }
 
-    pub(super) fn restore(&mut self, stack: &mut Stack, at: Cursor, src: Reg, length: u32) {
+    /// It fails only at a limit, which a copy on the way to the place may reach.
+    pub(super) fn restore(
+        &mut self,
+        stack: &mut Stack,
+        at: Cursor,
+        src: Reg,
+        length: u32,
+    ) -> Outcome<()> {
         let walk = Walk::after(lend_before(at, length), length);
         let part = stack.take(src);
         let mut root = match walk.place[0] {
@@ -221,12 +230,14 @@ impl Vm {
             _ => stack.take(src.previous()),
         };
         let now = self.read_within(stack, walk, 1, &root);
+        let mut halt = None;
         if !now.is_ok_and(|now| now.is_same(&part)) {
             // A part that can be read but not written, such as a length, is simply left as it was.
-            self.store_within(stack, walk, 1, &mut root, None, part)
-                .ok();
+            let stored = self.store_within(stack, walk, 1, &mut root, None, part);
+            halt = stored.err().filter(|raise| raise.is_halt());
         }
         self.put_root(stack, walk, root);
+        halt.map_or(Ok(()), Err)
     }
 
     fn take_root(&mut self, stack: &mut Stack, walk: Walk) -> Outcome<Value> {
@@ -314,7 +325,7 @@ impl Vm {
             return self.update(op, target, value);
         };
         let (link, key) = self.visit(stack, walk, index);
-        target.unshare();
+        self.unshare(target)?;
         let take = |item: &mut Value| Some(item.take());
         if let Some(mut part) = with_item(target, &key, instruction, take) {
             let outcome =
@@ -346,7 +357,9 @@ impl Vm {
 
     fn update(&mut self, op: Option<BinaryOp>, target: &mut Value, value: Value) -> Outcome<()> {
         match (op, target, &value) {
-            (Some(BinaryOp::Add), Value::Str(head), Value::Str(tail)) => self.append(head, tail),
+            (Some(BinaryOp::Add), Value::Str(head), Value::Str(tail)) => {
+                self.extend_text(head, tail)
+            }
             (Some(op), target, _) => self.semantics().update(self, op, target, value),
             (None, target, _) => {
                 *target = value;

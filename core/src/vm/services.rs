@@ -1,7 +1,7 @@
 //! What the machine offers to a dialect's library and rules.
 //!
-//! More is in `callback` (calling scripts), `limits` (`spend`, `reserve`, `sleep`),
-//! `exception::backtrace` and `exception::traps`.
+//! More is in `callback` (calling scripts), `limits` (`spend`, `reserve`, `sleep`), `strings`,
+//! `copying`, `sort`, `page`, `worker`, `exception::backtrace` and `exception::traps`.
 
 use std::any::Any;
 use std::path::Path;

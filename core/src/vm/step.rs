@@ -192,7 +192,7 @@ impl Vm {
                 self.lend(stack, dst, length)?;
                 next = next.skip(length as usize);
             }
-            I::Restore { src, length } => self.restore(stack, at, src, length),
+            I::Restore { src, length } => self.restore(stack, at, src, length)?,
             I::Call { dst, base, routine } => {
                 next = self.call_routine(stack, routine, base, dst)?
             }

@@ -44,7 +44,12 @@ impl Semantics for Viper {
             (BinaryOp::BitOr, Value::Bool(left), Value::Bool(right)) => {
                 Ok(Value::Bool(left | right))
             }
-            (BinaryOp::Add, Value::Str(_), _) | (BinaryOp::Add, _, Value::Str(_)) => {
+            (BinaryOp::Add, Value::Str(head), _) => {
+                let mut tail = String::new();
+                self.append_text(vm, right, &mut tail)?;
+                Ok(vm.join_text(head, &tail)?.into())
+            }
+            (BinaryOp::Add, _, Value::Str(_)) => {
                 let mut text = String::new();
                 self.append_text(vm, left, &mut text)?;
                 self.append_text(vm, right, &mut text)?;
@@ -79,10 +84,10 @@ impl Semantics for Viper {
     }
 
     fn append_text(&self, vm: &mut Vm, value: &Value, text: &mut String) -> Outcome<()> {
-        if let Value::Str(tail) = value {
-            vm.reserve(text.len() + tail.len())?;
+        match value {
+            Value::Str(tail) => vm.push_text(text, tail),
+            _ => numerals::append(value, text),
         }
-        numerals::append(value, text)
     }
 
     fn display(&self, value: &Value) -> String {

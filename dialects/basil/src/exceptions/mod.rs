@@ -35,10 +35,7 @@ pub(crate) static RULES: Rules = Rules {
     },
 };
 
-/// A runtime error with Basil's own message.
-pub(crate) fn fault(kind: FaultKind, message: impl Into<Cow<'static, str>>) -> Raise {
-    Fault::new(kind).with_message(message).into()
-}
+pub(crate) use rethrow_core::exception::fault;
 
 /// A runtime error about a value of the wrong type.
 pub(crate) fn mismatch(message: impl Into<Cow<'static, str>>, value: &Value) -> Raise {

@@ -31,9 +31,9 @@ fn print(vm: &mut Vm, operands: &[Value], ending: &str) -> Outcome<Value> {
             line.push('\t');
         }
         printing::append(vm, operand, &mut line)?;
-        vm.reserve(line.len())?;
     }
     line.push_str(ending);
+    vm.spend(line.len())?;
     vm.write_bytes(line.as_bytes())?;
     Ok(Value::Nil)
 }

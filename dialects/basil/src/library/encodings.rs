@@ -17,33 +17,30 @@ pub(super) static BUILTINS: &[Builtin] = &[
 ];
 
 /// The ampersand comes first, since the others bring more.
-const ENTITIES: [(char, &str); 5] = [
-    ('&', "&amp;"),
-    ('<', "&lt;"),
-    ('>', "&gt;"),
-    ('"', "&quot;"),
-    ('\'', "&#39;"),
+const ENTITIES: [(&str, &str); 5] = [
+    ("&", "&amp;"),
+    ("<", "&lt;"),
+    (">", "&gt;"),
+    ("\"", "&quot;"),
+    ("'", "&#39;"),
 ];
 
 fn html(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    let mut text = printing::text(vm, &arguments[0])?.to_string();
+    let mut text = printing::text(vm, &arguments[0])?;
     for (character, entity) in ENTITIES {
-        vm.reserve(text.len() + text.matches(character).count() * entity.len())?;
-        text = text.replace(character, entity);
+        text = vm.replace_text(&text, character, entity)?;
     }
     Ok(text.into())
 }
 
 fn escape(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let text = string(&arguments[0], "ESCAPE$ arg")?;
-    vm.reserve(text.len() + text.matches('\'').count())?;
-    Ok(text.replace('\'', "''").into())
+    Ok(vm.replace_text(text, "'", "''")?.into())
 }
 
 fn unescape(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let text = string(&arguments[0], "UNESCAPE$ arg")?;
-    vm.reserve(text.len())?;
-    Ok(text.replace("''", "'").into())
+    Ok(vm.replace_text(text, "''", "'")?.into())
 }
 
 fn urlencode(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {

@@ -41,20 +41,6 @@ fn count(value: &Value, role: &str) -> Outcome<usize> {
     Ok(usize::try_from(numeric(value, role)?).unwrap_or(0))
 }
 
-/// Charges for finding a place in the text, which takes a scan unless it is all ASCII.
-fn charge_for_seeking(vm: &mut Vm, text: &Str) -> Outcome<()> {
-    if text.char_count() == text.len() {
-        Ok(())
-    } else {
-        vm.spend(text.len())
-    }
-}
-
-fn copy(vm: &mut Vm, part: &str) -> Outcome<Value> {
-    vm.reserve(part.len())?;
-    Ok(part.into())
-}
-
 fn len(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let length = match &arguments[0] {
         Value::Str(text) => text.char_count(),
@@ -72,19 +58,19 @@ fn mid(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let length = arguments
         .get(2)
         .map_or(Ok(usize::MAX), |it| count(it, "MID$ length"))?;
-    charge_for_seeking(vm, text)?;
-    copy(vm, text.substring(start, length))
+
+    vm.copy_text(text.substring(start, length))
 }
 
 fn left(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let text = string(&arguments[0], "LEFT$ arg 1")?;
-    copy(vm, text.substring(0, count(&arguments[1], "LEFT$ count")?))
+    vm.copy_text(text.substring(0, count(&arguments[1], "LEFT$ count")?))
 }
 
 fn right(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let text = string(&arguments[0], "RIGHT$ arg 1")?;
-    charge_for_seeking(vm, text)?;
-    copy(vm, text.last_chars(count(&arguments[1], "RIGHT$ count")?))
+
+    vm.copy_text(text.last_chars(count(&arguments[1], "RIGHT$ count")?))
 }
 
 /// Positions are from 0, and 0 also means that the needle is absent.
@@ -94,28 +80,21 @@ fn instr(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let start = arguments
         .get(2)
         .map_or(Ok(0), |it| count(it, "INSTR start"))?;
-    charge_for_seeking(vm, text)?;
-    let found = text.find_from(start, needle);
-    vm.spend(found.unwrap_or(text.len()).saturating_sub(start))?;
+
+    let found = vm.find_text(text, start, needle)?;
     Ok(Value::Int(found.unwrap_or(0) as i64))
 }
 
 fn ucase(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    let text = string(&arguments[0], "UCASE$ arg")?;
-    vm.reserve(text.len())?;
-    Ok(text.to_uppercase().into())
+    vm.convert_text(string(&arguments[0], "UCASE$ arg")?, str::to_uppercase)
 }
 
 fn lcase(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    let text = string(&arguments[0], "LCASE$ arg")?;
-    vm.reserve(text.len())?;
-    Ok(text.to_lowercase().into())
+    vm.convert_text(string(&arguments[0], "LCASE$ arg")?, str::to_lowercase)
 }
 
 fn trim(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    let text = string(&arguments[0], "TRIM$ arg")?;
-    vm.reserve(text.len())?;
-    Ok(text.trim().into())
+    vm.copy_text(string(&arguments[0], "TRIM$ arg")?.trim())
 }
 
 fn chr(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
@@ -135,8 +114,7 @@ fn repeat(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
         Value::Str(text) => text.clone(),
         code => char::from(integer(code)? as u8).into(),
     };
-    vm.reserve(unit.len().saturating_mul(copies))?;
-    Ok(unit.repeat(copies).into())
+    Ok(vm.repeat_text(&unit, copies)?.into())
 }
 
 fn type_of(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {

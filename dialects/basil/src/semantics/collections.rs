@@ -33,7 +33,7 @@ pub(super) fn items(vm: &mut Vm, source: Value) -> Outcome<Value> {
         Value::Array(_) => Ok(source),
         Value::List(list) => {
             vm.reserve_values(list.len())?;
-            Ok(Value::list(list.items().clone()))
+            Ok(Value::list(list.items().to_vec()))
         }
         Value::Map(map) => {
             vm.reserve_values(map.len())?;

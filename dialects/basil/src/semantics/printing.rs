@@ -1,31 +1,20 @@
 //! The printed form, which is Basil's only conversion to text.
 
 use std::borrow::Cow;
-use std::fmt::Write;
 
 use foldhash::HashSet;
-use rethrow_core::exception::{Limit, Outcome};
+use rethrow_core::exception::Outcome;
 use rethrow_core::stack;
 use rethrow_core::value::{Array, Str, Value};
-use rethrow_core::vm::Vm;
+use rethrow_core::vm::{Page, Vm};
 
 use super::arrays::Element;
 
-/// A report has no limits to stop it, and lists that share their items can print for ever.
-const LONGEST_DISPLAY: usize = 16 << 20;
 /// Below this, each whole float prints as the integer that it is.
 const EXACT_INTEGERS: f64 = 1e15;
 
 pub(crate) fn append(vm: &mut Vm, value: &Value, text: &mut String) -> Outcome<()> {
-    let mut reserved = text.len();
-    let mut allow = |length: usize| {
-        if length > reserved {
-            reserved = length.saturating_add(length / 2);
-            vm.reserve(length)?;
-        }
-        vm.spend(0)
-    };
-    Printer::new(text, &mut allow).value(value)
+    Printer::new(Page::new(vm, text)).value(value)
 }
 
 pub(crate) fn text(vm: &mut Vm, value: &Value) -> Outcome<Str> {
@@ -52,15 +41,7 @@ pub(super) fn borrowed<'a>(
 }
 
 pub(super) fn display(value: &Value) -> String {
-    let mut text = String::new();
-    let mut allow = |length: usize| match length {
-        0..LONGEST_DISPLAY => Ok(()),
-        _ => Err(Limit::Request(LONGEST_DISPLAY).into()),
-    };
-    if Printer::new(&mut text, &mut allow).value(value).is_err() {
-        text.push_str("...");
-    }
-    text
+    Page::report(|page| Printer::new(page).value(value))
 }
 
 /// The lengths of an array's dimensions, as in `2x3`.
@@ -87,97 +68,71 @@ fn is_plain_integer(number: f64) -> bool {
 }
 
 struct Printer<'a> {
-    text: &'a mut String,
-    /// Asked before each item of a container whether the text may be this long.
-    allow: &'a mut dyn FnMut(usize) -> Outcome<()>,
+    page: Page<'a>,
     /// The containers being printed. One that holds itself shows there as `[...]` or `{...}`.
     open: Option<HashSet<Option<usize>>>,
 }
 
 impl<'a> Printer<'a> {
-    fn new(text: &'a mut String, allow: &'a mut dyn FnMut(usize) -> Outcome<()>) -> Self {
-        Self {
-            text,
-            allow,
-            open: None,
-        }
+    fn new(page: Page<'a>) -> Self {
+        Self { page, open: None }
     }
 
     fn value(&mut self, value: &Value) -> Outcome<()> {
         if let Some(text) = ready_made(value, &mut itoa::Buffer::new()) {
-            self.text.push_str(text);
-            return Ok(());
+            return self.page.push(text);
         }
-        // Writing to a `String` cannot fail.
-        let _ = match value {
+        match value {
             Value::List(list) => {
-                return self.container(
-                    value,
-                    ['[', ']'],
-                    list.items().iter().map(|item| (None, item)),
-                );
+                let items = list.items();
+                self.container(value, ["[", "]"], items.iter().map(|item| (None, item)))
             }
             Value::Map(map) => {
-                return self.container(
-                    value,
-                    ['{', '}'],
-                    map.table().iter().map(|(key, item)| (Some(key), item)),
-                );
+                let table = map.table();
+                let entries = table.iter().map(|(key, item)| (Some(key), item));
+                self.container(value, ["{", "}"], entries)
             }
-            Value::Float(number) => write!(self.text, "{number}"),
-            Value::Array(array) => write!(
-                self.text,
-                "<array {} {}>",
-                short_name(array),
-                dimensions(array)
-            ),
+            Value::Float(number) => write!(self.page, "{number}"),
+            Value::Array(array) => {
+                let (element, dimensions) = (short_name(array), dimensions(array));
+                write!(self.page, "<array {element} {dimensions}>")
+            }
             Value::Function(closure) => {
-                write!(
-                    self.text,
-                    "<func {} /{}>",
-                    closure.routine.name, closure.routine.parameters
-                )
+                let (name, parameters) = (&closure.routine.name, closure.routine.parameters);
+                write!(self.page, "<func {name} /{parameters}>")
             }
-            Value::Object(object) => write!(self.text, "<{}>", object.type_name()),
-            _ => write!(self.text, "null"),
-        };
-        Ok(())
+            Value::Object(object) => write!(self.page, "<{}>", object.type_name()),
+            _ => self.page.push("null"),
+        }
     }
 
     fn container<'v>(
         &mut self,
         container: &Value,
-        [opener, closer]: [char; 2],
+        [opener, closer]: [&str; 2],
         entries: impl Iterator<Item = (Option<&'v Value>, &'v Value)>,
     ) -> Outcome<()> {
-        self.text.push(opener);
-        if self
-            .open
-            .get_or_insert_default()
-            .insert(container.address())
-        {
-            for (position, (key, item)) in entries.enumerate() {
-                if position > 0 {
-                    self.text.push_str(", ");
-                }
-                self.entry(key, item)?;
-            }
-            self.open
-                .get_or_insert_default()
-                .remove(&container.address());
-        } else {
-            self.text.push_str("...");
+        let address = container.address();
+        if !self.open.get_or_insert_default().insert(address) {
+            return write!(self.page, "{opener}...{closer}");
         }
-        self.text.push(closer);
-        Ok(())
+        self.page.push(opener)?;
+        for (position, (key, item)) in entries.enumerate() {
+            if position > 0 {
+                self.page.push(", ")?;
+            }
+            self.entry(key, item)?;
+        }
+        self.open.get_or_insert_default().remove(&address);
+        self.page.push(closer)
     }
 
     fn entry(&mut self, key: Option<&Value>, item: &Value) -> Outcome<()> {
-        (self.allow)(self.text.len() + item.as_str().map_or(0, |text| text.len()))?;
+        self.page.begin_item()?;
         if let Some(key) = key {
-            self.text.push('"');
+            self.page.push("\"")?;
             self.value(key)?;
-            self.text.push_str("\": ");
+            self.page.push("\": ")?;
         }
         stack::grow(|| self.value(item))
     }

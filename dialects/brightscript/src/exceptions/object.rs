@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rethrow_core::exception::{Cause, Exception, Fault, FaultKind, Frame, Outcome};
+use rethrow_core::exception::{Cause, Exception, Fault, FaultKind, Frame, Outcome, Snapshot};
 use rethrow_core::source::{Offset, Sources};
 use rethrow_core::value::{List, Map, Str, Table, Value};
 use rethrow_core::vm::Vm;
@@ -27,6 +27,12 @@ thread_local! {
         rethrown: "rethrown".into(),
         rethrow_backtrace: "rethrow_backtrace".into(),
     };
+}
+
+/// Which moment of an exception a backtrace shows.
+enum Since {
+    Throw,
+    LastRethrow,
 }
 
 /// Room for the standard fields.
@@ -63,23 +69,18 @@ pub(super) fn caught(vm: &mut Vm, exception: &Exception) -> Outcome<Value> {
         return Ok(object.clone());
     }
     let (number, message) = number_and_message(vm, exception);
-    let backtrace = vm.backtrace(exception);
+    let snapshot = vm.snapshot(exception);
     let was_rethrown = exception.trace.was_rethrown();
+    let latest = was_rethrown.then(|| entries(vm, snapshot.clone(), Since::LastRethrow));
+    let backtrace = entries(vm, snapshot, Since::Throw);
     let mut object = Table::with_capacity(vm.semantics().key_match(), FIELD_COUNT);
     FIELDS.with(|fields| {
-        let latest = was_rethrown.then(|| backtrace.since_last_rethrow().to_vec());
-        object.insert(
-            fields.backtrace.clone(),
-            entries(vm, backtrace.frames, first_place),
-        );
+        object.insert(fields.backtrace.clone(), backtrace);
         object.insert(fields.message.clone(), message.into());
         object.insert(fields.number.clone(), number.into());
         object.insert(fields.rethrown.clone(), was_rethrown.into());
-        if let Some(frames) = latest {
-            object.insert(
-                fields.rethrow_backtrace.clone(),
-                entries(vm, frames, latest_place),
-            );
+        if let Some(latest) = latest {
+            object.insert(fields.rethrow_backtrace.clone(), latest);
         }
     });
     Ok(Value::map(object))
@@ -138,7 +139,8 @@ fn complete(vm: &mut Vm, object: &Rc<Map>, fields: &Fields) -> Result<(), Fault>
     } else {
         &fields.backtrace
     };
-    let here = entries(vm, vm.stack_trace().frames, first_place);
+    let snapshot = vm.snapshot_of_stack();
+    let here = entries(vm, snapshot, Since::Throw);
     // A list that is yet to be made holds nothing, so this closes no cycle.
     let mut table = object.acyclic_table_mut();
     table.insert(place.clone(), here);
@@ -201,9 +203,14 @@ pub(super) fn prototype(frame: &Frame) -> Str {
 }
 
 /// A backtrace as scripts see it: an array, outermost function first.
-fn entries(vm: &Vm, frames: Vec<Frame>, place: fn(&Frame) -> Offset) -> Value {
+fn entries(vm: &Vm, snapshot: Snapshot, since: Since) -> Value {
     let (sources, matching) = (vm.sources().clone(), vm.semantics().key_match());
     let make = move || {
+        let backtrace = snapshot.into_backtrace();
+        let (frames, place): (_, fn(&Frame) -> Offset) = match since {
+            Since::Throw => (&backtrace.frames[..], first_place),
+            Since::LastRethrow => (backtrace.since_last_rethrow(), latest_place),
+        };
         let entry = |frame: &Frame| entry(Table::new(matching), frame, place(frame), &sources);
         frames.iter().rev().map(entry).collect()
     };

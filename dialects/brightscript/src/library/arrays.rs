@@ -7,7 +7,7 @@ use rethrow_core::vm::Vm;
 use super::arguments::{as_text, integer, optional, text, this_items, this_items_of};
 use super::containers::{APPEND, CLEAR, COUNT, DELETE};
 use super::{Builtin, Builtins, warn};
-use crate::semantics::{Class, push_within_limits};
+use crate::semantics::Class;
 
 pub(super) const IF_ARRAY: Builtins = &[
     APPEND,
@@ -63,9 +63,9 @@ pub(super) fn shift(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     Ok(this_items(arguments)?.remove(vm, 0)?.unwrap_or_default())
 }
 
-pub(super) fn unshift(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+pub(super) fn unshift(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let value = arguments[1].take();
-    this_items(arguments)?.unshift(vm, value)?;
+    this_items(arguments)?.unshift(value)?;
     Ok(Value::Nil)
 }
 
@@ -95,9 +95,9 @@ fn join(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
             return Ok("".into());
         };
         if index > 0 {
-            push_within_limits(vm, &mut joined, &separator)?;
+            vm.push_text(&mut joined, &separator)?;
         }
-        push_within_limits(vm, &mut joined, &part)?;
+        vm.push_text(&mut joined, &part)?;
     }
     Ok(joined.into())
 }

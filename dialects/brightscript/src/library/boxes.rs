@@ -86,27 +86,13 @@ fn set_string(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let content = text(&arguments[1])?;
     let kept = optional(arguments, 2, count)?
         .map_or(content.as_str(), |length| content.substring(0, length));
-    vm.reserve(kept.len())?;
-    store(&arguments[0], kept.into())
+    store(&arguments[0], vm.copy_text(kept)?)
 }
 
 fn append_string(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    let length = this_text(arguments)?.len();
-    let source = text(&arguments[1])?;
-    let tail = source.substring(0, count(&arguments[2])?);
-    // The text grows in place by doubling, so only the append that doubles it asks for memory.
-    let grown = length + tail.len();
-    vm.reserve(if grown.next_power_of_two() > length.next_power_of_two() {
-        grown
-    } else {
-        tail.len()
-    })?;
-    if let Some(boxed) = arguments[0].as_object::<Boxed>()
-        && let Value::Str(content) = &mut *boxed.0.borrow_mut()
-    {
-        content.push_str(tail);
-    }
-    Ok(Value::Nil)
+    let (head, source) = (this_text(arguments)?, text(&arguments[1])?);
+    let joined = vm.join_text(&head, source.substring(0, count(&arguments[2])?))?;
+    store(&arguments[0], joined.into())
 }
 
 fn to_str(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {

@@ -86,7 +86,7 @@ fn fill(vm: &mut Vm, arguments: &[Value], decode: fn(&str) -> Vec<u8>) -> Outcom
     let bytes = decode(&source)
         .into_iter()
         .take(items.limit.unwrap_or(usize::MAX));
-    *items.list.acyclic_items_mut() = bytes.map(|byte| Value::Int(byte.into())).collect();
+    *items.list.acyclic_items_mut().as_vec() = bytes.map(|byte| Value::Int(byte.into())).collect();
     Ok(Value::Nil)
 }
 

@@ -74,7 +74,7 @@ fn append(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
         }
         (.., Some(target), Some(source)) if target.class == source.class => {
             vm.reserve_values(source.list.len() * 2)?;
-            let elements = source.list.items().clone();
+            let elements = source.list.items().to_vec();
             elements
                 .into_iter()
                 .try_for_each(|element| target.push(element))?;

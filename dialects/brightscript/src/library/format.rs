@@ -7,7 +7,7 @@ use rethrow_core::vm::Vm;
 
 use super::arguments::{integer, number, text};
 use crate::exceptions::{codes, faults};
-use crate::semantics::{Number, float_text, push_within_limits};
+use crate::semantics::{Number, float_text};
 
 const DEFAULT_PRECISION: usize = 6;
 /// No Double has more decimals than this that are not zero.
@@ -40,7 +40,7 @@ pub(super) fn format<'a>(
         }
         vm.reserve(conversion.width)?;
         let field = conversion.apply(values.next().ok_or_else(bad_format)?)?;
-        push_within_limits(vm, &mut result, &field)?;
+        vm.push_text(&mut result, &field)?;
     }
     result.push_str(rest);
     Ok(result.into())

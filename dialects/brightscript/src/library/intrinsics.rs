@@ -25,13 +25,6 @@ pub(crate) static LAUNCH_PARAMETERS: Native = Native::new("launch_parameters", |
 /// A new array, given the size of each dimension.
 pub(crate) static DIM: Native = Native::new("dim", dim);
 
-/// A variable's value, if it has one.
-pub(crate) static INITIALIZED: Native =
-    Native::new("initialized", |_, arguments| match arguments[0].take() {
-        Value::Unset => Err(FaultKind::Uninitialized.into()),
-        value => Ok(value),
-    });
-
 /// A variable's value, or else the named function that the variable hides.
 pub(crate) static INITIALIZED_OR: Native = Native::new("initialized_or", |_, arguments| {
     Ok(arguments[usize::from(arguments[0].is_unset())].take())

@@ -60,5 +60,5 @@ fn remove_index(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
 fn to_array(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let list = this_items_of(Class::List, arguments)?.list;
     vm.reserve_values(list.len())?;
-    Ok(Value::list(list.items().clone()))
+    Ok(Value::list(list.items().to_vec()))
 }

@@ -2,12 +2,12 @@
 
 use rethrow_core::exception::Outcome;
 use rethrow_core::native::Native;
-use rethrow_core::value::Value;
+use rethrow_core::value::{Str, Value};
 use rethrow_core::vm::Vm;
 
 use super::arguments::{count, number};
 use super::{Builtin, Builtins};
-use crate::semantics::{Number, display, number_text};
+use crate::semantics::{Number, append_text, number_text};
 
 const ZONE: &str = "                ";
 
@@ -32,15 +32,14 @@ pub(super) const FUNCTIONS: Builtins = &[
 ];
 
 fn print(vm: &mut Vm, items: &mut [Value]) -> Outcome<Value> {
-    for item in items {
-        let shown;
-        let text = match (&*item, Number::of(item)) {
-            (Value::Str(text), _) => text.as_str(),
-            (_, number) => {
-                shown = number.map_or_else(|| display(item), |it| with_sign_blank(number_text(it)));
-                &shown
-            }
-        };
+    for item in &*items {
+        let mut shown = String::new();
+        match (item, Number::of(item)) {
+            (Value::Str(_), _) => {}
+            (_, Some(number)) => shown = with_sign_blank(number_text(number)),
+            (_, None) => append_text(vm, item, &mut shown)?,
+        }
+        let text = item.as_str().map_or(shown.as_str(), Str::as_str);
         vm.spend(text.len())?;
         vm.write(text)?;
     }
@@ -62,6 +61,5 @@ fn pos(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
 
 fn tab(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let blanks = count(&arguments[0])?.saturating_sub(vm.column());
-    vm.reserve(blanks)?;
-    Ok(" ".repeat(blanks).into())
+    Ok(vm.repeat_text(" ", blanks)?.into())
 }

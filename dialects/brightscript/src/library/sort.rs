@@ -19,7 +19,7 @@ pub(super) const IF_ARRAY_SORT: Builtins = &[
 ];
 
 /// What an element is sorted by. The variants are in sorting order.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Key {
     /// The second part tells apart LongIntegers that are the same Double.
     Number(Real, i64),
@@ -28,6 +28,7 @@ enum Key {
     Other,
 }
 
+#[derive(Clone)]
 struct Real(f64);
 
 impl Ord for Real {
@@ -51,13 +52,23 @@ impl PartialEq for Real {
 impl Eq for Real {}
 
 impl Key {
-    fn of(value: &Value, ignores_case: bool) -> Self {
-        match (Number::of(value), as_text(value)) {
+    fn of(vm: &mut Vm, value: &Value, ignores_case: bool) -> Outcome<Self> {
+        Ok(match (Number::of(value), as_text(value)) {
             (Some(number), _) => Self::Number(Real(number.double()), number.long()),
-            (_, Some(text)) if ignores_case => Self::Text(text.to_lowercase().into()),
+            (_, Some(text)) if ignores_case => {
+                vm.spend(text.len())?;
+                Self::Text(text.to_lowercase().into())
+            }
             (_, Some(text)) => Self::Text(text),
             _ if matches!(value, Value::Map(_)) => Self::AssociativeArray,
             _ => Self::Other,
+        })
+    }
+
+    fn weight(&self) -> usize {
+        match self {
+            Self::Text(text) => text.len(),
+            _ => 0,
         }
     }
 }
@@ -91,13 +102,25 @@ fn sort(
         warn(vm, "roArray.Sort: Flags contains invalid option(s)");
         return Ok(Value::Nil);
     }
-    vm.reserve(list.len() * size_of::<(Key, usize)>())?;
-    vm.spend(list.len() * list.len().max(1).ilog2() as usize)?;
-    let ignores_case = flags.contains('i');
+    vm.reserve(list.len() * size_of::<(Key, Value)>())?;
+    let mut keyed = Vec::with_capacity(list.len());
+    for element in list.items().iter() {
+        let key = Key::of(
+            vm,
+            &subject(element).unwrap_or_default(),
+            flags.contains('i'),
+        )?;
+        keyed.push((key, element.clone()));
+    }
+    vm.sort(
+        &mut keyed,
+        |(key, _)| key.weight(),
+        |(a, _), (b, _)| a.cmp(b),
+    )?;
     let mut elements = list.acyclic_items_mut();
-    elements.sort_by_cached_key(|element| {
-        subject(element).map_or(Key::Other, |it| Key::of(&it, ignores_case))
-    });
+    for (place, (_, element)) in elements.iter_mut().zip(keyed) {
+        *place = element;
+    }
     if flags.contains('r') {
         elements.reverse();
     }

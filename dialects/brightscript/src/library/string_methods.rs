@@ -8,12 +8,21 @@ use rethrow_core::vm::Vm;
 use super::arguments::{count, optional, text, this_text};
 use super::boxes::{APPEND_STRING, SET_STRING};
 use super::containers::IS_EMPTY;
-use super::strings::{parse_float, parse_integer, part, position};
+use super::strings::{parse_float, parse_integer, position};
 use super::{Builtin, Builtins, Regex, format};
-use crate::semantics::{Sequence, push_within_limits};
+use crate::semantics::Sequence;
 
 /// About what a short string takes, with its place in an array.
 const BYTES_PER_PART: usize = 64;
+
+/// The ampersand comes first, since the others bring more.
+const ENTITIES: [(&str, &str); 5] = [
+    ("&", "&amp;"),
+    ("\"", "&quot;"),
+    ("'", "&apos;"),
+    ("<", "&lt;"),
+    (">", "&gt;"),
+];
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'-')
@@ -54,7 +63,7 @@ pub(super) const IF_STRING_OPS: Builtins = &[
         parse_integer(vm, &this_text(it)?, 10)
     }),
     Builtin::new("Tokenize", 1, 1, tokenize),
-    Builtin::new("Trim", 0, 0, |vm, it| part(vm, this_text(it)?.trim())),
+    Builtin::new("Trim", 0, 0, |vm, it| vm.copy_text(this_text(it)?.trim())),
     Builtin::new("Unescape", 0, 0, decode),
 ];
 
@@ -74,20 +83,17 @@ fn len(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
 }
 
 fn left(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    part(
-        vm,
-        this_text(arguments)?.substring(0, count(&arguments[1])?),
-    )
+    vm.copy_text(this_text(arguments)?.substring(0, count(&arguments[1])?))
 }
 
 fn right(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    part(vm, this_text(arguments)?.last_chars(count(&arguments[1])?))
+    vm.copy_text(this_text(arguments)?.last_chars(count(&arguments[1])?))
 }
 
 fn mid(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let whole = this_text(arguments)?;
     let length = optional(arguments, 2, count)?.unwrap_or(usize::MAX);
-    part(vm, whole.substring(count(&arguments[1])?, length))
+    vm.copy_text(whole.substring(count(&arguments[1])?, length))
 }
 
 fn instr(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
@@ -122,16 +128,7 @@ fn replace(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     if old.is_empty() {
         return Ok(whole.into());
     }
-    let added = if new.len() > old.len() {
-        whole
-            .matches(&*old)
-            .count()
-            .saturating_mul(new.len() - old.len())
-    } else {
-        0
-    };
-    vm.reserve(whole.len().saturating_add(added))?;
-    Ok(whole.replace(&*old, &new).into())
+    Ok(vm.replace_text(&whole, &old, &new)?.into())
 }
 
 fn split(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
@@ -187,7 +184,7 @@ fn arg(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
             .iter()
             .find_map(|(digit, filling)| Some((filling.as_str(), piece.strip_prefix(*digit)?)));
         let (start, rest) = filled.unwrap_or(("%", piece));
-        push_within_limits(vm, &mut result, start)?;
+        vm.push_text(&mut result, start)?;
         result.push_str(rest);
     }
     Ok(result.into())
@@ -201,23 +198,13 @@ fn encode(vm: &mut Vm, arguments: &[Value], escaped: &'static AsciiSet) -> Outco
 
 fn decode(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let encoded = this_text(arguments)?;
-    part(vm, &percent_decode_str(&encoded).decode_utf8_lossy())
+    vm.copy_text(&percent_decode_str(&encoded).decode_utf8_lossy())
 }
 
 fn entity_encode(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    let plain = this_text(arguments)?;
-    vm.reserve(plain.len().saturating_mul("&quot;".len()))?;
-    let entities = [
-        ('&', "&amp;"),
-        ('"', "&quot;"),
-        ('\'', "&apos;"),
-        ('<', "&lt;"),
-        ('>', "&gt;"),
-    ];
-    let encoded = entities
-        .iter()
-        .fold(plain.to_string(), |text, (character, entity)| {
-            text.replace(*character, entity)
-        });
+    let mut encoded = this_text(arguments)?;
+    for (character, entity) in ENTITIES {
+        encoded = vm.replace_text(&encoded, character, entity)?;
+    }
     Ok(encoded.into())
 }

@@ -8,7 +8,7 @@ use rethrow_core::vm::Vm;
 use super::arguments::{count, integer, number, optional, text};
 use super::print::with_sign_blank;
 use super::{Builtin, Builtins};
-use crate::semantics::{Number, float_text, number_text, push_within_limits};
+use crate::semantics::{Number, float_text, number_text};
 
 const STR_DIGITS: usize = 7;
 const RADIXES: std::ops::RangeInclusive<i64> = 2..=36;
@@ -21,16 +21,18 @@ pub(super) const FUNCTIONS: Builtins = &[
     }),
     Builtin::new("Chr", 1, 1, |_, it| Ok(character(integer(&it[0])?).into())),
     Builtin::new("Instr", 2, 3, instr),
-    Builtin::new("LCase", 1, 1, |vm, it| recased(vm, it, str::to_lowercase)),
+    Builtin::new("LCase", 1, 1, |vm, it| {
+        vm.convert_text(&text(&it[0])?, str::to_lowercase)
+    }),
     Builtin::new("Left", 2, 2, |vm, it| {
-        part(vm, text(&it[0])?.substring(0, count(&it[1])?))
+        vm.copy_text(text(&it[0])?.substring(0, count(&it[1])?))
     }),
     Builtin::new("Len", 1, 1, |_, it| {
         Ok(Value::Int(text(&it[0])?.char_count() as i64))
     }),
     Builtin::new("Mid", 2, 3, mid),
     Builtin::new("Right", 2, 2, |vm, it| {
-        part(vm, text(&it[0])?.last_chars(count(&it[1])?))
+        vm.copy_text(text(&it[0])?.last_chars(count(&it[1])?))
     }),
     Builtin::new("Str", 1, 1, str),
     Builtin::new("StrI", 1, 2, str_i),
@@ -45,7 +47,9 @@ pub(super) const FUNCTIONS: Builtins = &[
     }),
     Builtin::new("Substitute", 2, 5, substitute),
     Builtin::new("Tr", 1, 1, |_, it| Ok(text(&it[0])?.into())),
-    Builtin::new("UCase", 1, 1, |vm, it| recased(vm, it, str::to_uppercase)),
+    Builtin::new("UCase", 1, 1, |vm, it| {
+        vm.convert_text(&text(&it[0])?, str::to_uppercase)
+    }),
     Builtin::new("Val", 1, 2, val),
 ];
 
@@ -58,17 +62,9 @@ pub(super) fn character(code: i64) -> Str {
         .unwrap_or_default()
 }
 
-/// A copy of part of a string.
-#[inline]
-pub(super) fn part(vm: &mut Vm, text: &str) -> Outcome<Value> {
-    vm.reserve(text.len())?;
-    Ok(text.into())
-}
-
 /// The 0-based position of `needle` from `start` on, or -1.
 pub(super) fn position(vm: &mut Vm, haystack: &Str, start: usize, needle: &str) -> Outcome<i64> {
-    let found = haystack.find_from(start, needle);
-    vm.spend(found.unwrap_or(haystack.len()).saturating_sub(start))?;
+    let found = vm.find_text(haystack, start, needle)?;
     Ok(found.map_or(-1, |index| index as i64))
 }
 
@@ -84,18 +80,11 @@ fn mid(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let whole = text(&arguments[0])?;
     let start = count(&arguments[1])?.saturating_sub(1);
     let length = optional(arguments, 2, count)?.unwrap_or(usize::MAX);
-    part(vm, whole.substring(start, length))
-}
-
-fn recased(vm: &mut Vm, arguments: &[Value], recase: fn(&str) -> String) -> Outcome<Value> {
-    let original = text(&arguments[0])?;
-    vm.reserve(original.len())?;
-    Ok(recase(&original).into())
+    vm.copy_text(whole.substring(start, length))
 }
 
 fn repeated(vm: &mut Vm, times: usize, unit: &str) -> Outcome<Value> {
-    vm.reserve(unit.len().saturating_mul(times))?;
-    Ok(unit.repeat(times).into())
+    Ok(vm.repeat_text(unit, times)?.into())
 }
 
 fn str(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
@@ -204,7 +193,7 @@ fn substitute(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
             _ => (&rest[start..=start], 1),
         };
         result.push_str(&rest[..start]);
-        push_within_limits(vm, &mut result, inserted)?;
+        vm.push_text(&mut result, inserted)?;
         rest = &rest[start + length..];
     }
     result.push_str(rest);

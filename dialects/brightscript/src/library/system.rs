@@ -40,6 +40,7 @@ fn get_global_aa(vm: &mut Vm, _: &mut [Value]) -> Outcome<Value> {
 /// Only what it frees is counted, since nothing keeps a list of the objects in use.
 fn run_garbage_collector(vm: &mut Vm, _: &mut [Value]) -> Outcome<Value> {
     let freed = collect_cycles() as i64;
+    vm.check_clock_and_user()?;
     let mut report = vm.new_table();
     report.insert_str("count", freed);
     report.insert_str("orphaned", freed);

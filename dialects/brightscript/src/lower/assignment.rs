@@ -1,5 +1,6 @@
 //! The statements that store.
 
+use rethrow_core::native::INITIALIZED;
 use rethrow_core::source::Span;
 use rethrow_core::tree::{Assign, BinaryOp, Expr, ExprKind};
 
@@ -15,7 +16,7 @@ impl Lowerer<'_> {
             && self.may_be_uninitialized(variable)
         {
             let span = value.span;
-            value = Expr::native(&intrinsics::INITIALIZED, vec![value], span);
+            value = Expr::native(&INITIALIZED, vec![value], span);
         }
         Expr::assign(self.target(target), value, span)
     }

@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use rethrow_core::source::Span;
 use rethrow_core::tree::{
-    Expr, ExprKind, Function, LabelId, Receiver, Type, Typing, Var, Variable,
+    Expr, ExprKind, Function, LabelId, Parameter, Receiver, Type, Typing, Var, Variable,
 };
 use rethrow_core::value::Value;
 
@@ -158,8 +158,13 @@ impl Lowerer<'_> {
         let Var::Local(local) = variable else {
             return false;
         };
-        self.scope.function.local(local).initial.is_some()
-            && !self.scope.initialized.contains(variable)
+        let function = &self.scope.function;
+        // A parameter of no declared type takes whatever it is passed, unless it has a default.
+        let takes_anything =
+            |it: &Parameter| it.local == local && it.converts_to.is_none() && it.default.is_none();
+        let may_start_so = function.local(local).initial.is_some()
+            || function.parameters.iter().any(takes_anything);
+        may_start_so && !self.scope.initialized.contains(variable)
     }
 
     /// An expression for `value` that can be evaluated again and again, once `steps` have run.

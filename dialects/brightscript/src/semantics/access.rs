@@ -1,63 +1,27 @@
 //! Reaching into objects: indices, members, methods and FOR EACH.
 
-use std::cell::RefCell;
-use std::vec;
-
 use rethrow_core::exception::{Fault, FaultKind, Outcome};
 use rethrow_core::native::Target;
 use rethrow_core::semantics::Iteration;
 use rethrow_core::tree::Method;
-use rethrow_core::value::{KeyMatch, Map, Object, Value};
+use rethrow_core::value::{KeyMatch, KeyWalk, Map, Value};
 use rethrow_core::vm::Vm;
 
 use super::{Interface, Items, Number, type_name, unboxed};
 use crate::exceptions::{codes, faults};
 use crate::library;
 
-/// A FOR EACH over an associative array: the keys that it had when the loop began.
-pub(super) struct Keys {
-    source: Value,
-    remaining: RefCell<vec::IntoIter<Value>>,
-}
-
-impl Keys {
-    /// The next key that has not been deleted meanwhile.
-    pub(super) fn next(&self) -> Option<Value> {
-        let Value::Map(map) = &self.source else {
-            return None;
-        };
-        self.remaining
-            .borrow_mut()
-            .find(|key| map.table().get(key).is_some())
-    }
-}
-
-impl Object for Keys {
-    fn type_name(&self) -> &str {
-        "keys"
-    }
-
-    fn trace(&self, visit: &mut dyn FnMut(&Value)) {
-        visit(&self.source);
-    }
-}
-
 pub(super) fn iterate(vm: &mut Vm, source: Value) -> Outcome<Iteration> {
     if let Some(items) = Items::of(&source) {
         return Ok(Iteration::Items(Value::List(items.list.clone())));
     }
-    let Value::Map(map) = &source else {
-        let found = type_name(&source);
-        library::warn(
-            vm,
-            &format!("Runtime: FOR EACH value is {found}, which cannot be enumerated"),
-        );
-        return Ok(Iteration::Integers(0, 0));
-    };
-    vm.reserve_values(map.len())?;
-    let keys: Vec<Value> = map.table().keys().cloned().collect();
-    let remaining = RefCell::new(keys.into_iter());
-    Ok(Iteration::Custom(Value::object(Keys { source, remaining })))
+    if let Some(keys) = KeyWalk::over(&source) {
+        return Ok(Iteration::Custom(Value::object(keys)));
+    }
+    let found = type_name(&source);
+    let message = format!("Runtime: FOR EACH value is {found}, which cannot be enumerated");
+    library::warn(vm, &message);
+    Ok(Iteration::Integers(0, 0))
 }
 
 pub(super) fn get_index(object: &Value, key: &Value) -> Outcome<Value> {

@@ -17,7 +17,7 @@ use rethrow_core::exception::{Fault, FaultKind, Outcome};
 use rethrow_core::native::Target;
 use rethrow_core::semantics::{Division, FastPaths, Integers, Iteration, Semantics};
 use rethrow_core::tree::{BinaryOp, Comparison, Method, Type, UnaryOp};
-use rethrow_core::value::{KeyMatch, Value};
+use rethrow_core::value::{KeyMatch, KeyWalk, Value};
 use rethrow_core::vm::Vm;
 
 pub(crate) use access::member;
@@ -26,7 +26,7 @@ pub(crate) use convert::{DECLARABLE_TYPES, convert, declared_name};
 pub(crate) use number::Number;
 pub(crate) use objects::{Boxed, Interface, boxed, unboxed};
 pub(crate) use sequence::{Items, Sequence};
-pub(crate) use text::{display, float_text, number_text, push_within_limits};
+pub(crate) use text::{append_text, display, float_text, number_text};
 
 pub(crate) struct BrightScript;
 
@@ -66,9 +66,8 @@ impl Semantics for BrightScript {
         convert(value, to)
     }
 
-    fn append_text(&self, _: &mut Vm, value: &Value, text: &mut String) -> Outcome<()> {
-        text.push_str(&display(value));
-        Ok(())
+    fn append_text(&self, vm: &mut Vm, value: &Value, text: &mut String) -> Outcome<()> {
+        append_text(vm, value, text)
     }
 
     fn display(&self, value: &Value) -> String {
@@ -127,7 +126,7 @@ impl Semantics for BrightScript {
     }
 
     fn next(&self, _: &mut Vm, state: &Value, _: i64) -> Outcome<Option<Value>> {
-        Ok(state.as_object().and_then(access::Keys::next))
+        Ok(state.as_object().and_then(KeyWalk::next_key))
     }
 
     fn key_match(&self) -> KeyMatch {

@@ -2,7 +2,7 @@
 
 use rethrow_core::exception::Outcome;
 use rethrow_core::tree::{BinaryOp, Comparison, UnaryOp};
-use rethrow_core::value::{Str, Value};
+use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
 use super::convert::truth;
@@ -28,8 +28,7 @@ pub(super) fn binary(vm: &mut Vm, op: BinaryOp, left: &Value, right: &Value) -> 
         return a.apply(op, b).map(Value::from);
     }
     if let (BinaryOp::Add, Value::Str(a), Value::Str(b)) = (op, &*unboxed(left), &*unboxed(right)) {
-        vm.reserve(a.len() + b.len())?;
-        return Ok(Str::joined(a, b).into());
+        return Ok(vm.join_text(a, b)?.into());
     }
     match (op, truth(left), truth(right)) {
         (BinaryOp::BitAnd, Some(a), Some(b)) => Ok(Value::Bool(a && b)),

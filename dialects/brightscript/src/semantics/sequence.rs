@@ -108,19 +108,21 @@ impl<'a> Items<'a> {
         Ok(())
     }
 
-    pub(crate) fn unshift(self, vm: &mut Vm, value: Value) -> Outcome<()> {
-        let length = self.list.len();
-        self.push(value)?;
-        if self.list.len() > length {
-            self.list.acyclic_items_mut().rotate_right(1);
+    pub(crate) fn unshift(self, value: Value) -> Outcome<()> {
+        let element = self.element(value)?;
+        if self.has_room_for(self.list.len()) {
+            self.list.push_front(element);
         }
-        vm.spend(length)
+        Ok(())
     }
 
     pub(crate) fn remove(self, vm: &mut Vm, index: usize) -> Outcome<Option<Value>> {
-        let length = self.list.len();
-        vm.spend(length.saturating_sub(index))?;
-        Ok((index < length).then(|| self.list.acyclic_items_mut().remove(index)))
+        if index >= self.list.len() {
+            return Ok(None);
+        }
+        let moved = self.list.items().cost_of_changing(index..index + 1);
+        vm.spend(moved)?;
+        Ok(Some(self.list.acyclic_items_mut().remove(index)))
     }
 
     fn has_room_for(self, index: usize) -> bool {

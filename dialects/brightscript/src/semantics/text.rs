@@ -3,7 +3,7 @@
 use rethrow_core::exception::Outcome;
 use rethrow_core::text::general;
 use rethrow_core::value::Value;
-use rethrow_core::vm::Vm;
+use rethrow_core::vm::{Page, Vm};
 
 use super::{Class, Interface, Items, Number, unboxed};
 
@@ -11,43 +11,50 @@ const FLOAT_DIGITS: usize = 6;
 /// A Double in this range is written without an exponent.
 const PLAIN_DOUBLES: std::ops::Range<f64> = 1e-6..1e21;
 
-/// A container shows its elements, but not theirs, so deep and cyclic data are no danger.
+pub(crate) fn append_text(vm: &mut Vm, value: &Value, text: &mut String) -> Outcome<()> {
+    print(&mut Page::new(vm, text), value)
+}
+
 pub(crate) fn display(value: &Value) -> String {
+    Page::report(|mut page| print(&mut page, value))
+}
+
+/// A container shows its elements, but not theirs, so deep and cyclic data are no danger.
+fn print(page: &mut Page, value: &Value) -> Outcome<()> {
     if let Value::Map(map) = value {
         let table = map.table();
-        let entries = table.sorted().into_iter();
-        let lines = entries.map(|(key, value)| format!("{}: {}", summary(key), element(value)));
-        return listing(Class::AssociativeArray, ['{', '}'], lines);
+        let entries = table.sorted().into_iter().map(|(key, it)| (Some(key), it));
+        return listing(page, Class::AssociativeArray, entries);
     }
-    let Some(items) = Items::of(value) else {
-        return summary(value);
+    let Some(Items { class, list, .. }) = Items::of(value) else {
+        return page.push(&summary(value));
     };
-    let brackets = if items.class == Class::List {
-        ['(', ')']
-    } else {
-        ['[', ']']
-    };
-    listing(
-        items.class,
-        brackets,
-        items.list.items().iter().map(element),
-    )
+    listing(page, class, list.items().iter().map(|it| (None, it)))
 }
 
-fn listing(class: Class, [open, close]: [char; 2], lines: impl Iterator<Item = String>) -> String {
-    let mut text = format!("<Component: {}> =\n{open}\n", class.name());
-    for line in lines {
-        text.extend(["    ", &line, "\n"]);
+fn listing<'v>(
+    page: &mut Page,
+    class: Class,
+    elements: impl Iterator<Item = (Option<&'v Value>, &'v Value)>,
+) -> Outcome<()> {
+    let (open, close) = match class {
+        Class::AssociativeArray => ("{", "}"),
+        Class::List => ("(", ")"),
+        _ => ("[", "]"),
+    };
+    writeln!(page, "<Component: {}> =\n{open}", class.name())?;
+    for (key, element) in elements {
+        page.begin_item()?;
+        page.push("    ")?;
+        if let Some(key) = key {
+            write!(page, "{}: ", summary(key))?;
+        }
+        match &*unboxed(element) {
+            Value::Str(text) => writeln!(page, "\"{text}\"")?,
+            _ => writeln!(page, "{}", summary(element))?,
+        }
     }
-    text.push(close);
-    text
-}
-
-fn element(value: &Value) -> String {
-    match &*unboxed(value) {
-        Value::Str(text) => format!("\"{text}\""),
-        _ => summary(value),
-    }
+    page.push(close)
 }
 
 fn summary(value: &Value) -> String {
@@ -93,13 +100,4 @@ pub(crate) fn float_text(real: f64, digits: usize) -> String {
         true => general(real, digits),
         false => real.to_string().to_ascii_lowercase(),
     }
-}
-
-/// Appends to a text whose final length is not known in advance.
-pub(crate) fn push_within_limits(vm: &mut Vm, text: &mut String, tail: &str) -> Outcome<()> {
-    if text.capacity() - text.len() < tail.len() {
-        vm.reserve((text.len() + tail.len()).max(text.capacity() * 2))?;
-    }
-    text.push_str(tail);
-    Ok(())
 }

@@ -1,15 +1,11 @@
 //! Runs a regex within the limits.
 //!
 //! A search cannot be stopped half way, and at worst takes time in proportion to the text times the
-//! regex. One that could take long therefore runs on a thread of its own, which the script can
-//! walk away from when its time is up.
+//! regex. One that could take long is therefore run apart.
 
 use std::ops::Range;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
-use std::time::Duration;
 
-use rethrow_core::exception::{Fault, FaultKind, Outcome};
+use rethrow_core::exception::Outcome;
 use rethrow_core::vm::Vm;
 
 use super::regexes::Regex;
@@ -19,8 +15,6 @@ const LONGEST_DIRECT: usize = 1 << 25;
 /// A byte is charged once more for each so many states.
 const STATES_PER_CHARGE: usize = 64;
 const FINDING_COST: usize = 256;
-const PATIENCE: Duration = Duration::from_millis(20);
-const BACKLOG: usize = 4096;
 
 /// Where a match or group is. A group that took no part is nowhere.
 pub(super) type Finding = Option<Range<usize>>;
@@ -57,29 +51,14 @@ impl Query {
         }
 
         vm.reserve(text.len())?;
-        let (compiled, text) = (compiled.clone(), text.to_owned());
-        let (sender, findings) = mpsc::sync_channel(BACKLOG);
-        // Memory is metered by thread, so each frees what it allocated: the copies are handed
-        // back, and the search grows the caches of a further copy.
-        let search = move || {
-            let _ = self.search(&compiled.clone(), &text, |finding| sender.send(finding));
-            (compiled, text)
-        };
-        let failure = |reason: String| Fault::new(FaultKind::Other).with_message(reason);
-        let searcher = thread::Builder::new()
-            .spawn(search)
-            .map_err(|error| failure(error.to_string()))?;
-        loop {
-            match findings.recv_timeout(PATIENCE) {
-                Ok(finding) => deliver(vm, finding)?,
-                Err(RecvTimeoutError::Timeout) => vm.check_clock_and_user()?,
-                Err(RecvTimeoutError::Disconnected) => break,
-            }
-        }
-        searcher
-            .join()
-            .map_err(|_| failure("the regex search failed".to_owned()))?;
-        Ok(())
+        vm.run_apart(
+            (compiled.clone(), text.to_owned()),
+            // The search grows the caches of a copy, which its own thread then frees.
+            move |(regex, text), findings| {
+                let _ = self.search(&regex.clone(), text, |finding| findings.send(finding));
+            },
+            deliver,
+        )
     }
 
     fn search<E>(

@@ -169,7 +169,7 @@ impl<'s> Lowerer<'s> {
             while let Some((_, name, id)) = unstored.next_if(|(at, ..)| *at == position) {
                 let root = &self.modules[ROOT];
                 let member = &root.survey.members[&name];
-                let may_be_spelled = root.calls_values && self.symbols.contains(name.as_str());
+                let may_be_spelled = root.calls_values && self.may_spell(&name);
                 if root.is_exposed || may_be_spelled || member.global.is_some() {
                     let span = member.span;
                     let target = Expr::variable(Var::Global(self.global(&name, span)), span);
@@ -180,6 +180,13 @@ impl<'s> Lowerer<'s> {
             body.extend(items.next());
         }
         body
+    }
+
+    /// Whether a symbol of this name could arise: written out, or joined from one that is.
+    fn may_spell(&self, name: &str) -> bool {
+        /// With more symbols than this, it is quicker to suppose so.
+        const MOST_SEARCHED: usize = 256;
+        self.symbols.len() > MOST_SEARCHED || self.symbols.iter().any(|part| name.contains(part))
     }
 
     /// Tells the library where the module's names live.

@@ -45,7 +45,7 @@ pub(super) fn binary(vm: &mut Vm, op: BinaryOp, left: &Value, right: &Value) -> 
         (BinaryOp::Multiply, Symbol(text), Value::Int(count)) => {
             let count =
                 usize::try_from(*count).map_err(|_| spelled(FaultKind::Domain, "out_of_memory"))?;
-            repeat(vm, text, count).map(Symbol)
+            vm.repeat_text(text, count).map(Symbol)
         }
         (_, Nil, other) | (_, other, Nil) if is_scalar(other) => Err(FaultKind::NilAccess.into()),
         _ => Err(FaultKind::TypeMismatch.into()),
@@ -104,11 +104,13 @@ fn is_scalar(value: &Value) -> bool {
 }
 
 fn join(vm: &mut Vm, left: &Value, right: &Value) -> Outcome<Str> {
-    let (left, right) = text::of(left)
-        .zip(text::of(right))
-        .ok_or(FaultKind::TypeMismatch)?;
-    vm.reserve(left.len() + right.len())?;
-    Ok(Str::joined(&left, &right))
+    let tail = text::of(right).ok_or(FaultKind::TypeMismatch)?;
+    if let Value::Str(head) | Value::Symbol(head) = left {
+        return vm.join_text(head, &tail);
+    }
+    let head = text::of(left).ok_or(FaultKind::TypeMismatch)?;
+    vm.reserve(head.len() + tail.len())?;
+    Ok(Str::joined(&head, &tail))
 }
 
 fn repeat_string(vm: &mut Vm, text: &str, count: &Value) -> Outcome<Value> {
@@ -117,10 +119,5 @@ fn repeat_string(vm: &mut Vm, text: &str, count: &Value) -> Outcome<Value> {
         Some(Number::Float(count)) => count as usize,
         _ => return Err(spelled(FaultKind::TypeMismatch, "expected_integer")),
     };
-    repeat(vm, text, count).map(Value::Str)
-}
-
-fn repeat(vm: &mut Vm, text: &str, count: usize) -> Outcome<Str> {
-    vm.reserve(text.len().saturating_mul(count))?;
-    Ok(text.repeat(count).into())
+    vm.repeat_text(text, count).map(Value::Str)
 }

@@ -27,9 +27,5 @@ pub(crate) fn append(vm: &mut Vm, value: &Value, text: &mut String) -> Outcome<(
         return Ok(());
     }
     let tail = of(value).ok_or(FaultKind::TypeMismatch)?;
-    if text.capacity() - text.len() < tail.len() {
-        vm.reserve(text.len() + tail.len())?;
-    }
-    text.push_str(&tail);
-    Ok(())
+    vm.push_text(text, &tail)
 }

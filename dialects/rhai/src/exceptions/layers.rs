@@ -61,8 +61,7 @@ impl Object for Passage {
 
 impl Layers {
     pub(super) fn of(vm: &Vm, exception: &Exception) -> Self {
-        let backtrace = vm.backtrace(exception);
-        let reached = &backtrace.frames[..backtrace.frames.len().min(backtrace.left + 1)];
+        let reached = vm.frames_to_handler(exception);
         let (cause, cause_position) = cause(vm, exception, reached.first());
         let mut layers = Self {
             cause,
@@ -71,7 +70,7 @@ impl Layers {
             source: Str::default(),
         };
         let mut callee = None;
-        for frame in reached {
+        for frame in &reached {
             let position = Some(frame.site().focus);
             layers
                 .wrappers

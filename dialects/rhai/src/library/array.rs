@@ -10,7 +10,7 @@ use super::callback::{Callback, ELEMENT, PAIR_AND_INDEX, THIS_AND_INDEX, is_true
 use super::span::optional_start;
 use super::{Answer, DONE, UNFIT, index_or_minus_one};
 use crate::semantics::equal;
-use crate::values::{items_mut, plain};
+use crate::values::plain;
 
 pub(super) fn contains(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     let [Value::List(list), wanted] = arguments else {
@@ -151,9 +151,9 @@ fn visit<const LEADING: usize>(
     if !callback.may_change_element() {
         return callback.call(vm, leading, &mut list.get(index).unwrap_or_default(), index);
     }
-    let mut element = items_mut(list)[index].take();
+    let mut element = vm.items_to_change(list)?[index].take();
     let outcome = callback.call(vm, leading, &mut element, index);
-    items_mut(list)[index] = element;
+    vm.items_to_change(list)?[index] = element;
     outcome
 }
 
@@ -216,7 +216,9 @@ fn remove_where(vm: &mut Vm, arguments: &mut [Value], name: &'static str, answer
         Ok(())
     });
     let mut answers = answers.into_iter();
-    let removed = items_mut(list)
+    let removed = vm
+        .items_to_change(list)?
+        .as_vec()
         .extract_if(.., |_| answers.next() == Some(answer))
         .collect();
     outcome?;

@@ -1,6 +1,6 @@
 //! What blobs have beyond what they share with arrays.
 
-use rethrow_core::value::Value;
+use rethrow_core::value::{Items, Value};
 use rethrow_core::vm::Vm;
 
 use super::span::Span;
@@ -16,7 +16,7 @@ pub(super) fn new(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
         _ => return UNFIT,
     };
     vm.reserve(length)?;
-    Ok(Value::object(Blob(vec![byte; length])))
+    Ok(Blob::value(vec![byte; length]))
 }
 
 pub(super) fn from_string(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
@@ -24,7 +24,7 @@ pub(super) fn from_string(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
         return UNFIT;
     };
     vm.reserve(text.len())?;
-    Ok(Value::object(Blob(text.as_bytes().to_vec())))
+    Ok(Blob::value(text.as_bytes().to_vec()))
 }
 
 pub(super) fn to_array(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
@@ -79,18 +79,18 @@ pub(super) fn parse<Number: Into<Value>>(
     Ok(read(word).into())
 }
 
-pub(super) fn write_le(_: &mut Vm, arguments: &mut [Value]) -> Answer {
+pub(super) fn write_le(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     let [blob, span @ .., number] = arguments else {
         return UNFIT;
     };
-    write(blob, span, word(number)?.to_le_bytes())
+    write(vm, blob, span, word(number)?.to_le_bytes())
 }
 
-pub(super) fn write_be(_: &mut Vm, arguments: &mut [Value]) -> Answer {
+pub(super) fn write_be(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     let [blob, span @ .., number] = arguments else {
         return UNFIT;
     };
-    write(blob, span, word(number)?.to_be_bytes())
+    write(vm, blob, span, word(number)?.to_be_bytes())
 }
 
 pub(super) fn write_utf8(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
@@ -98,7 +98,7 @@ pub(super) fn write_utf8(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
         return UNFIT;
     };
     vm.spend(text.len())?;
-    write(blob, span, text.bytes())
+    write(vm, blob, span, text.bytes())
 }
 
 pub(super) fn write_ascii(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
@@ -106,10 +106,10 @@ pub(super) fn write_ascii(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
         return UNFIT;
     };
     vm.spend(text.len())?;
-    write(blob, span, text.bytes().filter(u8::is_ascii))
+    write(vm, blob, span, text.bytes().filter(u8::is_ascii))
 }
 
-fn bytes(value: &Value) -> Result<&Vec<u8>, Failure> {
+fn bytes(value: &Value) -> Result<&Items<u8>, Failure> {
     Blob::bytes(value).ok_or(Failure::Unfit)
 }
 
@@ -121,9 +121,14 @@ fn word(number: &Value) -> Result<u64, Failure> {
     }
 }
 
-fn write(blob: &mut Value, span: &[Value], source: impl IntoIterator<Item = u8>) -> Answer {
+fn write(
+    vm: &mut Vm,
+    blob: &mut Value,
+    span: &[Value],
+    source: impl IntoIterator<Item = u8>,
+) -> Answer {
     let span = Span::of(span)?;
-    let bytes = Blob::bytes_mut(blob).ok_or(Failure::Unfit)?;
+    let bytes = Blob::bytes_to_change(vm, blob)?.ok_or(Failure::Unfit)?;
     let part = span.within(bytes.len());
     overwrite(&mut bytes[part], source);
     DONE

@@ -8,7 +8,15 @@ use rethrow_core::vm::Vm;
 
 use super::callback::{Callback, ENTRY, is_true};
 use super::{Answer, DONE, UNFIT, size};
-use crate::values::table_mut;
+
+/// The functions that call back for each entry.
+#[derive(Clone, Copy)]
+enum Visit {
+    Map,
+    Filter,
+    Drain,
+    Retain,
+}
 
 pub(super) fn len(_: &mut Vm, arguments: &mut [Value]) -> Answer {
     let [Value::Map(map)] = arguments else {
@@ -59,19 +67,19 @@ pub(super) fn values(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     ))
 }
 
-pub(super) fn set(_: &mut Vm, arguments: &mut [Value]) -> Answer {
+pub(super) fn set(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     let [Value::Map(map), key @ Value::Str(_), value] = arguments else {
         return UNFIT;
     };
-    table_mut(map).insert(key.take(), value.take());
+    vm.table_to_change(map)?.insert(key.take(), value.take());
     DONE
 }
 
-pub(super) fn remove(_: &mut Vm, arguments: &mut [Value]) -> Answer {
+pub(super) fn remove(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     let [Value::Map(map), key @ Value::Str(_)] = arguments else {
         return UNFIT;
     };
-    Ok(table_mut(map).remove(key).unwrap_or_default())
+    Ok(vm.table_to_change(map)?.remove(key).unwrap_or_default())
 }
 
 pub(super) fn clear(_: &mut Vm, arguments: &mut [Value]) -> Answer {
@@ -90,27 +98,20 @@ pub(super) fn fill_with(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     merge(vm, arguments, false)
 }
 
-/// Rhai reports an error in this one's callback as leaving `filter`.
 pub(super) fn map(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
-    collect(vm, arguments, "filter", |_, _, result| Some(result))
+    visit(vm, arguments, Visit::Map)
 }
 
 pub(super) fn filter(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
-    collect(vm, arguments, "filter", |map, key, answer| {
-        map.get(key).filter(|_| is_true(&answer))
-    })
+    visit(vm, arguments, Visit::Filter)
 }
 
 pub(super) fn drain(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
-    collect(vm, arguments, "drain", |map, key, answer| {
-        is_true(&answer).then(|| table_mut(map).remove(key))?
-    })
+    visit(vm, arguments, Visit::Drain)
 }
 
 pub(super) fn retain(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
-    collect(vm, arguments, "retain", |map, key, answer| {
-        (!is_true(&answer)).then(|| table_mut(map).remove(key))?
-    })
+    visit(vm, arguments, Visit::Retain)
 }
 
 fn sorted_keys(vm: &mut Vm, map: &Map) -> Outcome<Vec<Value>> {
@@ -128,7 +129,7 @@ fn merge(vm: &mut Vm, arguments: &mut [Value], overwrites: bool) -> Answer {
         return UNFIT;
     };
     vm.spend(more.len())?;
-    let mut table = table_mut(map);
+    let mut table = vm.table_to_change(map)?;
     for (key, value) in more.table().iter() {
         if overwrites || table.get(key).is_none() {
             table.insert(key.clone(), value.clone());
@@ -137,15 +138,16 @@ fn merge(vm: &mut Vm, arguments: &mut [Value], overwrites: bool) -> Answer {
     DONE
 }
 
-/// Calls back for each entry, and gives a map of what `choose` makes of the results.
-fn collect(
-    vm: &mut Vm,
-    arguments: &mut [Value],
-    name: &'static str,
-    choose: fn(&mut Rc<Map>, &Value, Value) -> Option<Value>,
-) -> Answer {
+/// Calls back for each entry, and gives a map of the results, or of the entries that they choose.
+fn visit(vm: &mut Vm, arguments: &mut [Value], kind: Visit) -> Answer {
     let [Value::Map(map), callback] = arguments else {
         return UNFIT;
+    };
+    let name = match kind {
+        // Rhai reports an error in the callback of `map` as leaving `filter`.
+        Visit::Map | Visit::Filter => "filter",
+        Visit::Drain => "drain",
+        Visit::Retain => "retain",
     };
     let callback = Callback::new(vm, name, callback, ENTRY)?;
     let mut chosen = Table::default();
@@ -153,13 +155,20 @@ fn collect(
         let mut value = map.get(&key).unwrap_or_default();
         let outcome = callback.call(vm, [key.clone()], &mut value, 0);
         if callback.may_change_element() {
-            table_mut(map).insert(key.clone(), value);
+            vm.table_to_change(map)?.insert(key.clone(), value);
         }
-        if outcome.is_err() && name != "filter" {
-            // Rhai's `drain` and `retain` take an entry out to test it, and a failure leaves it out.
-            table_mut(map).remove(&key);
+        if outcome.is_err() && matches!(kind, Visit::Drain | Visit::Retain) {
+            // Rhai takes an entry out to test it, and a failure leaves it out.
+            vm.table_to_change(map)?.remove(&key);
         }
-        if let Some(value) = choose(map, &key, outcome?) {
+        let result = outcome?;
+        let value = match (kind, is_true(&result)) {
+            (Visit::Map, _) => Some(result),
+            (Visit::Filter, true) => map.get(&key),
+            (Visit::Drain, true) | (Visit::Retain, false) => vm.table_to_change(map)?.remove(&key),
+            _ => None,
+        };
+        if let Some(value) = value {
             chosen.insert(key, value);
         }
     }

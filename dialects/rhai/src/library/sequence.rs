@@ -2,20 +2,22 @@
 
 use std::ops::{Deref, DerefMut};
 
-use rethrow_core::value::Value;
+use rethrow_core::value::{Items, Value};
 use rethrow_core::vm::Vm;
 
 use super::span::Span;
 use super::{Answer, DONE, Failure, UNFIT, size};
-use crate::semantics::reserve_growth;
-use crate::values::{Blob, clamped, count, items_mut, position};
+use crate::values::{Blob, clamped, count, position};
 
 pub(super) trait Sequence {
-    type Item: Clone;
+    type Item: Clone + Default;
 
-    fn items(value: &Value) -> Result<impl Deref<Target = Vec<Self::Item>>, Failure>;
+    fn items(value: &Value) -> Result<impl Deref<Target = Items<Self::Item>>, Failure>;
 
-    fn items_mut(value: &mut Value) -> Result<impl DerefMut<Target = Vec<Self::Item>>, Failure>;
+    fn items_to_change<'v>(
+        vm: &mut Vm,
+        value: &'v mut Value,
+    ) -> Result<impl DerefMut<Target = Items<Self::Item>> + use<'v, Self>, Failure>;
 
     /// Takes an argument as an item. Call it last, once all else is known to fit.
     fn take_item(value: &mut Value) -> Result<Self::Item, Failure>;
@@ -30,16 +32,19 @@ pub(super) struct Array;
 impl Sequence for Array {
     type Item = Value;
 
-    fn items(value: &Value) -> Result<impl Deref<Target = Vec<Value>>, Failure> {
+    fn items(value: &Value) -> Result<impl Deref<Target = Items<Value>>, Failure> {
         match value {
             Value::List(list) => Ok(list.items()),
             _ => Err(Failure::Unfit),
         }
     }
 
-    fn items_mut(value: &mut Value) -> Result<impl DerefMut<Target = Vec<Value>>, Failure> {
+    fn items_to_change<'v>(
+        vm: &mut Vm,
+        value: &'v mut Value,
+    ) -> Result<impl DerefMut<Target = Items<Value>> + use<'v>, Failure> {
         match value {
-            Value::List(list) => Ok(items_mut(list)),
+            Value::List(list) => Ok(vm.items_to_change(list)?),
             _ => Err(Failure::Unfit),
         }
     }
@@ -60,12 +65,15 @@ impl Sequence for Array {
 impl Sequence for Blob {
     type Item = u8;
 
-    fn items(value: &Value) -> Result<impl Deref<Target = Vec<u8>>, Failure> {
+    fn items(value: &Value) -> Result<impl Deref<Target = Items<u8>>, Failure> {
         Blob::bytes(value).ok_or(Failure::Unfit)
     }
 
-    fn items_mut(value: &mut Value) -> Result<impl DerefMut<Target = Vec<u8>>, Failure> {
-        Blob::bytes_mut(value).ok_or(Failure::Unfit)
+    fn items_to_change<'v>(
+        vm: &mut Vm,
+        value: &'v mut Value,
+    ) -> Result<impl DerefMut<Target = Items<u8>> + use<'v>, Failure> {
+        Blob::bytes_to_change(vm, value)?.ok_or(Failure::Unfit)
     }
 
     fn take_item(value: &mut Value) -> Result<u8, Failure> {
@@ -80,7 +88,7 @@ impl Sequence for Blob {
     }
 
     fn value(items: Vec<u8>) -> Value {
-        Value::object(Blob(items))
+        Blob::value(items)
     }
 }
 
@@ -104,11 +112,11 @@ pub(super) fn get<S: Sequence>(_: &mut Vm, arguments: &mut [Value]) -> Answer {
     ))
 }
 
-pub(super) fn set<S: Sequence>(_: &mut Vm, arguments: &mut [Value]) -> Answer {
+pub(super) fn set<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     let [sequence, Value::Int(index), item] = arguments else {
         return UNFIT;
     };
-    let mut items = S::items_mut(sequence)?;
+    let mut items = S::items_to_change(vm, sequence)?;
     let (index, item) = (clamped(*index, items.len()), S::take_item(item)?);
     if let Some(slot) = items.get_mut(index) {
         *slot = item;
@@ -116,11 +124,11 @@ pub(super) fn set<S: Sequence>(_: &mut Vm, arguments: &mut [Value]) -> Answer {
     DONE
 }
 
-pub(super) fn push<S: Sequence>(_: &mut Vm, arguments: &mut [Value]) -> Answer {
+pub(super) fn push<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     let [sequence, item] = arguments else {
         return UNFIT;
     };
-    S::items_mut(sequence)?.push(S::take_item(item)?);
+    S::items_to_change(vm, sequence)?.push(S::take_item(item)?);
     DONE
 }
 
@@ -128,8 +136,8 @@ pub(super) fn append<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answe
     let [sequence, tail] = arguments else {
         return UNFIT;
     };
-    let (mut items, tail) = (S::items_mut(sequence)?, S::items(tail)?);
-    reserve_growth::<S::Item>(vm, items.len(), tail.len())?;
+    let (mut items, tail) = (S::items_to_change(vm, sequence)?, S::items(tail)?);
+    vm.reserve_growth::<S::Item>(items.len(), tail.len())?;
     items.extend_from_slice(&tail);
     DONE
 }
@@ -138,9 +146,9 @@ pub(super) fn insert<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answe
     let [sequence, Value::Int(index), item] = arguments else {
         return UNFIT;
     };
-    let mut items = S::items_mut(sequence)?;
+    let mut items = S::items_to_change(vm, sequence)?;
     let index = clamped(*index, items.len());
-    vm.spend(items.len() - index)?;
+    vm.spend(items.cost_of_changing(index..index))?;
     items.insert(index, S::take_item(item)?);
     DONE
 }
@@ -149,16 +157,16 @@ pub(super) fn pad<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     let [sequence, Value::Int(length), item] = arguments else {
         return UNFIT;
     };
-    let mut items = S::items_mut(sequence)?;
+    let mut items = S::items_to_change(vm, sequence)?;
     let (length, item) = (count(*length).max(items.len()), S::take_item(item)?);
-    reserve_growth::<S::Item>(vm, items.len(), length - items.len())?;
+    vm.reserve_growth::<S::Item>(items.len(), length - items.len())?;
     items.resize(length, item);
     DONE
 }
 
-pub(super) fn pop<S: Sequence>(_: &mut Vm, arguments: &mut [Value]) -> Answer {
+pub(super) fn pop<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     let [sequence] = arguments else { return UNFIT };
-    Ok(S::item_value(S::items_mut(sequence)?.pop()))
+    Ok(S::item_value(S::items_to_change(vm, sequence)?.pop()))
 }
 
 pub(super) fn shift<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
@@ -180,11 +188,11 @@ pub(super) fn clear<S: Sequence>(_: &mut Vm, arguments: &mut [Value]) -> Answer 
     DONE
 }
 
-pub(super) fn truncate<S: Sequence>(_: &mut Vm, arguments: &mut [Value]) -> Answer {
+pub(super) fn truncate<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     let [sequence, Value::Int(length)] = arguments else {
         return UNFIT;
     };
-    S::items_mut(sequence)?.truncate(count(*length));
+    S::items_to_change(vm, sequence)?.truncate(count(*length));
     DONE
 }
 
@@ -192,16 +200,16 @@ pub(super) fn chop<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer 
     let [sequence, Value::Int(length)] = arguments else {
         return UNFIT;
     };
-    let mut items = S::items_mut(sequence)?;
-    vm.spend(items.len())?;
+    let mut items = S::items_to_change(vm, sequence)?;
     let excess = items.len().saturating_sub(count(*length));
-    items.drain(..excess);
+    vm.spend(excess)?;
+    items.remove_part(0..excess);
     DONE
 }
 
 pub(super) fn reverse<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     let [sequence] = arguments else { return UNFIT };
-    let mut items = S::items_mut(sequence)?;
+    let mut items = S::items_to_change(vm, sequence)?;
     vm.spend(items.len())?;
     items.reverse();
     DONE
@@ -221,10 +229,11 @@ pub(super) fn split<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer
     let [sequence, Value::Int(index)] = arguments else {
         return UNFIT;
     };
-    let mut items = S::items_mut(sequence)?;
+    let mut items = S::items_to_change(vm, sequence)?;
     let index = clamped(*index, items.len());
-    vm.spend(items.len() - index)?;
-    Ok(S::value(items.split_off(index)))
+    let rest = index..items.len();
+    vm.spend(rest.len())?;
+    Ok(S::value(items.remove_part(rest)))
 }
 
 pub(super) fn splice<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
@@ -232,11 +241,18 @@ pub(super) fn splice<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answe
         return UNFIT;
     };
     let (span, middle) = (Span::of(span)?, S::items(middle)?);
-    let mut items = S::items_mut(sequence)?;
-    vm.spend(items.len())?;
-    reserve_growth::<S::Item>(vm, items.len(), middle.len())?;
+    let mut items = S::items_to_change(vm, sequence)?;
+    vm.reserve_growth::<S::Item>(items.len(), middle.len())?;
     let part = span.within(items.len());
-    items.splice(part, middle.iter().cloned());
+    if part.len() == middle.len() {
+        items[part].clone_from_slice(&middle);
+    } else if middle.is_empty() {
+        vm.spend(items.cost_of_changing(part.clone()))?;
+        items.remove_part(part);
+    } else {
+        vm.spend(items.len())?;
+        items.as_vec().splice(part, middle.iter().cloned());
+    }
     DONE
 }
 
@@ -244,29 +260,29 @@ pub(super) fn drain<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer
     let [sequence, span @ ..] = arguments else {
         return UNFIT;
     };
-    let (span, mut items) = (Span::of(span)?, S::items_mut(sequence)?);
-    vm.spend(items.len())?;
+    let (span, mut items) = (Span::of(span)?, S::items_to_change(vm, sequence)?);
     let part = span.within(items.len());
-    Ok(S::value(items.drain(part).collect()))
+    vm.spend(items.cost_of_changing(part.clone()))?;
+    Ok(S::value(items.remove_part(part)))
 }
 
 pub(super) fn retain<S: Sequence>(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     let [sequence, span @ ..] = arguments else {
         return UNFIT;
     };
-    let (span, mut items) = (Span::of(span)?, S::items_mut(sequence)?);
+    let (span, mut items) = (Span::of(span)?, S::items_to_change(vm, sequence)?);
     vm.spend(items.len())?;
     let part = span.within(items.len());
     if part.is_empty() {
         return Ok(S::value(Vec::new()));
     }
-    let kept = items.drain(part).collect();
-    Ok(S::value(std::mem::replace(&mut *items, kept)))
+    let kept = items.remove_part(part);
+    Ok(S::value(std::mem::replace(items.as_vec(), kept)))
 }
 
 fn remove_at<S: Sequence>(vm: &mut Vm, sequence: &mut Value, index: i64) -> Answer {
-    let mut items = S::items_mut(sequence)?;
+    let mut items = S::items_to_change(vm, sequence)?;
     let index = position(index, items.len());
-    vm.spend(index.map_or(0, |index| items.len() - index))?;
+    vm.spend(index.map_or(0, |index| items.cost_of_changing(index..index + 1)))?;
     Ok(S::item_value(index.map(|index| items.remove(index))))
 }

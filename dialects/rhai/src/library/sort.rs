@@ -2,7 +2,6 @@
 
 use std::cmp::Ordering;
 
-use rethrow_core::exception::Outcome;
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
@@ -10,10 +9,7 @@ use super::callback::{Callback, PAIR, is_true};
 use super::{Answer, DONE, Overload, UNFIT};
 use crate::exceptions::Error;
 use crate::semantics::equal;
-use crate::values::{items_mut, plain, type_of};
-
-/// Runs of up to this many are sorted by insertion, which is how Rhai's own sort calls a comparer.
-const SHORT_RUN: usize = 20;
+use crate::values::{plain, type_of};
 
 pub(super) fn sort(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     sort_naturally(vm, arguments, natural_order)
@@ -29,8 +25,8 @@ pub(super) fn sort_by(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     };
     let comparer = Callback::or_name(vm, "sort", comparer, PAIR)?;
     vm.reserve_values(list.len())?;
-    let mut items = list.items().clone();
-    merge_sort(&mut items, &mut |a, b| {
+    let items = list.items().to_vec();
+    let items = vm.sorted_by(items, |vm, a, b| {
         let answer = comparer.call(vm, [a.clone(), b.clone()], &mut Value::Nil, 0)?;
         Ok(matches!(
             plain(&answer),
@@ -83,7 +79,7 @@ fn sort_naturally(
     let [Value::List(list)] = arguments else {
         return UNFIT;
     };
-    let mut items = items_mut(list);
+    let mut items = vm.items_to_change(list)?;
     let [first, _, ..] = &items[..] else {
         return DONE;
     };
@@ -91,8 +87,8 @@ fn sort_naturally(
     let complaint = if items.iter().any(|item| type_of(item) != kind) {
         "different types"
     } else if is_sortable {
-        vm.spend(items.len() * items.len().ilog2() as usize)?;
-        items.sort_by(order);
+        let weight = |item: &Value| plain(item).as_str().map_or(0, |text| text.len());
+        vm.sort(&mut items, weight, order)?;
         return DONE;
     } else {
         kind
@@ -116,35 +112,4 @@ fn natural_order(left: &Value, right: &Value) -> Ordering {
         (Value::Bool(a), Value::Bool(b)) => a.cmp(b),
         _ => Ordering::Equal,
     }
-}
-
-/// A stable sort. Unlike the standard one, it lets its comparer fail or contradict itself.
-fn merge_sort(
-    items: &mut [Value],
-    precedes: &mut impl FnMut(&Value, &Value) -> Outcome<bool>,
-) -> Outcome<()> {
-    if items.len() <= SHORT_RUN {
-        for next in 1..items.len() {
-            let mut place = next;
-            while place > 0 && precedes(&items[place], &items[place - 1])? {
-                items.swap(place, place - 1);
-                place -= 1;
-            }
-        }
-        return Ok(());
-    }
-    let middle = items.len() / 2;
-    merge_sort(&mut items[..middle], precedes)?;
-    merge_sort(&mut items[middle..], precedes)?;
-    let left: Vec<Value> = items[..middle].iter_mut().map(Value::take).collect();
-    let (mut filled, mut right) = (0, middle);
-    for item in left {
-        while right < items.len() && precedes(&items[right], &item)? {
-            items.swap(filled, right);
-            (filled, right) = (filled + 1, right + 1);
-        }
-        items[filled] = item;
-        filled += 1;
-    }
-    Ok(())
 }

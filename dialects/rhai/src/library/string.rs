@@ -5,7 +5,7 @@ use rethrow_core::vm::Vm;
 
 use super::span::{Span, optional_start};
 use super::{Answer, DONE, Failure, Overload, UNFIT, index_or_minus_one, size};
-use crate::semantics::{append_to_string, reserve_growth};
+use crate::semantics::append_to_string;
 use crate::values::{Stream, clamped, count, plain, position};
 
 pub(super) fn len(_: &mut Vm, arguments: &mut [Value]) -> Answer {
@@ -56,8 +56,7 @@ pub(super) fn index_of(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
         return UNFIT;
     };
     let start = optional_start(start, text.char_count())?;
-    let found = text.find_from(start, piece(part, &mut [0; 4])?);
-    vm.spend(found.unwrap_or(text.char_count()) - start)?;
+    let found = vm.find_text(text, start, piece(part, &mut [0; 4])?)?;
     Ok(index_or_minus_one(
         found.filter(|_| start < text.char_count()),
     ))
@@ -75,9 +74,7 @@ pub(super) fn sub_string(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     let [Value::Str(text), span @ ..] = arguments else {
         return UNFIT;
     };
-    let part = part(text, Span::or_rest(span)?);
-    vm.reserve(part.len())?;
-    Ok(part.into())
+    Ok(vm.copy_text(part(text, Span::or_rest(span)?))?)
 }
 
 pub(super) fn chars(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
@@ -136,11 +133,12 @@ pub(super) fn in_place(vm: &mut Vm, arguments: &mut [Value], function: Overload)
     DONE
 }
 
-pub(super) fn trim(_: &mut Vm, arguments: &mut [Value]) -> Answer {
+pub(super) fn trim(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     let [Value::Str(text)] = arguments else {
         return UNFIT;
     };
     if text.trim().len() < text.len() {
+        vm.reserve(text.len())?;
         *text = text.trim().into();
     }
     DONE
@@ -176,16 +174,18 @@ pub(super) fn pad(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     let padding = piece(padding, &mut buffer)?;
     let missing = count(*length).saturating_sub(text.char_count());
     let widest = padding.chars().map(char::len_utf8).max().unwrap_or(0);
-    reserve_growth::<u8>(vm, text.len(), missing.saturating_mul(widest))?;
-    text.push_str(&padding.chars().cycle().take(missing).collect::<String>());
+    vm.reserve_growth::<u8>(text.len(), missing.saturating_mul(widest))?;
+    let tail: String = padding.chars().cycle().take(missing).collect();
+    vm.extend_text(text, &tail)?;
     DONE
 }
 
-pub(super) fn truncate(_: &mut Vm, arguments: &mut [Value]) -> Answer {
+pub(super) fn truncate(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     let [Value::Str(text), Value::Int(length)] = arguments else {
         return UNFIT;
     };
-    text.truncate(text.byte_offset(count(*length)));
+    let kept = text.byte_offset(count(*length));
+    vm.edit_text(text, kept..text.len(), "")?;
     DONE
 }
 
@@ -213,18 +213,19 @@ pub(super) fn clear(_: &mut Vm, arguments: &mut [Value]) -> Answer {
     DONE
 }
 
-pub(super) fn pop(_: &mut Vm, arguments: &mut [Value]) -> Answer {
+pub(super) fn pop(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     match arguments {
         [Value::Str(text)] => {
             let Some(last) = text.chars().next_back() else {
                 return DONE;
             };
-            text.truncate(text.len() - last.len_utf8());
+            vm.edit_text(text, text.len() - last.len_utf8()..text.len(), "")?;
             Ok(Value::Char(last))
         }
         [Value::Str(text), Value::Int(length)] => {
             let tail = Str::from(text.last_chars(count(*length)));
-            text.truncate(text.len() - tail.len());
+            vm.spend(tail.len())?;
+            vm.edit_text(text, text.len() - tail.len()..text.len(), "")?;
             Ok(tail.into())
         }
         _ => UNFIT,
@@ -253,10 +254,7 @@ fn characters(vm: &mut Vm, text: &str) -> Answer {
 /// A character whose other case is several characters stays as it is.
 fn change_case(vm: &mut Vm, arguments: &[Value], change: fn(&str) -> String) -> Answer {
     match arguments {
-        [Value::Str(text)] => {
-            vm.reserve(text.len())?;
-            Ok(change(text).into())
-        }
+        [Value::Str(text)] => Ok(vm.convert_text(text, change)?),
         [Value::Char(it)] => Ok(Value::Char(
             change(it.encode_utf8(&mut [0; 4])).parse().unwrap_or(*it),
         )),
@@ -283,16 +281,8 @@ fn pieces<'a>(vm: &mut Vm, pieces: impl IntoIterator<Item = &'a str>) -> Answer 
 }
 
 fn replace_all(vm: &mut Vm, text: &mut Str, from: &str, to: &str) -> Answer {
-    vm.spend(text.len())?;
-    if to.len() > from.len() {
-        let growth = text
-            .matches(from)
-            .count()
-            .saturating_mul(to.len() - from.len());
-        reserve_growth::<u8>(vm, text.len(), growth)?;
-    }
     if !text.is_empty() {
-        *text = text.replace(from, to).into();
+        *text = vm.replace_text(text, from, to)?;
     }
     DONE
 }

@@ -8,9 +8,7 @@ use rethrow_core::vm::Vm;
 
 use crate::exceptions::{Blame, Container, Error};
 use crate::library;
-use crate::values::{
-    Blob, Range, Style, Tagged, count, items_mut, plain, position, table_mut, text_of, type_of,
-};
+use crate::values::{Blob, Range, Style, Tagged, count, plain, position, text_of, type_of};
 
 const BITS: usize = i64::BITS as usize;
 
@@ -21,7 +19,7 @@ pub(crate) struct BitField {
     width: usize,
 }
 
-pub(super) fn get_index(object: &Value, key: &Value) -> Outcome<Value> {
+pub(super) fn get_index(vm: &mut Vm, object: &Value, key: &Value) -> Outcome<Value> {
     Ok(match (object, key.as_object::<Range>()) {
         (Value::List(list), _) => list.items()[locate(Container::Array, key, list.len())?].clone(),
         (Value::Map(map), _) => map.get(map_key(key)?).unwrap_or_default(),
@@ -34,11 +32,8 @@ pub(super) fn get_index(object: &Value, key: &Value) -> Outcome<Value> {
             // Rhai takes `s[i..=i]` to be empty, unless that is the whole string.
             let is_dropped = range.is_inclusive && characters.len() == 1 && text.char_count() > 1;
             let is_single = is_dropped && slice_end(text, *range) == characters.start;
-            text.substring(
-                characters.start,
-                if is_single { 0 } else { characters.len() },
-            )
-            .into()
+            let count = if is_single { 0 } else { characters.len() };
+            vm.copy_text(text.substring(characters.start, count))?
         }
         (Value::Int(number), None) => {
             Value::Bool(number >> locate(Container::Bits, key, BITS)? & 1 == 1)
@@ -58,15 +53,18 @@ pub(super) fn set_index(vm: &mut Vm, object: &mut Value, key: &Value, value: Val
     match (&mut *object, key.as_object::<Range>()) {
         (Value::List(list), _) => {
             let index = locate(Container::Array, key, list.len())?;
-            items_mut(list)[index] = value;
+            vm.items_to_change(list)?[index] = value;
         }
-        (Value::Map(map), _) => drop(table_mut(map).insert(map_key(key)?.clone(), value)),
+        (Value::Map(map), _) => drop(
+            vm.table_to_change(map)?
+                .insert(map_key(key)?.clone(), value),
+        ),
         (Value::Str(text), None) => {
             let index = locate(Container::String, key, text.char_count())?;
             let Value::Char(character) = plain(&value) else {
                 return refuse("char");
             };
-            *text = replaced(
+            replace(
                 vm,
                 text,
                 index..index + 1,
@@ -75,7 +73,8 @@ pub(super) fn set_index(vm: &mut Vm, object: &mut Value, key: &Value, value: Val
         }
         (Value::Str(text), Some(range)) => {
             let middle = text_of(vm, &value, Style::Print)?;
-            *text = replaced(vm, text, slice(text, *range)?, &middle)?;
+            let characters = slice(text, *range)?;
+            replace(vm, text, characters, &middle)?;
         }
         (Value::Int(number), None) => {
             let field = BitField::new(locate(Container::Bits, key, BITS)?, 1);
@@ -93,7 +92,7 @@ pub(super) fn set_index(vm: &mut Vm, object: &mut Value, key: &Value, value: Val
         }
         (other, _) => {
             let types = (type_of(other), type_of(key));
-            let Some(bytes) = Blob::bytes_mut(other) else {
+            let Some(bytes) = Blob::bytes_to_change(vm, other)? else {
                 return Err(Error::Indexing(types.0, types.1, Some(type_of(&value))).into());
             };
             let index = locate(Container::Array, key, bytes.len())?;
@@ -117,12 +116,17 @@ pub(super) fn get_property(vm: &mut Vm, object: &Value, key: &Value) -> Outcome<
     }
 }
 
-pub(super) fn set_property(object: &mut Value, key: &Value, value: Value) -> Outcome<()> {
+pub(super) fn set_property(
+    vm: &mut Vm,
+    object: &mut Value,
+    key: &Value,
+    value: Value,
+) -> Outcome<()> {
     let name = key.as_str().cloned().unwrap_or_default();
     match (plain(object), name.as_str(), plain(&value)) {
         (Value::Map(_), ..) => Tagged::beneath(object, |object| {
             if let Value::Map(map) = object {
-                table_mut(map).insert(key.clone(), value);
+                vm.table_to_change(map)?.insert(key.clone(), value);
             }
             Ok(())
         }),
@@ -218,11 +222,12 @@ fn slice_end(text: &Str, range: Range) -> usize {
     }
 }
 
-fn replaced(vm: &mut Vm, text: &Str, characters: ops::Range<usize>, middle: &str) -> Outcome<Str> {
-    vm.reserve(text.len() + middle.len())?;
-    let (start, end) = (
-        text.byte_offset(characters.start),
-        text.byte_offset(characters.end),
-    );
-    Ok([&text[..start], middle, &text[end..]].concat().into())
+fn replace(
+    vm: &mut Vm,
+    text: &mut Str,
+    characters: ops::Range<usize>,
+    middle: &str,
+) -> Outcome<()> {
+    let bytes = text.byte_offset(characters.start)..text.byte_offset(characters.end);
+    vm.edit_text(text, bytes, middle)
 }

@@ -12,10 +12,13 @@ use super::arithmetic::as_float;
 use crate::exceptions::Error;
 use crate::values::{Blob, Range, Timestamp, plain, type_of};
 
+/// Comparing a text of this many bytes is worth charging for.
+const LONG_TEXT: usize = 1024;
+
 pub(crate) fn equal(vm: &mut Vm, left: &Value, right: &Value) -> Outcome<bool> {
     match (left, right) {
         (Value::Int(a), Value::Int(b)) => Ok(a == b),
-        (Value::Str(a), Value::Str(b)) => Ok(a == b),
+        (Value::Str(a), Value::Str(b)) if a.len() < LONG_TEXT => Ok(a == b),
         _ => compare(vm, Comparison::Equal, left, right),
     }
 }
@@ -29,7 +32,10 @@ pub(super) fn compare(vm: &mut Vm, op: Comparison, left: &Value, right: &Value) 
     let order = match (left, right) {
         (Value::Int(a), Value::Int(b)) => Some(a.cmp(b)),
         (Value::Char(a), Value::Char(b)) => Some(a.cmp(b)),
-        (Value::Str(a), Value::Str(b)) => Some(a.cmp(b)),
+        (Value::Str(a), Value::Str(b)) => {
+            vm.spend(a.len().min(b.len()))?;
+            Some(a.cmp(b))
+        }
         (Value::Bool(a), Value::Bool(b)) => Some(a.cmp(b)),
         (Value::Str(a), Value::Char(b)) => Some(a.chars().cmp([*b])),
         (Value::Char(a), Value::Str(b)) => Some(b.chars().cmp([*a]).reverse()),
@@ -91,7 +97,7 @@ fn compare_containers(vm: &mut Vm, op: Comparison, left: &Value, right: &Value) 
         (.., Some((a, b))) => (a.is_inclusive == b.is_inclusive).then_some(a == b),
         _ => Blob::bytes(left)
             .zip(Blob::bytes(right))
-            .map(|(a, b)| a == b),
+            .map(|(a, b)| **a == **b),
     };
     match is_equal {
         Some(is_equal) => Ok(is_equal != (op == Comparison::NotEqual)),

@@ -4,18 +4,14 @@ use rethrow_core::exception::Outcome;
 use rethrow_core::value::{Str, Value};
 use rethrow_core::vm::Vm;
 
-use crate::values::{Blob, Style, items_mut, plain, table_mut, text_of};
-
-/// Growing by less than this many bytes is left to the machine's own look at the limits.
-const SMALL_GROWTH: usize = 4096;
+use crate::values::{Blob, Style, plain, text_of};
 
 /// `left + right`, if that joins them.
 pub(super) fn sum(vm: &mut Vm, left: &Value, right: &Value) -> Outcome<Option<Value>> {
     let joins = match (left, right) {
         (Value::Str(_), _) | (_, Value::Str(_)) | (Value::Char(_), Value::Char(_)) => {
             let (left, right) = (joined_text(vm, left)?, joined_text(vm, right)?);
-            vm.reserve(left.len() + right.len())?;
-            return Ok(Some(Str::joined(&left, &right).into()));
+            return Ok(Some(vm.join_text(&left, &right)?.into()));
         }
         (Value::List(_), Value::List(_)) | (Value::Map(_), Value::Map(_)) => true,
         _ => {
@@ -44,13 +40,13 @@ pub(super) fn extend(vm: &mut Vm, target: &mut Value, operand: Value) -> Outcome
     match (target, plain(&operand)) {
         (Value::Str(text), tail) => append_to_string(vm, text, tail)?,
         (Value::List(list), Value::List(tail)) => {
-            reserve_growth::<Value>(vm, list.len(), tail.len())?;
-            items_mut(list).extend_from_slice(&tail.items());
+            vm.reserve_growth::<Value>(list.len(), tail.len())?;
+            vm.items_to_change(list)?.extend_from_slice(&tail.items());
         }
-        (Value::List(list), _) => items_mut(list).push(operand),
+        (Value::List(list), _) => vm.items_to_change(list)?.push(operand),
         (Value::Map(map), Value::Map(more)) => {
             vm.spend(more.len())?;
-            let mut table = table_mut(map);
+            let mut table = vm.table_to_change(map)?;
             for (key, value) in more.table().iter() {
                 table.insert(key.clone(), value.clone());
             }
@@ -64,13 +60,10 @@ pub(super) fn extend(vm: &mut Vm, target: &mut Value, operand: Value) -> Outcome
 
 pub(crate) fn append_to_string(vm: &mut Vm, text: &mut Str, tail: &Value) -> Outcome<()> {
     if let Value::Char(character) = tail {
-        text.push_str(character.encode_utf8(&mut [0; 4]));
-        return Ok(());
+        return vm.extend_text(text, character.encode_utf8(&mut [0; 4]));
     }
     let tail = joined_text(vm, tail)?;
-    reserve_growth::<u8>(vm, text.len(), tail.len())?;
-    text.push_str(&tail);
-    Ok(())
+    vm.extend_text(text, &tail)
 }
 
 /// Gives false unless these are a blob and something that has bytes.
@@ -80,12 +73,12 @@ pub(crate) fn append_to_blob(vm: &mut Vm, blob: &mut Value, tail: &Value) -> Out
         Value::Int(number) => Some(&[*number as u8][..]),
         Value::Char(character) => Some(character.encode_utf8(&mut buffer).as_bytes()),
         Value::Str(text) => Some(text.as_bytes()),
-        other => Blob::bytes(other).map(Vec::as_slice),
+        other => Blob::bytes(other).map(|bytes| &bytes[..]),
     };
-    let (Some(bytes), Some(tail)) = (Blob::bytes_mut(blob), tail) else {
+    let (Some(bytes), Some(tail)) = (Blob::bytes_to_change(vm, blob)?, tail) else {
         return Ok(false);
     };
-    reserve_growth::<u8>(vm, bytes.len(), tail.len())?;
+    vm.reserve_growth::<u8>(bytes.len(), tail.len())?;
     bytes.extend_from_slice(tail);
     Ok(true)
 }
@@ -98,18 +91,6 @@ pub(super) fn without(vm: &mut Vm, text: &Str, part: &Value) -> Outcome<Option<V
         Value::Char(part) => Some(text.replace(*part, "").into()),
         _ => None,
     })
-}
-
-/// Asks for room to add `more` items to `length` of them.
-pub(crate) fn reserve_growth<Item>(vm: &mut Vm, length: usize, more: usize) -> Outcome<()> {
-    if more.saturating_mul(size_of::<Item>()) < SMALL_GROWTH {
-        return Ok(());
-    }
-    vm.reserve(
-        length
-            .saturating_add(more)
-            .saturating_mul(size_of::<Item>()),
-    )
 }
 
 fn joined_text(vm: &mut Vm, value: &Value) -> Outcome<Str> {

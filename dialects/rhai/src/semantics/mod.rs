@@ -19,7 +19,7 @@ use crate::values::{self, Blob, Range, Stream, Style, Tagged, plain, take_tag, t
 pub(crate) use access::{BitField, bit_position};
 pub(crate) use compare::equal;
 pub(crate) use dispatch::{call_library, call_pointer};
-pub(crate) use join::{append_to_blob, append_to_string, reserve_growth};
+pub(crate) use join::{append_to_blob, append_to_string};
 
 pub(crate) struct Rhai;
 
@@ -84,8 +84,8 @@ impl Semantics for Rhai {
         plain(object).is_nil().then_some(Value::Nil)
     }
 
-    fn get_index(&self, _: &mut Vm, object: &Value, key: &Value) -> Outcome<Value> {
-        access::get_index(plain(object), plain(key))
+    fn get_index(&self, vm: &mut Vm, object: &Value, key: &Value) -> Outcome<Value> {
+        access::get_index(vm, plain(object), plain(key))
     }
 
     fn set_index(
@@ -107,12 +107,12 @@ impl Semantics for Rhai {
 
     fn set_field(
         &self,
-        _: &mut Vm,
+        vm: &mut Vm,
         object: &mut Value,
         key: &Value,
         value: Value,
     ) -> Outcome<Value> {
-        access::set_property(object, key, value)?;
+        access::set_property(vm, object, key, value)?;
         Ok(Value::Nil)
     }
 

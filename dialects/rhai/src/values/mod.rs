@@ -5,18 +5,16 @@ mod range;
 mod tagged;
 mod text;
 
-use std::cell::RefMut;
-use std::rc::Rc;
-
-use rethrow_core::value::{List, Map, Object, Table, Value};
+use rethrow_core::exception::Outcome;
+use rethrow_core::value::{Items, Object, Value};
+use rethrow_core::vm::Vm;
 
 pub(crate) use pointer::Pointer;
 pub(crate) use range::{Range, Stream};
 pub(crate) use tagged::{Tagged, plain, tag_of, take_tag, with_tag};
 pub(crate) use text::{Style, append_text, summary, text_of};
 
-#[derive(Clone)]
-pub(crate) struct Blob(pub Vec<u8>);
+pub(crate) struct Blob(Items<u8>);
 
 /// Nanoseconds on the host's monotonic clock.
 #[derive(Clone, Copy)]
@@ -35,20 +33,32 @@ impl Object for Timestamp {
 }
 
 impl Blob {
-    pub(crate) fn bytes(value: &Value) -> Option<&Vec<u8>> {
+    pub(crate) fn value(bytes: Vec<u8>) -> Value {
+        Value::object(Self(bytes.into()))
+    }
+
+    pub(crate) fn bytes(value: &Value) -> Option<&Items<u8>> {
         value.as_object::<Self>().map(|blob| &blob.0)
     }
 
     /// The bytes, copied first if another value shares them.
-    pub(crate) fn bytes_mut(value: &mut Value) -> Option<&mut Vec<u8>> {
-        let Value::Object(object) = value else {
-            return None;
-        };
-        if object.unique_mut::<Self>().is_none() {
-            let copy = object.downcast::<Self>()?.clone();
-            *object = rethrow_core::value::ObjectRef::new(copy);
+    pub(crate) fn bytes_to_change<'v>(
+        vm: &mut Vm,
+        value: &'v mut Value,
+    ) -> Outcome<Option<&'v mut Items<u8>>> {
+        let is_shared = Self::own_bytes(value).is_none();
+        if is_shared && let Some(bytes) = Self::bytes(value) {
+            vm.reserve(bytes.len())?;
+            *value = Self::value(bytes.to_vec());
         }
-        object.unique_mut::<Self>().map(|blob| &mut blob.0)
+        Ok(Self::own_bytes(value))
+    }
+
+    fn own_bytes(value: &mut Value) -> Option<&mut Items<u8>> {
+        match value {
+            Value::Object(object) => object.unique_mut::<Self>().map(|blob| &mut blob.0),
+            _ => None,
+        }
     }
 }
 
@@ -56,22 +66,6 @@ impl Timestamp {
     pub(crate) fn seconds_since(self, earlier: Self) -> f64 {
         self.0.saturating_sub(earlier.0) as f64 / 1e9
     }
-}
-
-/// The items of an array, copied first if another value shares them.
-pub(crate) fn items_mut(list: &mut Rc<List>) -> RefMut<'_, Vec<Value>> {
-    if Rc::strong_count(list) > 1 {
-        *list = Rc::new(list.copy());
-    }
-    list.acyclic_items_mut()
-}
-
-/// The entries of a map, copied first if another value shares them.
-pub(crate) fn table_mut(map: &mut Rc<Map>) -> RefMut<'_, Table> {
-    if Rc::strong_count(map) > 1 {
-        *map = Rc::new(map.copy());
-    }
-    map.acyclic_table_mut()
 }
 
 /// What `type_of` gives.

@@ -14,13 +14,16 @@ use crate::semantics::{Viper, mismatch};
 
 /// `dim(zero, last subscripts...)`.
 pub static DIM: Native = Native::new("dim", dim);
-/// `redim(array, zero, last subscript)` gives a new array.
-pub static REDIM: Native = Native::new("redim", redim);
+/// `redim(array, zero, last subscript)` gives a new array, for the variable that holds the old one.
+pub static REDIM: Native = Native::new("redim", redim).mutating();
 pub static LBOUND: Native = Native::new("lbound", |_, _| Ok(Value::Int(0)));
 pub static UBOUND: Native = Native::new("ubound", |_, arguments| {
     let length = existing(arguments.value(0)?)?.map_or(0, |array| array.items().len());
     Ok(Value::Int(length as i64 - 1))
 });
+
+/// The holders of an array that is not shared: its variable, and the argument of `redim`.
+const SOLE_HOLDERS: usize = 2;
 
 /// The array, and the place of an element among its items.
 pub fn locate<'v>(array: &'v Value, subscripts: &[Value]) -> Outcome<(&'v Rc<Array>, usize)> {
@@ -79,26 +82,36 @@ fn length(arguments: &[Value], index: usize) -> Outcome<usize> {
 
 fn dim(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let shape = (1..arguments.len()).map(|index| length(arguments, index));
-    make(vm, shape.collect::<Outcome<_>>()?, &[], arguments.value(0)?)
+    let shape: Vec<usize> = shape.collect::<Outcome<_>>()?;
+    let count = shape.iter().copied().fold(1, usize::saturating_mul);
+    let zero = arguments.value(0)?;
+    vm.reserve_values(count)?;
+    Ok(array_of(shape, vec![zero.clone(); count], zero))
 }
 
 fn redim(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    let (shape, zero) = (vec![length(arguments, 2)?], arguments.value(1)?);
-    match existing(arguments.value(0)?)? {
-        Some(old) => make(vm, shape, &old.items(), zero),
-        None => make(vm, shape, &[], zero),
+    let (count, zero) = (length(arguments, 2)?, arguments.value(1)?);
+    let mut items = match existing(arguments.value(0)?)? {
+        Some(old) if Rc::strong_count(old) == SOLE_HOLDERS => {
+            let length = old.items().len();
+            vm.reserve_growth::<Value>(length, count.saturating_sub(length))?;
+            old.take_items()
+        }
+        old => {
+            vm.reserve_values(count)?;
+            old.map_or_else(Vec::new, |old| {
+                old.items().iter().take(count).cloned().collect()
+            })
+        }
+    };
+    items.resize(count, zero.clone());
+    if count < items.capacity() / 4 {
+        items.shrink_to_fit();
     }
+    Ok(array_of(vec![count], items, zero))
 }
 
-fn make(vm: &mut Vm, shape: Vec<usize>, kept: &[Value], zero: &Value) -> Outcome<Value> {
-    let count = shape.iter().copied().fold(1, usize::saturating_mul);
-    vm.reserve_values(count)?;
-    let mut items = Vec::with_capacity(count);
-    items.extend_from_slice(&kept[..kept.len().min(count)]);
-    items.resize(count, zero.clone());
-    Ok(Value::Array(Rc::new(Array::new(
-        shape,
-        Viper.type_name(zero).into(),
-        items,
-    ))))
+fn array_of(shape: Vec<usize>, items: Vec<Value>, zero: &Value) -> Value {
+    let element = Viper.type_name(zero).into();
+    Value::Array(Rc::new(Array::new(shape, element, items)))
 }

@@ -16,14 +16,19 @@ pub static FIRST_FIELD: Native = Native::new("first_field", first_field);
 pub static TO_INTEGER: Native = Native::new("to_integer", to_integer);
 pub static TO_DOUBLE: Native = Native::new("to_double", to_double);
 
-pub fn record(items: &[Value]) -> Outcome<String> {
+pub fn record(vm: &mut Vm, items: &[Value]) -> Outcome<String> {
     let mut line = String::new();
     for (index, item) in items.iter().enumerate() {
         if index > 0 {
             line.push(',');
         }
         match item {
-            Value::Str(string) => line.extend(["\"", &string.replace('"', "\"\""), "\""]),
+            Value::Str(string) => {
+                let escaped = vm.replace_text(string, "\"", "\"\"")?;
+                line.push('"');
+                vm.push_text(&mut line, &escaped)?;
+                line.push('"');
+            }
             _ => numerals::append(item, &mut line)?,
         }
     }

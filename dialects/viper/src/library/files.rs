@@ -22,7 +22,8 @@ pub static PRINT_FILE_LINE: Native = Native::new("print_file_line", |vm, argumen
     print(vm, arguments, "\n")
 });
 pub static WRITE_RECORD: Native = Native::new("write_record", |vm, arguments| {
-    write(vm, arguments, &fields::record(&arguments[1..])?)
+    let record = fields::record(vm, &arguments[1..])?;
+    write(vm, arguments, &record)
 });
 pub static READ_LINE: Native = Native::new("read_line", read_line);
 pub static EOF: Native = Native::new("eof", |vm, arguments| {

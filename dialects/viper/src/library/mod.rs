@@ -16,13 +16,6 @@ pub mod numerals;
 pub mod text;
 pub mod traps;
 
-use std::borrow::Cow;
-
-use rethrow_core::exception::{Fault, FaultKind, Raise};
+pub use rethrow_core::exception::fault;
 
 pub use channel::FileMode;
-
-#[cold]
-pub fn fault(kind: FaultKind, message: impl Into<Cow<'static, str>>) -> Raise {
-    Fault::new(kind).with_message(message).into()
-}

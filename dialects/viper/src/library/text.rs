@@ -21,28 +21,25 @@ pub static RIGHT: Native = Native::new("right", right);
 pub static MID: Native = Native::new("mid", mid);
 pub static INSTR: Native = Native::new("instr", instr);
 pub static LTRIM: Native = Native::new("ltrim", |vm, arguments| {
-    copy(vm, arguments.text(0)?.trim_start_matches(BLANKS))
+    vm.copy_text(arguments.text(0)?.trim_start_matches(BLANKS))
 });
 pub static RTRIM: Native = Native::new("rtrim", |vm, arguments| {
-    copy(vm, arguments.text(0)?.trim_end_matches(BLANKS))
+    vm.copy_text(arguments.text(0)?.trim_end_matches(BLANKS))
 });
-pub static TRIM: Native = Native::new("trim", |vm, arguments| copy(vm, trim(arguments.text(0)?)));
+pub static TRIM: Native = Native::new("trim", |vm, arguments| {
+    vm.copy_text(trim(arguments.text(0)?))
+});
 pub static UCASE: Native = Native::new("ucase", |vm, arguments| {
-    recase(vm, arguments, str::to_ascii_uppercase)
+    vm.convert_text(arguments.text(0)?, str::to_ascii_uppercase)
 });
 pub static LCASE: Native = Native::new("lcase", |vm, arguments| {
-    recase(vm, arguments, str::to_ascii_lowercase)
+    vm.convert_text(arguments.text(0)?, str::to_ascii_lowercase)
 });
 pub static STR: Native = Native::new("str", to_text);
 pub static VAL: Native = Native::new("val", val);
 
 pub fn trim(text: &str) -> &str {
     text.trim_matches(BLANKS)
-}
-
-pub fn copy(vm: &mut Vm, part: &str) -> Outcome<Value> {
-    vm.reserve(part.len())?;
-    Ok(part.into())
 }
 
 fn asc(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
@@ -62,11 +59,11 @@ fn length(arguments: &[Value], index: usize) -> Outcome<usize> {
 }
 
 fn left(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    copy(vm, arguments.text(0)?.substring(0, length(arguments, 1)?))
+    vm.copy_text(arguments.text(0)?.substring(0, length(arguments, 1)?))
 }
 
 fn right(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    copy(vm, arguments.text(0)?.last_chars(length(arguments, 1)?))
+    vm.copy_text(arguments.text(0)?.last_chars(length(arguments, 1)?))
 }
 
 fn mid(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
@@ -78,7 +75,7 @@ fn mid(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     } else {
         usize::MAX
     };
-    copy(vm, arguments.text(0)?.substring(start, count))
+    vm.copy_text(arguments.text(0)?.substring(start, count))
 }
 
 fn instr(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
@@ -86,16 +83,8 @@ fn instr(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
         3 => (arguments.integer(0)?.max(1) as usize - 1, &arguments[1..]),
         _ => (0, &arguments[..]),
     };
-    let (text, needle) = (strings.text(0)?, strings.text(1)?);
-    let found = text.find_from(start, needle);
-    vm.spend(found.unwrap_or(text.len()).saturating_sub(start))?;
+    let found = vm.find_text(strings.text(0)?, start, strings.text(1)?)?;
     Ok(Value::Int(found.map_or(0, |index| index as i64 + 1)))
-}
-
-fn recase(vm: &mut Vm, arguments: &[Value], change: fn(&str) -> String) -> Outcome<Value> {
-    let text = arguments.text(0)?;
-    vm.reserve(text.len())?;
-    Ok(change(text).into())
 }
 
 fn to_text(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {

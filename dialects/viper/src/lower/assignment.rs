@@ -4,7 +4,7 @@ use std::mem;
 
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::Span;
-use rethrow_core::tree::{Expr, ExprKind};
+use rethrow_core::tree::{Callee, Expr, ExprKind};
 use rethrow_core::value::Value;
 
 use super::Lowerer;
@@ -145,13 +145,16 @@ impl Lowerer<'_> {
                 Diagnostic::error(name.span, message).with_help("declare it with `DIM` first"),
             );
         };
+        let (mut bound, mut steps) = (self.bound(bound), Vec::new());
+        // The old array is emptied, so no procedure may run between reading it and replacing it.
+        if calls_procedure(&bound) {
+            bound = self.save(Typed::new(bound, Ty::Integer), &mut steps);
+        }
         let array = self.variable(id, name.span);
-        let arguments = vec![
-            array.clone(),
-            Expr::constant(self.types[id].zero(), span),
-            self.bound(bound),
-        ];
-        Expr::assign(array, Expr::native(&arrays::REDIM, arguments, span), span)
+        let zero = Expr::constant(self.types[id].zero(), span);
+        let resized = Expr::native(&arrays::REDIM, vec![array.clone(), zero, bound], span);
+        steps.push(Expr::assign(array, resized, span));
+        one_of(steps, span)
     }
 
     fn bound(&mut self, bound: &ast::Expr) -> Expr {
@@ -164,4 +167,13 @@ impl Lowerer<'_> {
         }
         bound
     }
+}
+
+fn calls_procedure(expr: &Expr) -> bool {
+    let mut calls = false;
+    expr.walk(&mut |part| {
+        calls |=
+            matches!(&part.kind, ExprKind::Call(call) if !matches!(call.callee, Callee::Native(_)));
+    });
+    calls
 }

@@ -9,7 +9,7 @@ use rethrow_core::vm::Vm;
 
 use crate::library::arguments::{integer, optional};
 use crate::library::warn;
-use crate::semantics::{Class, Items, Number, number_text, push_within_limits, type_name, unboxed};
+use crate::semantics::{Class, Items, Number, number_text, type_name, unboxed};
 
 const KEEPS_NON_ASCII: i64 = 1;
 const UNSUPPORTED_AS_NULL: i64 = 256;
@@ -150,6 +150,6 @@ impl Writer<'_> {
     }
 
     fn push(&mut self, text: &str) -> Result<(), Failure> {
-        Ok(push_within_limits(self.vm, &mut self.json, text)?)
+        Ok(self.vm.push_text(&mut self.json, text)?)
     }
 }

@@ -2,14 +2,14 @@
 
 use rethrow_core::exception::{FaultKind, Outcome};
 use rethrow_core::native::Native;
-use rethrow_core::value::{Str, Value};
+use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
 use super::heap::{Heap, Pointer};
 use super::memory::{self, pointer};
 use crate::exceptions::kinds;
 use crate::library::arguments::Arguments;
-use crate::library::{FileMode, arrays, bytes, fault, files, text};
+use crate::library::{FileMode, arrays, bytes, fault, files};
 
 /// The size of an element of an array.
 const ELEMENT: usize = size_of::<i32>();
@@ -74,17 +74,12 @@ pub static TRY_READ_LINE: Native = Native::new("line_input_ch_err", |vm, argumen
 pub static OPEN_INPUT: Native = Native::new("open_input", open_input);
 
 fn concat(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    let (left, right) = (arguments.text(0)?, arguments.text(1)?);
-    vm.reserve(left.len() + right.len())?;
-    Ok(Str::joined(left, right).into())
+    Ok(vm.join_text(arguments.text(0)?, arguments.text(1)?)?.into())
 }
 
 fn substring(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let (start, count) = (arguments.integer(1)?.max(0), arguments.integer(2)?.max(0));
-    text::copy(
-        vm,
-        arguments.text(0)?.substring(start as usize, count as usize),
-    )
+    vm.copy_text(arguments.text(0)?.substring(start as usize, count as usize))
 }
 
 fn length(vm: &mut Vm, array: Pointer) -> Outcome<usize> {
@@ -107,7 +102,8 @@ fn resize(vm: &mut Vm, array: Pointer, length: i64) -> Outcome<Value> {
     let length = usize::try_from(length)
         .map_err(|_| fault(FaultKind::Bounds, "a length cannot be negative"))?;
     let size = length.saturating_mul(ELEMENT);
-    vm.reserve(size)?;
+    let old_size = self::length(vm, array)? * ELEMENT;
+    vm.reserve_growth::<u8>(old_size, size.saturating_sub(old_size))?;
     let heap = vm.state::<Heap>();
     if array == Pointer::NULL {
         return Ok(heap.allocate(size, None).into());

@@ -1,0 +1,9 @@
+DIM A(2)
+DIM B(0)
+A(1) = 7
+B = A
+REDIM A(5)
+A(1) = 8
+PRINT UBOUND(B)
+PRINT B(1)
+PRINT A(1)
