@@ -6,6 +6,7 @@ mod embedding;
 mod encodings;
 mod folder;
 mod limits;
+mod long_sources;
 mod ports;
 mod reports;
 #[cfg(unix)]

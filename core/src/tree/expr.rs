@@ -13,7 +13,7 @@ use crate::value::{Str, Value};
 pub struct Expr {
     pub kind: ExprKind,
     pub span: Span,
-    /// Where the operation itself is written: its operator, bracket or name. A fault's `Site` has it.
+    /// Where the operation itself is written, for a fault's `Site`: its operator, bracket or name.
     pub focus: Offset,
     /// A second place for the `Site`, for a dialect that blames some faults on an operand.
     pub blame: Offset,

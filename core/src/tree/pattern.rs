@@ -22,8 +22,8 @@ pub enum Pattern {
     Entries(Vec<(Expr, Pattern)>),
     /// The first that matches.
     Either(Vec<Pattern>),
-    /// Calls `test(subject, arguments...)`, which gives false for no match. Otherwise it gives true,
-    /// or a list with an item for each of `parts` to match.
+    /// Calls `test(subject, arguments...)`, which gives false for no match. Otherwise it gives
+    /// true, or a list with an item for each of `parts` to match.
     Extract {
         test: &'static Native,
         arguments: Vec<Expr>,

@@ -146,7 +146,7 @@ impl Expr {
 }
 
 impl Arm {
-    pub fn for_each_expr<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+    pub(crate) fn for_each_expr<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
         self.pattern.for_each_expr(visit);
         self.guard.iter().for_each(&mut *visit);
         visit(&self.body);
@@ -176,7 +176,7 @@ impl Pattern {
         });
     }
 
-    pub fn for_each_expr<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+    pub(crate) fn for_each_expr<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
         self.walk(&mut |pattern| match pattern {
             Self::Compare(_, operand) => visit(operand),
             Self::Between(low, high) => [low, high].into_iter().for_each(&mut *visit),

@@ -157,10 +157,12 @@ fn advice(found: Token, expected: Expected) -> Option<&'static str> {
             "the body of a WHILE opens on the same line, with `BEGIN` or `{`"
         }
         Token::Else if between_statements => {
-            "ELSE directly follows the one statement after THEN; for more, write `THEN BEGIN ... ELSE BEGIN ... END`"
+            "ELSE directly follows the one statement after THEN; for more, \
+             write `THEN BEGIN ... ELSE BEGIN ... END`"
         }
         Token::End | Token::EndBlock if between_statements => {
-            "`IF ... THEN` takes one statement and no `END IF` unless `BEGIN` follows; `EXIT` ends a program"
+            "`IF ... THEN` takes one statement and no `END IF` unless `BEGIN` follows; \
+             `EXIT` ends a program"
         }
         Token::Else | Token::CloseBlock if !between_statements => {
             "a statement ends in `;` or at the end of its line, even before `ELSE` and `}`"

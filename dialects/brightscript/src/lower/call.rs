@@ -156,7 +156,8 @@ impl Lowerer<'_> {
         }
     }
 
-    /// `container[keys](arguments)`, where `m` is the last container if that is an associative array.
+    /// `container[keys](arguments)`, where `m` is the last container if that is an associative
+    /// array.
     fn call_item(
         &mut self,
         call: &Postfix,

@@ -1,8 +1,8 @@
 //! Visits the parts of the syntax tree.
 
 use super::{
-    Arm, Block, Case, Catch, Expr, ExprKind, Function, FunctionBody, LoopKind, Member, Pattern,
-    PatternKind,
+    Arm, Block, Case, Catch, Expr, ExprKind, Function, FunctionBody, Loop, LoopKind, Member,
+    Pattern, PatternKind,
 };
 
 /// Where a declaration in a part of an expression belongs.
@@ -69,17 +69,7 @@ impl<'s> Expr<'s> {
                     None => {}
                 }
             }
-            Loop(looping) => {
-                match &looping.kind {
-                    LoopKind::Forever => {}
-                    LoopKind::While(test) | LoopKind::DoWhile(test) => visit(test, Level::Inner),
-                    LoopKind::For(case, source) => {
-                        same(source);
-                        case.for_each_child(visit);
-                    }
-                }
-                looping.body.for_each_child(visit);
-            }
+            Loop(looping) => looping.for_each_child(visit),
             Let(declaration) => {
                 let operands = declaration.value.iter().chain(&declaration.otherwise);
                 operands.for_each(same);
@@ -108,6 +98,20 @@ impl<'s> Block<'s> {
     fn for_each_child(&'s self, visit: &mut Visit<'_, 's>) {
         self.expressions()
             .for_each(|item| visit(item, Level::Inner));
+    }
+}
+
+impl<'s> Loop<'s> {
+    fn for_each_child(&'s self, visit: &mut Visit<'_, 's>) {
+        match &self.kind {
+            LoopKind::Forever => {}
+            LoopKind::While(test) | LoopKind::DoWhile(test) => visit(test, Level::Inner),
+            LoopKind::For(case, source) => {
+                visit(source, Level::Same);
+                case.for_each_child(visit);
+            }
+        }
+        self.body.for_each_child(visit);
     }
 }
 

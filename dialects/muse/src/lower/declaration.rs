@@ -122,16 +122,24 @@ impl<'s> Lowerer<'s> {
             let guard = this.guard(case).map(Into::into);
             Expr::new(ExprKind::Matches(value.into(), pattern.into(), guard), span)
         });
-        steps.push(Expr::when(
-            Expr::unary(UnaryOp::Not, test, span),
-            failure,
-            span,
-        ));
+        let fails = Expr::unary(UnaryOp::Not, test, span);
+        steps.push(Expr::when(fails, failure, span));
+        self.keep_bindings(binder, *attributes, span, steps);
+    }
+
+    /// Gives the names that a `let` has matched to the module, or else to the block around it.
+    fn keep_bindings(
+        &mut self,
+        binder: Binder,
+        attributes: Attributes,
+        span: Span,
+        steps: &mut Vec<Expr>,
+    ) {
         for (text, local) in binder.into_bindings() {
-            if self.makes_member(*attributes) {
+            if self.makes_member(attributes) {
                 let name = Name::new(&text, self.scope.function.local(local).span);
                 let value = Expr::local(local, name.span);
-                steps.push(self.declare(name, *attributes, value, position, span));
+                steps.push(self.declare_member(name, attributes, value, span));
             } else {
                 let is_mutable = attributes.is_mutable;
                 self.bind(&text, Binding::Local { local, is_mutable });

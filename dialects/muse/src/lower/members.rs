@@ -134,7 +134,7 @@ impl Lowerer<'_> {
         *member.global.get_or_insert_with(add)
     }
 
-    fn declare_member(
+    pub(super) fn declare_member(
         &mut self,
         name: Name,
         attributes: Attributes,

@@ -53,9 +53,10 @@ impl Survey {
             Literal(_) | Regex(_) | Format(_) | List(_) | Map(_) | Set(_) | Name(_) | Group(_)
             | Prefix(..) | Binary(..) | Logical(..) | Compare(..) | Block(..) => true,
             Let(declaration) => declaration.always_matches(),
-            Call(callee, _) => {
-                matches!(*callee.kind, Name(name @ ("print" | "println")) if is_root && !self.declares(name))
-            }
+            Call(callee, _) => match *callee.kind {
+                Name(name @ ("print" | "println")) => is_root && !self.declares(name),
+                _ => false,
+            },
             _ => false,
         };
         expr.for_each_child(&mut |child, _| {

@@ -3,6 +3,7 @@
 use rethrow_core::native::Native;
 use rethrow_core::source::{Offset, Span};
 use rethrow_core::tree::{Callee, Expr, ExprKind, FunctionId, Method, MethodCall, Reach, UnaryOp};
+use rethrow_core::value::Value;
 
 use super::Lowerer;
 use super::expression::qualified;
@@ -25,8 +26,12 @@ impl<'s> Lowerer<'_, 's> {
         let blame = first.map_or(name.span.start, ast::Expr::own_position);
         match (name.text, &mut arguments[..]) {
             ("eval", [text]) => self.eval(std::mem::take(text), span, blame),
-            ("is_def_var", [_]) => {
-                arguments.push(self.whole_scope(span));
+            ("is_def_var", [asked]) => {
+                let candidates = match &asked.kind {
+                    ExprKind::Constant(Value::Str(name)) => self.scope.visible_as(name),
+                    _ => self.scope.visible(),
+                };
+                arguments.push(self.scope_value(&candidates, span));
                 Expr::native(&runtime::IS_DEF_VAR, arguments, span).blaming(blame)
             }
             ("is_shared", [operand]) => self.ask_is_shared(std::mem::take(operand)),

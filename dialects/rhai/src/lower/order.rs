@@ -49,9 +49,10 @@ impl Effect {
             {
                 Self::Fails
             }
-            ExprKind::Call(call) if matches!(call.callee, Callee::Native(it) if library::is_pure(it)) => {
-                Self::Fails
-            }
+            ExprKind::Call(call) => match call.callee {
+                Callee::Native(native) if library::is_pure(native) => Self::Fails,
+                _ => Self::Acts,
+            },
             _ => Self::Acts,
         }
     }

@@ -114,6 +114,16 @@ impl<'s> Scope<'s> {
         visible
     }
 
+    /// What in scope might be the variable of this name, outermost first.
+    pub(super) fn visible_as(&self, name: &str) -> Vec<Binding<'s>> {
+        let captured = self.captures.get_key_value(name);
+        let captured = captured.map(|(&name, &local)| Binding { name, local });
+        let declared = self.index_of(name).map(|index| self.bindings[index]);
+        let mut visible = Vec::from_iter(declared.or(captured));
+        visible.extend(self.overlays_over(name));
+        visible
+    }
+
     pub(super) fn scope_mark(&self) -> usize {
         self.bindings.len()
     }

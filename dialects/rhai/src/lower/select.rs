@@ -9,7 +9,8 @@ use crate::ast::{self, ExprKind as Syntax, Operator};
 use crate::library;
 
 impl<'s> Lowerer<'_, 's> {
-    /// Rhai tries literals before ranges. No number may follow a range, so that is the text's order.
+    /// Rhai tries literals before ranges. No number may follow a range, so the order of the text
+    /// comes to the same.
     pub(super) fn select(&mut self, subject: &ast::Expr<'s>, written: &[ast::Arm<'s>]) -> ExprKind {
         let mut select = Match::new(self.expression(subject));
         let mut seen_range = false;

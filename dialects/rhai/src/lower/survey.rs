@@ -22,24 +22,25 @@ pub(super) struct Survey<'s> {
 
 impl<'s> Survey<'s> {
     pub(super) fn of(tokens: Vec<Spanned<Token<'s>>>) -> Self {
+        use Token::*;
         let mut survey = Self::default();
         for (index, (_, token, _)) in tokens.iter().enumerate() {
             let ahead = |distance: usize| tokens.get(index + distance).map(|(_, token, _)| token);
             match (token, ahead(1), ahead(2)) {
-                (Token::Import, ..) => survey.imports = true,
-                (Token::Name("eval"), ..) => survey.evaluates = true,
-                (Token::Name("is_shared"), ..) => survey.asks_is_shared = true,
-                (Token::Name(name), Some(Token::Bang), _) => {
+                (Import, ..) => survey.imports = true,
+                (Name("eval"), ..) => survey.evaluates = true,
+                (Name("is_shared"), ..) => survey.asks_is_shared = true,
+                (Name(name), Some(Bang), _) => {
                     survey.called_in_scope.insert(name);
                 }
-                (Token::Name("global"), Some(Token::DoubleColon), Some(Token::Name(name))) => {
+                (Name("global"), Some(DoubleColon), Some(Name(name))) => {
                     survey.global_constants.insert(name);
                 }
-                (Token::Name(key), Some(Token::Colon), _)
-                | (Token::Dot | Token::OptionalDot, Some(Token::Name(key)), Some(Token::Assign)) => {
+                (Name(key), Some(Colon), _)
+                | (Dot | OptionalDot, Some(Name(key)), Some(Assign)) => {
                     survey.keys.insert(Cow::Borrowed(key));
                 }
-                (Token::String(key) | Token::Text(key), ..) => {
+                (String(key) | Text(key), ..) => {
                     survey.keys.insert(key.clone());
                 }
                 _ => {}

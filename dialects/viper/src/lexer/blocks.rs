@@ -240,9 +240,9 @@ impl Blocks {
             let opener = kind.words().0;
             let mut error = Diagnostic::error(span, format!("`{word}` without `{opener}`"));
             if kind == Kind::If {
-                error = error.with_help(
-                    "each branch of a one-line IF is one statement; for more, end the line after THEN",
-                );
+                let help = "each branch of a one-line IF is one statement; \
+                            for more, end the line after THEN";
+                error = error.with_help(help);
             }
             self.errors.push(error);
             return false;

@@ -30,10 +30,8 @@ impl Lowerer<'_> {
     pub(super) fn target(&mut self, target: &Place) -> Typed {
         let name = self.spelling(&target.name);
         let Some(id) = self.names.symbol_of(&target.name) else {
-            let error = Diagnostic::error(
-                target.name.span,
-                format!("there is no array named `{name}`"),
-            );
+            let message = format!("there is no array named `{name}`");
+            let error = Diagnostic::error(target.name.span, message);
             return self.reject_value(
                 self.suggest(error.with_label("declare it with `DIM`"), &target.name),
             );
@@ -41,9 +39,9 @@ impl Lowerer<'_> {
         if self.scope.counters.contains(&id) {
             let message =
                 format!("`{name}` counts an open `FOR` loop, so it cannot be changed here");
-            self.errors.push(
-                Diagnostic::error(target.span, message).with_help("`EXIT FOR` leaves a loop early"),
-            );
+            let error =
+                Diagnostic::error(target.span, message).with_help("`EXIT FOR` leaves a loop early");
+            self.errors.push(error);
         }
         self.check_not_constant(id, &target.name);
         self.place(target)
@@ -54,10 +52,9 @@ impl Lowerer<'_> {
         if symbol.is_constant {
             let spelling = self.spelling(name);
             let message = format!("`{spelling}` is a constant, so it cannot be changed");
-            self.errors.push(
-                Diagnostic::error(name.span, message)
-                    .with_related(symbol.name.span, "declared here"),
-            );
+            let error = Diagnostic::error(name.span, message)
+                .with_related(symbol.name.span, "declared here");
+            self.errors.push(error);
         }
     }
 
@@ -67,10 +64,8 @@ impl Lowerer<'_> {
             (shape(id), self.whole_array(value).map(shape))
             && wanted != found
         {
-            return self.errors.reject(Diagnostic::error(
-                span,
-                "these arrays differ in their number of dimensions",
-            ));
+            let message = "these arrays differ in their number of dimensions";
+            return self.errors.reject(Diagnostic::error(span, message));
         }
         let array = self.array(value, self.types[id]);
         Expr::assign(self.variable(id, target.span), array, span)
@@ -141,9 +136,9 @@ impl Lowerer<'_> {
             |id: &SymbolId| matches!(self.names.symbols[*id].shape, Shape::Array(None | Some(1)));
         let Some(id) = self.names.symbol_of(name).filter(has_one_dimension) else {
             let message = format!("`{}` is not an array of one dimension", self.spelling(name));
-            return self.errors.reject(
-                Diagnostic::error(name.span, message).with_help("declare it with `DIM` first"),
-            );
+            let error =
+                Diagnostic::error(name.span, message).with_help("declare it with `DIM` first");
+            return self.errors.reject(error);
         };
         let (mut bound, mut steps) = (self.bound(bound), Vec::new());
         // The old array is emptied, so no procedure may run between reading it and replacing it.
@@ -160,10 +155,8 @@ impl Lowerer<'_> {
     fn bound(&mut self, bound: &ast::Expr) -> Expr {
         let bound = self.value_as(bound, Ty::Integer);
         if matches!(bound.kind, ExprKind::Constant(Value::Int(..0))) {
-            return self.errors.reject(Diagnostic::error(
-                bound.span,
-                "the last subscript of an array cannot be negative",
-            ));
+            let message = "the last subscript of an array cannot be negative";
+            return self.errors.reject(Diagnostic::error(bound.span, message));
         }
         bound
     }

@@ -130,10 +130,8 @@ impl Lowerer<'_> {
         let ty = match takes {
             Takes::Value(ty) => ty,
             Takes::Number | Takes::Numeral if value.ty == Ty::String => {
-                return self.reject_value(Diagnostic::error(
-                    argument.span,
-                    "expected a number, found a STRING",
-                ));
+                let message = "expected a number, found a STRING";
+                return self.reject_value(Diagnostic::error(argument.span, message));
             }
             Takes::Numeral => value.ty,
             Takes::Number if value.ty.is_number() => value.ty,
@@ -146,10 +144,8 @@ impl Lowerer<'_> {
     fn undeclared_element(&mut self, place: &Place, arguments: &[ast::Expr]) -> Typed {
         let (name, spelling) = (&place.name, self.spelling(&place.name));
         if builtins::UNSUPPORTED.contains(&&*name.key) {
-            return self.reject_value(Diagnostic::error(
-                name.span,
-                format!("`{spelling}` is not supported"),
-            ));
+            let message = format!("`{spelling}` is not supported");
+            return self.reject_value(Diagnostic::error(name.span, message));
         }
         let subscripts: Vec<Typed> = arguments
             .iter()
@@ -180,9 +176,7 @@ impl Lowerer<'_> {
             "arguments"
         };
         let (name, counts) = (self.spelling(&call.name), counts.join(" or "));
-        Diagnostic::error(
-            call.span,
-            format!("`{name}` takes {counts} {noun}, not {found}"),
-        )
+        let message = format!("`{name}` takes {counts} {noun}, not {found}");
+        Diagnostic::error(call.span, message)
     }
 }

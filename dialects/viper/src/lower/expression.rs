@@ -48,9 +48,9 @@ impl Lowerer<'_> {
             Ty::Integer => is_not_zero(expr),
             Ty::Double | Ty::String => {
                 let message = format!("a condition is a BOOLEAN or an INTEGER, but this is {ty}");
-                self.errors.reject(
-                    Diagnostic::error(expr.span, message).with_help("compare it with something"),
-                )
+                let error =
+                    Diagnostic::error(expr.span, message).with_help("compare it with something");
+                self.errors.reject(error)
             }
         }
     }
@@ -71,9 +71,9 @@ impl Lowerer<'_> {
             Ty::Boolean => "a comparison gives a BOOLEAN",
             _ => "`VAL` reads a number from a string",
         };
-        self.errors.reject(
-            Diagnostic::error(expr.span, format!("expected {to}, found {ty}")).with_help(help),
-        )
+        let error =
+            Diagnostic::error(expr.span, format!("expected {to}, found {ty}")).with_help(help);
+        self.errors.reject(error)
     }
 
     pub(super) fn reject_value(&mut self, error: Diagnostic) -> Typed {
@@ -194,10 +194,8 @@ impl Lowerer<'_> {
             if matches!(ty, Ty::Boolean | Ty::Any) {
                 return self.convert(Typed::new(expr, ty), Ty::Boolean);
             }
-            let error = Diagnostic::error(
-                side.span,
-                format!("`AND` and `OR` take BOOLEANs, but this is {ty}"),
-            );
+            let message = format!("`AND` and `OR` take BOOLEANs, but this is {ty}");
+            let error = Diagnostic::error(side.span, message);
             self.errors
                 .reject(error.with_help("compare it with something, as in `N <> 0`"))
         });

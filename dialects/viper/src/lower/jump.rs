@@ -57,9 +57,9 @@ impl<'a> Lowerer<'a> {
         if first != label.span && matches!(label.key, LabelKey::Name(_)) {
             let name = self.label_name(label.span);
             let message = format!("there are two labels named `{name}`");
-            self.errors.push(
-                Diagnostic::error(label.span, message).with_related(first, "this is the other"),
-            );
+            let error =
+                Diagnostic::error(label.span, message).with_related(first, "this is the other");
+            self.errors.push(error);
         }
     }
 
@@ -72,10 +72,8 @@ impl<'a> Lowerer<'a> {
         let LabelKey::Name(_) = target.key else {
             return Diagnostic::error(target.span, format!("there is no line {name} in {place}"));
         };
-        let error = Diagnostic::error(
-            target.span,
-            format!("there is no label `{name}` in {place}"),
-        );
+        let message = format!("there is no label `{name}` in {place}");
+        let error = Diagnostic::error(target.span, message);
         let defined = self.scope.jumps.defined.values();
         let known = defined.map(|span| self.label_name(*span));
         match self.errors.suggest(name, known) {
@@ -120,10 +118,8 @@ impl<'a> Lowerer<'a> {
     /// With no trap pending, `RESUME` leaves the procedure.
     pub(super) fn resume(&mut self, resume: &ast::Resume, span: Span) -> Expr {
         if !self.scope.jumps.has_handler {
-            let error = Diagnostic::error(
-                span,
-                "there is no `ON ERROR GOTO` here for `RESUME` to return from",
-            );
+            let message = "there is no `ON ERROR GOTO` here for `RESUME` to return from";
+            let error = Diagnostic::error(span, message);
             return self.errors.reject(
                 error.with_help(
                     "a handler belongs to the procedure, or main code, that installs it",
@@ -153,10 +149,8 @@ impl<'a> Lowerer<'a> {
 
     pub(super) fn return_value(&mut self, value: &ast::Expr, span: Span) -> Expr {
         let Some(result) = self.scope.signature.and_then(|signature| signature.result) else {
-            return self.errors.reject(Diagnostic::error(
-                value.span,
-                "only a FUNCTION can return a value",
-            ));
+            let message = "only a FUNCTION can return a value";
+            return self.errors.reject(Diagnostic::error(value.span, message));
         };
         let value = self.value_as(value, self.types[result]);
         Expr::returning(Some(value), span)

@@ -77,9 +77,9 @@ impl Scopes<'_, '_> {
         if let Some(first) = scope.insert(name.key, id) {
             let message = format!("`{}` is declared twice", self.sources.slice(name.span));
             let first = self.names.symbols[first].name.span;
-            self.errors.push(
-                Diagnostic::error(name.span, message).with_related(first, "first declared here"),
-            );
+            let error =
+                Diagnostic::error(name.span, message).with_related(first, "first declared here");
+            self.errors.push(error);
         }
         id
     }

@@ -73,9 +73,9 @@ impl<'a> Resolver<'a, '_> {
             let first = names.procedures[first].procedure.header.name.span;
             let spelling = sources.slice(name.span);
             let message = format!("there are two procedures named `{spelling}`");
-            errors.push(
-                Diagnostic::error(name.span, message).with_related(first, "this is the other"),
-            );
+            let error =
+                Diagnostic::error(name.span, message).with_related(first, "this is the other");
+            errors.push(error);
         }
         errors.extend(check_result_type(procedure));
         let result = procedure

@@ -99,10 +99,8 @@ impl Lowerer<'_> {
     pub(super) fn scalar(&mut self, id: SymbolId, name: &Name) -> Typed {
         let spelling = self.spelling(name);
         if self.names.is_array(id) {
-            let error = Diagnostic::error(
-                name.span,
-                format!("`{spelling}` is an array, and needs a subscript here"),
-            );
+            let message = format!("`{spelling}` is an array, and needs a subscript here");
+            let error = Diagnostic::error(name.span, message);
             return self.reject_value(error);
         }
         let is_own_result = self.scope.signature.is_some_and(|it| it.result == Some(id));
@@ -125,10 +123,8 @@ impl Lowerer<'_> {
         let index = self.names.procedure_by_stem.get(name.stem());
         let procedure = index.map(|index| self.names.procedures[*index].procedure);
         if procedure.is_some_and(|it| it.header.name.key == name.key) {
-            let error = Diagnostic::error(
-                name.span,
-                format!("`{spelling}` is a procedure, not a variable"),
-            );
+            let message = format!("`{spelling}` is a procedure, not a variable");
+            let error = Diagnostic::error(name.span, message);
             self.errors.push(error.with_help(help));
         } else if builtins::UNSUPPORTED.contains(&&*name.key) {
             self.errors
@@ -166,10 +162,8 @@ impl Lowerer<'_> {
             } else {
                 "subscripts"
             };
-            let error = Diagnostic::error(
-                place.span,
-                format!("`{name}` takes {wanted} {noun}, not {found}"),
-            );
+            let message = format!("`{name}` takes {wanted} {noun}, not {found}");
+            let error = Diagnostic::error(place.span, message);
             return self.reject_value(error.with_related(symbol.name.span, "declared here"));
         }
         let array = self.variable(id, place.name.span);
@@ -201,10 +195,8 @@ impl Lowerer<'_> {
     pub(super) fn array(&mut self, expression: &ast::Expr, element: Ty) -> Expr {
         let span = expression.span;
         let Some(id) = self.whole_array(expression) else {
-            return self.errors.reject(Diagnostic::error(
-                span,
-                "expected the name of an array, without brackets",
-            ));
+            let message = "expected the name of an array, without brackets";
+            return self.errors.reject(Diagnostic::error(span, message));
         };
         let found = self.types[id];
         if element != Ty::Any && element != found {

@@ -26,10 +26,8 @@ impl Lowerer<'_> {
         let Typed { expr: subject, ty } = self.selector(&select.selector);
         let mut preamble = select.preamble.iter();
         if let Some(stray) = preamble.find(|it| !matches!(it.kind, StmtKind::Label(_))) {
-            return self.errors.reject(Diagnostic::error(
-                stray.span,
-                "expected `CASE` before this statement",
-            ));
+            let message = "expected `CASE` before this statement";
+            return self.errors.reject(Diagnostic::error(stray.span, message));
         }
         let mut first_labels = self.statements(&select.preamble);
         let mut seen = HashMap::default();
@@ -44,10 +42,10 @@ impl Lowerer<'_> {
             choice.add_case(patterns, body, arm.span);
         }
         if choice.arms.is_empty() {
-            return self.errors.reject(Diagnostic::error(
-                select.selector.span,
-                "this `SELECT CASE` has no `CASE` with a value",
-            ));
+            let message = "this `SELECT CASE` has no `CASE` with a value";
+            return self
+                .errors
+                .reject(Diagnostic::error(select.selector.span, message));
         }
         Expr::new(choice, span)
     }
@@ -94,10 +92,8 @@ impl Lowerer<'_> {
             Ty::Integer
         };
         if selector != ty && selector != Ty::Any {
-            self.errors.add(
-                span,
-                format!("this label is {ty}, but the selector is {selector}"),
-            );
+            let message = format!("this label is {ty}, but the selector is {selector}");
+            self.errors.add(span, message);
         }
         match pattern.kind {
             PatternKind::String(ref text) => {

@@ -23,9 +23,9 @@ static VOCABULARY: Vocabulary = Vocabulary {
         Group {
             name: "a statement",
             witnesses: &["PRINT", "DIM"],
-            members: "a_name CALL CLOSE CONST DO END ERROR EXIT FOR FUNCTION GOSUB GOTO IF INPUT LET \
-                      LINE_INPUT ON OPEN RANDOMIZE REDIM RESUME RETURN SEEK SELECT_CASE SHARED STATIC \
-                      SUB SWAP WHILE WRITE the_end_of_the_statement",
+            members: "a_name CALL CLOSE CONST DO END ERROR EXIT FOR FUNCTION GOSUB GOTO IF INPUT \
+                      LET LINE_INPUT ON OPEN RANDOMIZE REDIM RESUME RETURN SEEK SELECT_CASE \
+                      SHARED STATIC SUB SWAP WHILE WRITE the_end_of_the_statement",
         },
         Group {
             name: "an expression",

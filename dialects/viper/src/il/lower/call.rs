@@ -56,11 +56,8 @@ impl Lowerer<'_, '_> {
             .iter()
             .any(|runtime| runtime.name == name.text)
         {
-            return Diagnostic::error(
-                name.span,
-                format!("`@{}` must be declared `extern` to be called", name.text),
-            )
-            .into();
+            let message = format!("`@{}` must be declared `extern` to be called", name.text);
+            return Diagnostic::error(name.span, message).into();
         }
         unknown("function", "@", name, self.module.callables.keys().copied())
     }

@@ -124,10 +124,8 @@ pub(super) fn declare(declaration: &Extern, host_functions: &[String]) -> Checke
     };
     let is_opaque = |class: &Class| !matches!(class, Integer | Float | Str | Void);
     if matches!(target, Target::Host(_)) && parameters.iter().chain([&result]).any(is_opaque) {
-        return fail(
-            name.span,
-            "a host function takes and gives only numbers and strings",
-        );
+        let message = "a host function takes and gives only numbers and strings";
+        return fail(name.span, message);
     }
     Ok(Callable {
         target,

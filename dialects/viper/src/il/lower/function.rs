@@ -177,10 +177,8 @@ impl<'s> Lowerer<'_, 's> {
         let pairs = parameters.iter().zip(arguments);
         let differ = |(left, right): (&Register, &Register)| left.class != right.class;
         if parameters.len() > arguments.len() || pairs.clone().any(differ) {
-            return fail(
-                span,
-                "the parameters of this block are not those of its function",
-            );
+            let message = "the parameters of this block are not those of its function";
+            return fail(span, message);
         }
         let local = |register: &Register| Expr::local(register.local, span);
         Ok(pairs
@@ -270,17 +268,13 @@ fn check_shape<'b, 's>(
     let mut previous: Option<&Instruction> = None;
     for instruction in block.instructions() {
         if let Some(end) = previous.filter(|it| is_terminator(it)) {
-            let error = Diagnostic::error(
-                instruction.span,
-                "this instruction follows the end of its block",
-            );
+            let message = "this instruction follows the end of its block";
+            let error = Diagnostic::error(instruction.span, message);
             return Err(error.with_related(end.span, "the block ends here").into());
         }
         if instruction.opcode.text == "eh.entry" && (previous.is_some() || !is_handler) {
-            return fail(
-                instruction.span,
-                "`eh.entry` can only be first in a handler block",
-            );
+            let message = "`eh.entry` can only be first in a handler block";
+            return fail(instruction.span, message);
         }
         previous = Some(instruction);
     }

@@ -16,9 +16,9 @@ use crate::il::ast::{self, Instruction, Word};
 use crate::il::library::{errors, memory};
 
 /// The opcodes besides [`OPERATIONS`], to suggest in place of a misspelt one.
-const OPCODES: &str = "alloca gep load store const_str const_null call br cbr switch.i32 ret eh.push \
-    eh.pop eh.entry trap trap.from_err trap.kind trap.err err.get_kind err.get_code err.get_ip \
-    err.get_line resume.same resume.next resume.label";
+const OPCODES: &str = "alloca gep load store const_str const_null call br cbr switch.i32 ret \
+    eh.push eh.pop eh.entry trap trap.from_err trap.kind trap.err err.get_kind err.get_code \
+    err.get_ip err.get_line resume.same resume.next resume.label";
 
 impl<'s> Lowerer<'_, 's> {
     pub fn instruction(&mut self, instruction: &'s Instruction<'s>) -> Checked<Expr> {
@@ -146,10 +146,8 @@ pub(super) fn unknown_opcode(opcode: Word) -> Box<Diagnostic> {
             return unknown("opcode", "", opcode, known);
         }
     };
-    let error = Diagnostic::error(
-        opcode.span,
-        format!("`{name}` is not allowed, because it is unchecked"),
-    );
+    let message = format!("`{name}` is not allowed, because it is unchecked");
+    let error = Diagnostic::error(opcode.span, message);
     error.with_help(format!("use `{checked}`")).into()
 }
 

@@ -115,10 +115,8 @@ impl Findings {
 }
 
 fn twice(sigil: &str, name: Word, first: Span) -> Box<Diagnostic> {
-    let error = Diagnostic::error(
-        name.span,
-        format!("`{sigil}{}` is defined twice", name.text),
-    );
+    let message = format!("`{sigil}{}` is defined twice", name.text);
+    let error = Diagnostic::error(name.span, message);
     error.with_related(first, "first defined here").into()
 }
 
@@ -128,10 +126,8 @@ fn unknown<'k>(
     name: Word,
     known: impl IntoIterator<Item = &'k str>,
 ) -> Box<Diagnostic> {
-    let error = Diagnostic::error(
-        name.span,
-        format!("there is no {what} `{sigil}{}`", name.text),
-    );
+    let message = format!("there is no {what} `{sigil}{}`", name.text);
+    let error = Diagnostic::error(name.span, message);
     let similar = diagnostic::nearest(name.text, known);
     let help = similar.map(|name| format!("did you mean `{sigil}{name}`?"));
     error.with_optional_help(help).into()

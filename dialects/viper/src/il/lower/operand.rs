@@ -34,11 +34,8 @@ pub(super) fn wrong_count(
     span: Span,
 ) -> Box<Diagnostic> {
     let plural = if wanted == 1 { "" } else { "s" };
-    Diagnostic::error(
-        span,
-        format!("`{taker}` takes {wanted} {noun}{plural}, not {found}"),
-    )
-    .into()
+    let message = format!("`{taker}` takes {wanted} {noun}{plural}, not {found}");
+    Diagnostic::error(span, message).into()
 }
 
 pub(super) fn expected(what: &str, operand: &Operand) -> Box<Diagnostic> {
