@@ -76,12 +76,11 @@ impl Corpus {
     pub fn input(&self, number: u64) -> Vec<u8> {
         let mut random = Rng::with_seed(number);
         let script = self.any(&mut random);
-        let changes = 1 + random
-            .usize(..MOST_CHANGES)
-            .min(random.usize(..MOST_CHANGES));
-        let mut edits: Vec<_> = (0..changes)
-            .map(|_| self.edit(script, &mut random))
-            .collect();
+        // The lesser of two throws favours few changes.
+        let throws = [random.usize(..MOST_CHANGES), random.usize(..MOST_CHANGES)];
+        let changes = 1 + throws[0].min(throws[1]);
+        let edits = (0..changes).map(|_| self.edit(script, &mut random));
+        let mut edits: Vec<_> = edits.collect();
         edits.sort_by_key(|(range, _)| range.start);
         let mut input = Vec::new();
         let mut copied = 0;
@@ -107,44 +106,22 @@ impl Corpus {
         } else {
             self.any(random)
         };
-        let literal = if random.bool() {
-            Kind::Number
-        } else {
-            Kind::Text
-        };
+        let kind = [Kind::Text, Kind::Number][usize::from(random.bool())];
+        let literal = script.token(Some(kind), random).range;
         let token = script.token(None, random);
+        let (line, start) = (script.line(random), token.range.start);
         let (range, text) = match random.u32(..20) {
-            0..3 => (
-                script.token(Some(literal), random).range,
-                pick(&AWKWARD_NUMBERS, random),
-            ),
-            3..5 => (
-                script.token(Some(literal), random).range,
-                pick(&AWKWARD_STRINGS, random),
-            ),
-            5..7 => (
-                script.token(Some(literal), random).range,
-                script.slice(Some(Kind::Word), random),
-            ),
+            0..3 => (literal, pick(&AWKWARD_NUMBERS, random)),
+            3..5 => (literal, pick(&AWKWARD_STRINGS, random)),
+            5..7 => (literal, script.slice(Some(Kind::Word), random)),
             7..11 => (token.range, donor.slice(Some(token.kind), random)),
-            11..14 => {
-                let start = script.line(random).start;
-                (start..start, &donor.text[donor.line(random)])
-            }
-            14 => (script.line(random), &donor.text[donor.line(random)]),
-            15 => (script.line(random), ""),
+            11..14 => (line.start..line.start, &donor.text[donor.line(random)]),
+            14 => (line, &donor.text[donor.line(random)]),
+            15 => (line, ""),
             16 => (token.range, ""),
-            17 => (
-                token.range.start..token.range.start,
-                donor.slice(None, random),
-            ),
-            18 => (token.range.start..script.text.len(), ""),
-            _ => {
-                return (
-                    token.range.start..token.range.start + 1,
-                    vec![random.u8(..)],
-                );
-            }
+            17 => (start..start, donor.slice(None, random)),
+            18 => (start..script.text.len(), ""),
+            _ => return (start..start + 1, vec![random.u8(..)]),
         };
         (range, text.into())
     }
@@ -183,12 +160,8 @@ impl Script {
         let (before, after) = self.tokens.split_at(random.usize(..self.tokens.len()));
         let suits =
             |token: &&Token| kind.map_or(token.kind != Kind::Space, |kind| token.kind == kind);
-        after
-            .iter()
-            .chain(before)
-            .find(suits)
-            .unwrap_or(&after[0])
-            .clone()
+        let found = after.iter().chain(before).find(suits);
+        found.unwrap_or(&after[0]).clone()
     }
 
     fn slice(&self, kind: Option<Kind>, random: &mut Rng) -> &str {
@@ -198,10 +171,8 @@ impl Script {
     fn line(&self, random: &mut Rng) -> Range<usize> {
         let (before, after) = self.text.split_at(self.token(None, random).range.start);
         let start = before.rfind('\n').map_or(0, |end| end + 1);
-        start
-            ..after
-                .find('\n')
-                .map_or(self.text.len(), |end| before.len() + end + 1)
+        let length = after.find('\n').map_or(after.len(), |end| end + 1);
+        start..before.len() + length
     }
 }
 

@@ -51,17 +51,11 @@ fn check(script: &Path) -> Result<(), Failed> {
         return Err(mismatch(&ran.stdout, output));
     }
     let outcome = &own["outcome"];
-    let headline = outcome["report"]
-        .as_str()
-        .and_then(|it| it.split(char::is_control).next());
-    if outcome["status"].as_i64() != ran.code.map(i64::from)
-        || headline.is_some_and(|it| !ran.stderr.contains(it))
-    {
-        return Err(format!(
-            "{outcome}, but run gave exit {:?}\n{}",
-            ran.code, ran.stderr
-        )
-        .into());
+    let report = outcome["report"].as_str().unwrap_or_default();
+    let headline = report.split(char::is_control).next().unwrap_or_default();
+    let (code, stderr) = (ran.code, ran.stderr);
+    if outcome["status"].as_i64() != code.map(i64::from) || !stderr.contains(headline) {
+        return Err(format!("{outcome}, but run gave exit {code:?}\n{stderr}").into());
     }
     Ok(())
 }

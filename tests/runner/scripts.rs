@@ -23,9 +23,8 @@ pub fn all() -> impl Iterator<Item = (String, PathBuf)> {
     let files = files_under(&tests.join("scripts"));
     files.filter_map(move |script| {
         let name = script.strip_prefix(&tests).ok()?.with_extension("");
-        let is_companion = COMPANIONS
-            .iter()
-            .any(|it| script.extension() == Some(it.as_ref()));
+        let extension = script.extension().unwrap_or_default();
+        let is_companion = COMPANIONS.iter().any(|it| extension == *it);
         let is_script = name.components().count() == 3 && !is_companion;
         is_script.then(|| (name.to_string_lossy().into_owned(), script))
     })
@@ -41,9 +40,8 @@ fn check(script: &Path) -> Result<(), Failed> {
 
     let expected_errors = expected_errors.unwrap_or("exit 0".into());
     let mut lines = expected_errors.lines();
-    let code = lines
-        .next()
-        .and_then(|line| line.strip_prefix("exit ")?.parse().ok());
+    let status = lines.next().and_then(|line| line.strip_prefix("exit "));
+    let code = status.and_then(|number| number.parse().ok());
     let code = code.ok_or("the .err file must begin with `exit N`")?;
     let stderr = &finished.stderr;
     if finished.code != Some(code) {

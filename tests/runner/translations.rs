@@ -21,19 +21,15 @@ pub fn trials() -> Vec<Trial> {
     let dialects = Dialect::ALL.iter().copied().filter(is_translated);
     let (rhai, others): (Vec<_>, Vec<_>) = dialects.partition(|it| it.language().name == "rhai");
     let is_plain = |script: &PathBuf| {
-        Dialect::from_path(script)
-            .as_ref()
-            .is_some_and(is_translated)
-            && !script.with_extension("args").exists()
+        let dialect = Dialect::from_path(script);
+        dialect.as_ref().is_some_and(is_translated) && !script.with_extension("args").exists()
     };
     let scripts = scripts::all().filter(|(_, script)| is_plain(script));
     let mut trials = Vec::new();
     for ((name, script), other) in scripts.zip(others.into_iter().cycle()) {
         for target in [rhai[0], other] {
-            let (name, script) = (
-                format!("translate/{name}/{}", target.language().name),
-                script.clone(),
-            );
+            let name = format!("translate/{name}/{}", target.language().name);
+            let script = script.clone();
             trials.push(Trial::test(name, move || check(&script, target)));
         }
     }
@@ -46,11 +42,8 @@ fn check(script: &Path, target: Dialect) -> Result<(), Failed> {
         return Ok(());
     }
     let language = target.language();
-    let translated = scripts::run(
-        &["translate", "--exact", "--to", language.name],
-        script,
-        &[],
-    )?;
+    let verb = ["translate", "--exact", "--to", language.name];
+    let translated = scripts::run(&verb, script, &[])?;
     match translated.code {
         Some(0) => {}
         Some(UNTRANSLATABLE)
@@ -62,24 +55,12 @@ fn check(script: &Path, target: Dialect) -> Result<(), Failed> {
     }
     // Only the same dialect keeps what reads files, input or line numbers, and it changes no word.
     if Dialect::from_path(script) == Some(target) {
-        let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join("\n");
-        let source = fs::read_to_string(script).unwrap_or_else(|_| translated.stdout.clone());
-        let (expected, actual) = (
-            words(source.trim_start_matches('\u{feff}')),
-            words(&translated.stdout),
-        );
-        return if expected == actual {
-            Ok(())
-        } else {
-            Err(mismatch(&expected, &actual))
-        };
+        return has_the_same_words(script, &translated.stdout);
     }
 
     let folder = tempfile::tempdir()?;
-    let path = folder
-        .path()
-        .join("translated")
-        .with_extension(language.extension);
+    let name = format!("translated.{}", language.extension);
+    let path = folder.path().join(name);
     fs::write(&path, &translated.stdout)?;
     let ran = scripts::run(&["run"], &path, &[])?;
     // A translation may run out of depth, or stop at a value that it has warned of.
@@ -97,11 +78,22 @@ fn check(script: &Path, target: Dialect) -> Result<(), Failed> {
     Ok(())
 }
 
+/// A script that is not saved as UTF-8 is let be.
+fn has_the_same_words(script: &Path, tidied: &str) -> Result<(), Failed> {
+    let Ok(source) = fs::read_to_string(script) else {
+        return Ok(());
+    };
+    let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join("\n");
+    let (expected, actual) = (words(source.trim_start_matches('\u{feff}')), words(tidied));
+    if expected != actual {
+        return Err(mismatch(&expected, &actual));
+    }
+    Ok(())
+}
+
 fn behaviour(output: &str, succeeded: bool) -> Behaviour {
-    (
-        output.strip_suffix('\n').unwrap_or(output).to_owned(),
-        succeeded,
-    )
+    let output = output.strip_suffix('\n').unwrap_or(output);
+    (output.to_owned(), succeeded)
 }
 
 fn agree(expected: &Behaviour, actual: &Behaviour) -> Result<(), Failed> {

@@ -3,23 +3,17 @@
 use std::fs;
 use std::process::Command;
 
+use rethrow_tests::process;
+
 fn bytecode(muse: &str) -> String {
     let folder = tempfile::tempdir().expect("a scratch folder can be made");
     let script = folder.path().join("script.muse");
     fs::write(&script, muse).expect("the script can be saved");
     let binary = rethrow_tests::binary().expect("rethrow has been built");
-    let mut dump = Command::new(binary);
-    let output = dump
-        .args(["dump", "--bytecode"])
-        .arg(script)
-        .output()
-        .expect("rethrow starts");
-    assert!(
-        output.status.success(),
-        "{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
-    String::from_utf8(output.stdout).expect("a listing is text")
+    let dump = process::run(Command::new(binary).arg("dump").arg(script));
+    let finished = dump.expect("rethrow starts");
+    assert_eq!(finished.code, Some(0), "{}", finished.stderr);
+    finished.stdout
 }
 
 /// The instructions of a listing's only loop, from the target of its backward jump to that jump.

@@ -25,7 +25,8 @@ pub enum Value {
     Str(String),
     /// A list, or an array with all its dimensions laid end to end.
     List(Vec<Value>),
-    /// The keys and values of a map, a dictionary or an associative array.
+    /// The keys and values of a map, a dictionary or an associative array. Only Muse can
+    /// look up a key that is not a string.
     Map(Vec<(Value, Value)>),
     /// A function or an object, as its dialect prints it. A script receives it as that string.
     Other(String),

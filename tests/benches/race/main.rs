@@ -57,57 +57,44 @@ fn race(folder: &Path, only: &str) -> Result<()> {
     let is_wanted = |path: &PathBuf| {
         path.extension().is_some_and(|it| it == "lua") && name_of(path).contains(only)
     };
-    let twins: Vec<PathBuf> = rethrow_tests::files_under(folder)
-        .filter(is_wanted)
-        .collect();
-    let is_written = |extension: &str| {
-        twins
-            .iter()
-            .any(|twin| twin.with_extension(extension).exists())
-    };
-    let dialects: Vec<_> = DIALECTS
-        .into_iter()
-        .filter(|(_, extension)| is_written(extension))
-        .collect();
+    let files = rethrow_tests::files_under(folder);
+    let twins: Vec<PathBuf> = files.filter(is_wanted).collect();
+    let mut dialects = DIALECTS.to_vec();
+    dialects.retain(|(_, extension)| twins.iter().any(|it| it.with_extension(extension).exists()));
     if dialects.is_empty() {
         return Ok(());
     }
     let titles: Vec<&str> = dialects.iter().map(|(title, _)| *title).collect();
-    println!(
-        "| Workload | Lua, seconds | {} | `rhai` crate |",
-        titles.join(" | ")
-    );
+    let titles = titles.join(" | ");
+    println!("| Workload | Lua, seconds | {titles} | `rhai` crate |");
     println!("|---|{}", "--:|".repeat(dialects.len() + 2));
     let mut columns = vec![Vec::new(); dialects.len() + 1];
     for twin in &twins {
-        let expected = fs::read_to_string(twin.with_extension("out"))?;
-        let mut entrants = vec![Some(lua(twin))];
-        for (_, extension) in &dialects {
-            let script = twin.with_extension(extension);
-            entrants.push(script.exists().then(|| rethrow(&script)).transpose()?);
+        let (lua, ratios) = heat(twin, &dialects)?;
+        let row = cells(ratios.iter().copied());
+        println!("| `{}` | {lua:.3} | {row} |", name_of(twin));
+        for (column, ratio) in columns.iter_mut().zip(ratios) {
+            column.extend(ratio);
         }
-        entrants.push(Some(rival::running(&twin.with_extension("rhai"))?));
-        let usages = best_of_each(entrants, RUNS, &expected)?;
-        let lua = usages[0].context("Lua has run")?.seconds;
-        let ratios: Vec<_> = usages[1..]
-            .iter()
-            .map(|usage| usage.map(|it| it.seconds / lua))
-            .collect();
-        println!(
-            "| `{}` | {lua:.3} | {} |",
-            name_of(twin),
-            cells(ratios.iter().copied())
-        );
-        columns
-            .iter_mut()
-            .zip(ratios)
-            .for_each(|(column, ratio)| column.extend(ratio));
     }
-    println!(
-        "| **Geometric mean** | | {} |\n",
-        cells(columns.iter().map(|column| geometric_mean(column)))
-    );
+    let means = cells(columns.iter().map(|column| geometric_mean(column)));
+    println!("| **Geometric mean** | | {means} |\n");
     Ok(())
+}
+
+/// Lua's seconds for one workload, and over those the time of each dialect and of the `rhai` crate.
+fn heat(twin: &Path, dialects: &[(&str, &str)]) -> Result<(f64, Vec<Option<f64>>)> {
+    let expected = fs::read_to_string(twin.with_extension("out"))?;
+    let mut entrants = vec![Some(lua(twin))];
+    for (_, extension) in dialects {
+        let script = twin.with_extension(extension);
+        entrants.push(script.exists().then(|| rethrow(&script)).transpose()?);
+    }
+    entrants.push(Some(rival::running(&twin.with_extension("rhai"))?));
+    let usages = best_of_each(entrants, RUNS, &expected)?;
+    let lua = usages[0].context("Lua has run")?.seconds;
+    let ratio = |usage: &Option<Usage>| usage.map(|it| it.seconds / lua);
+    Ok((lua, usages[1..].iter().map(ratio).collect()))
 }
 
 /// One table: start-up, compiling and peak memory, each over a peer's.
@@ -120,34 +107,23 @@ fn costs() -> Result<()> {
     };
     println!("| Cost | Peer | Ratio |\n|---|---|--:|");
 
-    let (ours, theirs) = (
-        write("one.rhai", "print(1)")?,
-        write("one.lua", "print(1)")?,
-    );
-    let (ours, theirs) = duel(rethrow(&ours)?, lua(&theirs), START_UP_RUNS, "1\n")?;
-    println!(
-        "| Time of a one-line script | Lua | {:.2} |",
-        ours.seconds / theirs.seconds
-    );
+    let ours = rethrow(&write("one.rhai", "print(1)")?)?;
+    let theirs = lua(&write("one.lua", "print(1)")?);
+    let (ours, theirs) = duel(ours, theirs, START_UP_RUNS, "1\n")?;
+    let ratio = ours.seconds / theirs.seconds;
+    println!("| Time of a one-line script | Lua | {ratio:.2} |");
 
     let long = write("long.rhai", &long_script())?;
     let (ours, theirs) = duel(rethrow(&long)?, rival::compiling(&long)?, RUNS, "")?;
-    println!(
-        "| Time to compile {LONG_SCRIPT_LINES} lines | `rhai` crate | {:.2} |",
-        ours.seconds / theirs.seconds
-    );
+    let ratio = ours.seconds / theirs.seconds;
+    println!("| Time to compile {LONG_SCRIPT_LINES} lines | `rhai` crate | {ratio:.2} |");
 
     for name in ["sieve", "maps"] {
-        let twin = rethrow_tests::root()
-            .join("tests/bench/core")
-            .join(name)
-            .with_extension("lua");
+        let twin = rethrow_tests::root().join(format!("tests/bench/core/{name}.lua"));
         let expected = fs::read_to_string(twin.with_extension("out"))?;
-        let scripts = DIALECTS
-            .iter()
-            .map(|(_, extension)| twin.with_extension(extension));
+        let scripts = DIALECTS.map(|(_, extension)| twin.with_extension(extension));
         let mut worst = 0.0_f64;
-        for script in scripts.filter(|script| script.exists()) {
+        for script in scripts.into_iter().filter(|script| script.exists()) {
             let (ours, theirs) = duel(rethrow(&script)?, lua(&twin), 1, &expected)?;
             worst = worst.max(ours.peak_bytes as f64 / theirs.peak_bytes as f64);
         }
@@ -183,17 +159,13 @@ fn long_script() -> String {
 }
 
 fn name_of(script: &Path) -> &str {
-    script
-        .file_stem()
-        .and_then(|stem| stem.to_str())
-        .unwrap_or_default()
+    let stem = script.file_stem().and_then(|stem| stem.to_str());
+    stem.unwrap_or_default()
 }
 
 fn cells(ratios: impl Iterator<Item = Option<f64>>) -> String {
-    let cells: Vec<String> = ratios
-        .map(|ratio| ratio.map_or("-".to_owned(), |it| format!("{it:.2}")))
-        .collect();
-    cells.join(" | ")
+    let cell = |ratio: Option<f64>| ratio.map_or("-".to_owned(), |it| format!("{it:.2}"));
+    ratios.map(cell).collect::<Vec<_>>().join(" | ")
 }
 
 fn geometric_mean(ratios: &[f64]) -> Option<f64> {
