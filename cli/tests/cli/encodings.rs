@@ -126,6 +126,13 @@ fn every_file_of_a_project_is_decoded() {
 }
 
 #[test]
+fn a_stray_byte_does_not_garble_the_rest_of_a_file() {
+    let bytes = ["print(\"crème brûlée".as_bytes(), b", caf\xe9\");"].concat();
+    let folder = Folder::new().with("a.rhai", bytes);
+    assert_eq!(folder.run("a.rhai").output(), "crème brûlée, café\n");
+}
+
+#[test]
 fn an_interpreter_line_is_skipped_and_still_counted() {
     for (extension, text) in SCRIPTS {
         let name = format!("a.{extension}");

@@ -50,10 +50,31 @@ fn to_utf8(bytes: &[u8]) -> String {
         Some(encoding) => encoding,
         None => match std::str::from_utf8(bytes) {
             Ok(text) => return text.to_owned(),
+            Err(_) if is_mostly_utf8(bytes) => return mend_utf8(bytes),
             Err(_) => WINDOWS_1252,
         },
     };
     encoding.decode_with_bom_removal(bytes).0.into_owned()
+}
+
+/// Windows-1252 seldom holds a valid sequence by chance, and all but never more than invalid ones.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|it| !it.is_ascii()).count();
+        invalid += chunk.invalid().len();
+    }
+    valid > invalid
+}
+
+/// Reads only the stray bytes as Windows-1252, as an old editor that added a line would mean them.
+fn mend_utf8(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    text
 }
 
 /// Scripts are mostly ASCII, so in UTF-16 most units have one zero byte, always on the same side.
