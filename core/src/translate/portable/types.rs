@@ -57,6 +57,9 @@ impl BitAnd for Traits {
     }
 }
 
+/// So many origins are added one by one, as when a table of many records grows.
+const FEW_ORIGINS: usize = 16;
+
 /// A site or a function, with the kind of value that comes from it.
 type Origin = (Kinds, usize);
 
@@ -221,16 +224,15 @@ impl Type {
         }
         let is_new = |origin: &Origin| own.binary_search(origin).is_err();
         let new: Vec<Origin> = theirs.iter().copied().filter(is_new).collect();
-        match new[..] {
-            [] => return false,
-            // A table of many records grows by one site at a time.
-            [only] => {
-                let place = own.partition_point(|&origin| origin < only);
-                Rc::make_mut(own).insert(place, only);
-            }
-            _ => self.set_origins([self.origins(), &new].concat()),
+        if new.len() > FEW_ORIGINS {
+            self.set_origins([self.origins(), &new].concat());
+            return true;
         }
-        true
+        for &origin in &new {
+            let place = own.partition_point(|&other| other < origin);
+            Rc::make_mut(own).insert(place, origin);
+        }
+        !new.is_empty()
     }
 
     /// Adds the values of another type, and tells whether any was new.
