@@ -33,12 +33,12 @@ impl Effects {
     }
 
     /// Whether it may change what the other computes.
-    pub fn disturbs(&self, other: &Self) -> bool {
+    pub(crate) fn disturbs(&self, other: &Self) -> bool {
         !self.assigns.is_disjoint(&other.reads) || !self.changes.is_disjoint(&other.inspects)
     }
 
     /// Whether the two may be evaluated in either order.
-    pub fn commutes_with(&self, other: &Self) -> bool {
+    pub(crate) fn commutes_with(&self, other: &Self) -> bool {
         let cuts_off = |first: &Self, second: &Self| {
             // What is computed from a variable may count on a check of it that came first.
             let may_rely = second.computes && !first.reads.is_disjoint(&second.reads);
@@ -127,7 +127,7 @@ impl Summaries {
         &self.functions[id.0]
     }
 
-    pub fn of_all(&self, exprs: &[Expr]) -> Effects {
+    pub(crate) fn of_all(&self, exprs: &[Expr]) -> Effects {
         let mut effects = Effects::default();
         for expr in exprs {
             expr.walk(&mut |node| self.add_own(node, &mut effects));
@@ -140,7 +140,7 @@ impl Summaries {
     }
 
     /// Adds what the node does once its parts are evaluated.
-    pub fn add_own(&self, expr: &Expr, effects: &mut Effects) {
+    pub(crate) fn add_own(&self, expr: &Expr, effects: &mut Effects) {
         effects.computes |= matches!(expr.node, Node::Op(_) | Node::Foreign(..) | Node::Call(_));
         effects.assigns.extend(expr.bound_variable());
         match &expr.node {

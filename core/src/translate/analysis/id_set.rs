@@ -53,11 +53,11 @@ impl<T: Id> IdSet<T> {
         self.bits.is_empty()
     }
 
-    pub fn is_disjoint(&self, other: &Self) -> bool {
+    pub(crate) fn is_disjoint(&self, other: &Self) -> bool {
         self.bits.is_disjoint(&other.bits)
     }
 
-    pub fn is_subset(&self, other: &Self) -> bool {
+    pub(crate) fn is_subset(&self, other: &Self) -> bool {
         self.bits.is_subset(&other.bits)
     }
 
@@ -65,7 +65,7 @@ impl<T: Id> IdSet<T> {
         self.bits |= &other.bits;
     }
 
-    pub fn keep_only(&mut self, other: &Self) {
+    pub(crate) fn keep_only(&mut self, other: &Self) {
         self.bits &= &other.bits;
     }
 

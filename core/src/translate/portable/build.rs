@@ -75,7 +75,7 @@ impl Expr {
         Self::branch(condition, then, Self::block(Vec::new(), span), span)
     }
 
-    pub fn forever(label: Label, body: Self, span: Span) -> Self {
+    pub(crate) fn forever(label: Label, body: Self, span: Span) -> Self {
         Self::new(Node::While(label), vec![Self::bool(true, span), body], span).typed(Kinds::NIL)
     }
 
@@ -139,7 +139,7 @@ impl Expr {
     }
 
     /// A condition that holds when this one does not, in its simplest form.
-    pub fn opposite(mut self) -> Self {
+    pub(crate) fn opposite(mut self) -> Self {
         if let Some(truth) = self.as_bool() {
             return Self::bool(!truth, self.span);
         }

@@ -121,7 +121,7 @@ impl PartialEq for Expr {
 
 impl Obstacle {
     /// The advice when there is no better.
-    pub const PORT_BY_HAND: &str =
+    pub(crate) const PORT_BY_HAND: &str =
         "take this step out, translate the rest, and port the step by hand";
 
     pub fn new(reason: &str, way_round: &str) -> Rc<Self> {
@@ -151,7 +151,7 @@ impl Node {
     }
 
     /// The label that it has, or jumps to.
-    pub fn label_mut(&mut self) -> Option<&mut Label> {
+    pub(crate) fn label_mut(&mut self) -> Option<&mut Label> {
         match self {
             Self::While(label)
             | Self::Count(label, _)
@@ -251,7 +251,7 @@ impl Expr {
         self.parts.iter().filter(|part| part.node == Node::Block)
     }
 
-    pub fn blocks_mut(&mut self) -> impl Iterator<Item = &mut Self> {
+    pub(crate) fn blocks_mut(&mut self) -> impl Iterator<Item = &mut Self> {
         self.parts
             .iter_mut()
             .filter(|part| part.node == Node::Block)
@@ -276,7 +276,7 @@ impl Expr {
     }
 
     /// Whether it is a `Break` or a `Continue` for none of these labels.
-    pub fn jumps_out_of(&self, labels: &HashSet<Label>) -> bool {
+    pub(crate) fn jumps_out_of(&self, labels: &HashSet<Label>) -> bool {
         matches!(self.node, Node::Break(label) | Node::Continue(label) if !labels.contains(&label))
     }
 
@@ -302,7 +302,7 @@ impl Expr {
     }
 
     /// Whether it is a call, of a function or of a value.
-    pub fn is_call(&self) -> bool {
+    pub(crate) fn is_call(&self) -> bool {
         matches!(self.node, Node::Call(_) | Node::CallValue)
     }
 
@@ -355,7 +355,7 @@ impl Expr {
     }
 
     /// Whether it has more than so many nodes. It looks at no more than that.
-    pub fn is_larger_than(&self, most: usize) -> bool {
+    pub(crate) fn is_larger_than(&self, most: usize) -> bool {
         let mut count = 0;
         self.any(&mut |_| {
             count += 1;

@@ -11,19 +11,19 @@ use std::ops::{BitAnd, BitOr, Sub};
 pub struct Kinds(u16);
 
 impl Kinds {
-    pub const NONE: Self = Self(0);
+    pub(crate) const NONE: Self = Self(0);
     pub const NIL: Self = Self(1);
     /// A flavour of nil: what a variable holds before it is assigned.
-    pub const UNSET: Self = Self(1 << 1);
+    pub(crate) const UNSET: Self = Self(1 << 1);
     pub const INT: Self = Self(1 << 2);
     /// A flavour of integer: the dialect's second one, be it wider or unsigned.
-    pub const LONG: Self = Self(1 << 3);
+    pub(crate) const LONG: Self = Self(1 << 3);
     pub const FLOAT: Self = Self(1 << 4);
     /// A flavour of float.
     pub const SINGLE: Self = Self(1 << 5);
     pub const STR: Self = Self(1 << 6);
     /// A flavour of string: a symbol or a character.
-    pub const SYMBOL: Self = Self(1 << 7);
+    pub(crate) const SYMBOL: Self = Self(1 << 7);
     pub const LIST: Self = Self(1 << 8);
     /// A flavour of list.
     pub const ARRAY: Self = Self(1 << 9);
@@ -34,12 +34,12 @@ impl Kinds {
     pub const BOOL: Self = Self(1 << 12);
     pub const FUNCTION: Self = Self(1 << 13);
     /// The value of a `Node::Unkept`.
-    pub const UNKEPT: Self = Self(1 << 14);
+    pub(crate) const UNKEPT: Self = Self(1 << 14);
     /// The value of what was refused, while looking for further refusals.
-    pub const REFUSED: Self = Self(1 << 15);
+    pub(crate) const REFUSED: Self = Self(1 << 15);
 
     pub const NUMBER: Self = Self(Self::INT.0 | Self::FLOAT.0);
-    pub const CONTAINER: Self = Self(0xf << 8);
+    pub(crate) const CONTAINER: Self = Self(0xf << 8);
     pub const ANY: Self = Self((1 << 14) - 1);
     const FLAVOURS: u16 = 0b1010_1010_1010;
 
@@ -71,7 +71,7 @@ impl Kinds {
     }
 
     /// With every flavour of each of its kinds.
-    pub fn family(self) -> Self {
+    pub(crate) fn family(self) -> Self {
         let plain = self.plain().0;
         Self(plain | plain << 1 & Self::FLAVOURS)
     }

@@ -175,7 +175,10 @@ impl Program {
     }
 
     /// Changes the body of each live function, with the rest of the program at hand.
-    pub fn rewrite_bodies(&mut self, mut change: impl FnMut(&mut Self, FunctionId, &mut Expr)) {
+    pub(crate) fn rewrite_bodies(
+        &mut self,
+        mut change: impl FnMut(&mut Self, FunctionId, &mut Expr),
+    ) {
         for id in self.live_ids() {
             let mut body = self.function_mut(id).body.take();
             change(self, id, &mut body);

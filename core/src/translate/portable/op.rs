@@ -235,7 +235,7 @@ impl Op {
     }
 
     /// Whether it asks about what inference knows. False is always a right answer.
-    pub fn is_query(self) -> bool {
+    pub(crate) fn is_query(self) -> bool {
         use Op::*;
         matches!(
             self,
@@ -255,7 +255,7 @@ impl Op {
     }
 
     /// The comparison that holds when this does not, NaN aside.
-    pub fn opposite(self) -> Option<Self> {
+    pub(crate) fn opposite(self) -> Option<Self> {
         Some(match self {
             Self::Equal => Self::NotEqual,
             Self::NotEqual => Self::Equal,

@@ -10,7 +10,7 @@ use super::{FunctionId, Kinds, Literal};
 pub struct Traits(u8);
 
 impl Traits {
-    pub const NONE: Self = Self(0);
+    pub(crate) const NONE: Self = Self(0);
     /// Negative zero and NaN count as negative.
     pub const NEGATIVE: Self = Self(1);
     pub const ZERO: Self = Self(1 << 1);
@@ -21,11 +21,11 @@ impl Traits {
     pub const CAPITAL: Self = Self(1 << 4);
     pub const NON_ASCII: Self = Self(1 << 5);
     /// A float that is computed from whole ones, but may have grown into an infinity or NaN.
-    pub const OVERFLOW: Self = Self(1 << 6);
+    pub(crate) const OVERFLOW: Self = Self(1 << 6);
     /// All that a value can be by nature.
     pub const ALL: Self = Self(0x7f);
     /// A value of any kind that has been through `Op::Mark`.
-    pub const MARKED: Self = Self(1 << 7);
+    pub(crate) const MARKED: Self = Self(1 << 7);
 
     /// These traits if the condition holds, or else none.
     pub fn when(self, condition: bool) -> Self {
@@ -91,14 +91,14 @@ impl FromIterator<Type> for Type {
 }
 
 impl Type {
-    pub const NEVER: Self = Self {
+    pub(crate) const NEVER: Self = Self {
         kinds: Kinds::NONE,
         traits: Traits::NONE,
         constant: None,
         origins: None,
     };
 
-    pub fn with_traits(kinds: Kinds, traits: Traits) -> Self {
+    pub(crate) fn with_traits(kinds: Kinds, traits: Traits) -> Self {
         let traits = traits & Traits::possible_for(kinds);
         Self {
             kinds,
@@ -155,7 +155,7 @@ impl Type {
         }
     }
 
-    pub fn is_never(&self) -> bool {
+    pub(crate) fn is_never(&self) -> bool {
         self.kinds.is_empty()
     }
 
@@ -173,14 +173,14 @@ impl Type {
         self.traits & traits != Traits::NONE
     }
 
-    pub fn known_truth(&self) -> Option<bool> {
+    pub(crate) fn known_truth(&self) -> Option<bool> {
         match self.constant {
             Some(Literal::Bool(truth)) => Some(truth),
             _ => None,
         }
     }
 
-    pub fn known_int(&self) -> Option<i64> {
+    pub(crate) fn known_int(&self) -> Option<i64> {
         match self.constant {
             Some(Literal::Int(number)) => Some(number),
             _ => None,
@@ -196,7 +196,7 @@ impl Type {
         self.origins_of(Kinds::FUNCTION).map(FunctionId)
     }
 
-    pub fn origins_of(&self, kinds: Kinds) -> impl Iterator<Item = usize> {
+    pub(crate) fn origins_of(&self, kinds: Kinds) -> impl Iterator<Item = usize> {
         let origins = self.origins().iter();
         origins
             .filter(move |(kind, _)| kinds.meets(*kind))
@@ -276,7 +276,7 @@ impl Type {
     }
 
     /// The same values as another flavour.
-    pub fn flavoured(&self, flavour: Kinds) -> Self {
+    pub(crate) fn flavoured(&self, flavour: Kinds) -> Self {
         let mut result = self.only(flavour.family());
         if !result.is_never() {
             result.kinds = flavour;

@@ -128,7 +128,7 @@ pub(super) fn cells(tree: &tree::Program) -> HashSet<(tree::FunctionId, LocalId)
 }
 
 impl Reader<'_> {
-    pub fn variable_id(&mut self, var: Var) -> VarId {
+    pub(crate) fn variable_id(&mut self, var: Var) -> VarId {
         let known = match var {
             Var::Local(id) => self.scope.locals.get(&id),
             Var::Global(id) => self.globals.get(&id),
@@ -216,7 +216,7 @@ impl Reader<'_> {
     }
 
     /// Like [`Reader::store`], but earlier closures keep the variable that they had.
-    pub fn store_afresh(&mut self, var: Var, value: Expr, span: Span) -> Expr {
+    pub(crate) fn store_afresh(&mut self, var: Var, value: Expr, span: Span) -> Expr {
         let id = self.variable_id(var);
         let mut value = self.stored(var, value);
         if self.is_cell(var) {

@@ -9,7 +9,8 @@ use rethrow_core::translate::write::{
     promoted,
 };
 
-use super::write::{Writer, is_keyword};
+use super::prepare::is_keyword;
+use super::write::Writer;
 
 const OR: u8 = 1;
 const AND: u8 = 2;

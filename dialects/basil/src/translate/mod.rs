@@ -1,6 +1,7 @@
 //! Translation from and to Basil.
 
 mod expression;
+mod prepare;
 mod read;
 mod write;
 
@@ -16,7 +17,7 @@ pub(crate) static TRANSLATOR: Translator = Translator {
         special: read::special,
     },
     target: &Target {
-        integer_bits: write::INTEGER_BITS,
+        integer_bits: prepare::INTEGER_BITS,
         indent: write::STYLE.indent,
         write: write::write,
     },

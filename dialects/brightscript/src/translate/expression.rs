@@ -1,7 +1,7 @@
 //! Writes expressions as BrightScript.
 
 use rethrow_core::translate::portable::{Expr, Kinds, Literal, Node, Op, Traits};
-use rethrow_core::translate::write::{Phrase, fill, is_among, is_word, listed, promoted};
+use rethrow_core::translate::write::{Phrase, fill, is_word, listed, promoted};
 
 use super::write::Writer;
 
@@ -16,27 +16,6 @@ const SIGN: u8 = 8;
 const POWER: u8 = 9;
 /// A literal, which no `.` or `[` follows without brackets.
 const LITERAL: u8 = 10;
-
-/// Words that no variable may be called, with the built-in functions that translations call.
-const RESERVED: &str = "\
-    and as box catch continue createobject dim each else elseif end endfor endfunction endif \
-    endsub endtry endwhile eval exit exitwhile false for function getglobalaa global goto if in \
-    invalid let library line_num m mod next not objfun or pos print rem return run step stop sub \
-    tab then throw to true try type while main runuserinterface casesensitive asc chr fix \
-    getinterface lcase parsejson str string ucase";
-
-/// The other built-in functions, which a device does not let a script define again.
-const BUILT_IN: &str = "\
-    abs atn cdbl cint cos csng exp findmemberfunction formatjson instr int left len log mid \
-    right rnd sgn sin sleep sqr stri stringi strtoi substitute tan tr uptime val wait";
-
-pub(super) fn is_reserved(name: &str) -> bool {
-    is_among(RESERVED, name)
-}
-
-pub(super) fn is_reserved_function(name: &str) -> bool {
-    is_reserved(name) || is_among(BUILT_IN, name)
-}
 
 impl Writer<'_> {
     /// Whether a map may meet keys that differ only in case.

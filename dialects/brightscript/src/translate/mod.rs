@@ -2,6 +2,7 @@
 
 mod backtrace;
 mod expression;
+mod prepare;
 mod read;
 mod write;
 

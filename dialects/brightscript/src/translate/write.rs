@@ -3,16 +3,14 @@
 //! The top level becomes `Main`, and globals become members of the global `m`. Only a string or an
 //! associative array can be thrown, so other values travel in the field `value` of one.
 
-use rethrow_core::translate::portable::{
-    Expr, FunctionId, Key, Kinds, Label, Literal, Node, Obstacle, Op, Program, Role, Site, Traits,
-};
-use rethrow_core::translate::rewrite::{self, Expressions, Naming};
+use rethrow_core::translate::portable::{Expr, FunctionId, Label, Node, Op, Program, Role};
+use rethrow_core::translate::rewrite;
 use rethrow_core::translate::write::{
     Page, Style, assignment, branches, functions_in_order, update,
 };
 use rethrow_core::translate::{Job, Stop};
 
-use super::expression::{is_reserved, is_reserved_function};
+use super::prepare::prepare;
 
 pub(super) const STYLE: Style = Style {
     indent: "    ",
@@ -22,141 +20,9 @@ pub(super) const STYLE: Style = Style {
 /// A statement up to this long shares a line with the `if` before it.
 const SHORT_LINE: usize = 120;
 
-/// The methods of an associative array that translations call.
-const MAP_METHODS: [&str; 6] = [
-    "count",
-    "doesexist",
-    "delete",
-    "keys",
-    "clear",
-    "setmodecasesensitive",
-];
-
 pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
-    rewrite::erase_flavours(job, include_str!("target.prelude"))?;
-    rewrite::string_keys(job)?;
-    rewrite::remember_key_order(job)?;
-    let is_wide = job.options.exact || job.program.any(needs_long);
-    rewrite::expand(job, |op, expr| lacks(op, expr, is_wide))?;
-    rewrite::stable_lists(job)?;
-    rewrite::counting_loops(job)?;
-    job.refuse_where(|expr| objection(&job.program, expr))?;
-    job.program.rewrite(enter_joined_keys);
-    job.infer();
-    rewrite::single_tests(job);
-    let expressions = Expressions {
-        calls_only_variables: true,
-        ..Expressions::default()
-    };
-    rewrite::flatten(job, expressions);
-    rewrite::single_exits(job);
-    rewrite::declare(job);
-    rewrite::choose_names(
-        job,
-        Naming {
-            ignores_case: true,
-            is_reserved_function,
-            is_reserved_variable: is_reserved,
-        },
-    );
-    let program = &job.program;
-    Ok(Writer {
-        program,
-        page: job.page(STYLE),
-        is_wide,
-        throws_values: program.throws_values(),
-        is_sub: true,
-        loops: Vec::new(),
-    }
-    .script())
-}
-
-/// A key with a control character is an expression, which a literal cannot have as its key.
-fn enter_joined_keys(program: &mut Program, expr: &mut Expr) {
-    let is_joined = |key: &Expr| {
-        key.as_text()
-            .is_none_or(|text| text.contains(char::is_control))
-    };
-    if expr.node != Node::Map || !expr.parts.iter().step_by(2).any(is_joined) {
-        return;
-    }
-    let id = program.add_temporary("entries");
-    let span = expr.span;
-    let map = Expr::variable(id, span);
-    let mut steps = vec![Expr::assign(id, Expr::leaf(Node::Map, span), span)];
-    for entry in expr.parts.chunks(2) {
-        let operands = vec![entry[1].clone(), map.clone(), entry[0].clone()];
-        steps.push(Expr::op(Op::SetEntry, operands, span));
-    }
-    steps.push(map);
-    *expr = Expr::block(steps, span);
-}
-
-/// Whether the node shows that the script counts on more than 32 bits.
-fn needs_long(expr: &Expr) -> bool {
-    let is_large =
-        matches!(expr.node, Node::Literal(Literal::Int(number)) if i32::try_from(number).is_err());
-    // A helper has the limits of 64 bits only to stop at them.
-    is_large && expr.span != Default::default() || expr.is_op(Op::ShiftLeft)
-}
-
-fn lacks(op: Op, expr: &Expr, is_wide: bool) -> bool {
-    let operand = |index: usize| &expr.parts[index].ty;
-    match op {
-        Op::Abs
-        | Op::Floor
-        | Op::Sqrt
-        | Op::Sin
-        | Op::Cos
-        | Op::Tan
-        | Op::Atan
-        | Op::Exp
-        | Op::Log
-        | Op::IsNan => true,
-        Op::BitXor
-        | Op::ShiftRight
-        | Op::FloatText
-        | Op::Significant
-        | Op::ParseFloat
-        | Op::ByteLength => true,
-        Op::Contains | Op::Characters | Op::Filled | Op::Copy | Op::Identical => true,
-        Op::ParseInt => is_wide,
-        Op::Character => operand(0).may_have(Traits::ZERO),
-        Op::Divide => operand(1).may_have(Traits::ZERO),
-        Op::FloatRemainder => {
-            operand(1).may_have(Traits::ZERO | Traits::FRACTION)
-                || operand(0).may_have(Traits::NEGATIVE | Traits::FRACTION)
-        }
-        Op::Equal | Op::NotEqual => {
-            let left = operand(0).kinds - Kinds::NIL;
-            let right = operand(1).kinds - Kinds::NIL;
-            !left.is_empty() && !right.is_empty() && (left | right).each().count() > 1
-        }
-        _ => false,
-    }
-}
-
-fn objection(program: &Program, expr: &Expr) -> Option<std::rc::Rc<Obstacle>> {
-    if expr.as_text().is_some_and(|text| text.contains('\0')) {
-        return Some(Obstacle::new(
-            "a BrightScript string cannot hold the character NUL",
-            "use another character",
-        ));
-    }
-    let hides_method = |site: &Site| {
-        let is_method = |key: &&Key| match key {
-            Key::Text(_, name) => MAP_METHODS.contains(&name.to_lowercase().as_str()),
-            Key::Int(..) => false,
-        };
-        let mut methods = site.known_keys().into_iter().flatten().filter(is_method);
-        methods.any(|key| site.holds(key).may_be(Kinds::FUNCTION))
-    };
-    (expr.node == Node::Map && program.sites_of(&expr.ty).any(hides_method)).then(|| {
-        Obstacle::new(
-            "a function in this map would hide a method of associative arrays",
-            "store it under another key",
-        )
-    })
+    let is_wide = prepare(job)?;
+    Ok(Writer::new(job, is_wide).script())
 }
 
 pub(super) struct Writer<'a> {
@@ -171,7 +37,18 @@ pub(super) struct Writer<'a> {
     loops: Vec<(Label, &'static str)>,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn new(job: &'a Job, is_wide: bool) -> Self {
+        Self {
+            program: &job.program,
+            page: job.page(STYLE),
+            is_wide,
+            throws_values: job.program.throws_values(),
+            is_sub: true,
+            loops: Vec::new(),
+        }
+    }
+
     fn script(mut self) -> String {
         self.page.heading();
         let functions = functions_in_order(self.program);

@@ -4,7 +4,7 @@ use rethrow_core::source::Span;
 use rethrow_core::tree::{Arm, Expr, Match};
 
 use super::{Lowerer, Use};
-use crate::ast::{self};
+use crate::ast;
 use crate::library::faults;
 
 impl<'s> Lowerer<'s> {

@@ -2,6 +2,7 @@
 
 mod expression;
 mod objects;
+mod prepare;
 mod read;
 mod regex;
 mod write;

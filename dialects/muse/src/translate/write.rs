@@ -9,73 +9,25 @@ use rethrow_core::translate::analysis::Uses;
 use rethrow_core::translate::portable::{
     Expr, FunctionId, Kinds, Label, Node, Op, Program, Traits, VarId,
 };
-use rethrow_core::translate::rewrite::{self, Expressions, Lack, Layout, Naming};
+use rethrow_core::translate::rewrite::{self, Lack, Layout};
 use rethrow_core::translate::write::{
     Declared, Page, Runtime, Style, assigned_first_at_top, assignment, branches, helpers_first,
-    is_among, known_character,
 };
 use rethrow_core::translate::{Job, Stop};
+
+use super::prepare::{RUNTIME, prepare};
 
 pub(super) const STYLE: Style = Style {
     indent: "  ",
     comment: "#",
 };
 
-const RUNTIME: &str = include_str!("runtime.muse");
-
-const RESERVED: &str = "\
-    and break catch continue else enum false fn for if in let loop match mod new nil not or pub \
-    return struct then throw true try var while xor super core print println String List Map";
-
 /// A statement up to this long shares a line with the `if` around it.
 const SHORT_LINE: usize = 90;
 
 pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
-    rewrite::erase_flavours(job, include_str!("target.prelude"))?;
-    rewrite::stable_lists(job)?;
-    let exact = job.options.exact;
-    rewrite::expand(job, |op, expr| lacks(op, expr, exact))?;
-    rewrite::single_tests(job);
-    let layout = Layout::of(&job.program, Lack::KindTests);
-    rewrite::indexed_loops(job, |list| layout.grows(list) && !list.is_op(Op::Split));
-    rewrite::while_loops(job);
-    rewrite::late_values(job);
-    let expressions = Expressions {
-        conditionals: true,
-        ..Expressions::default()
-    };
-    rewrite::flatten(job, expressions);
-    rewrite::declare(job);
-    let naming = Naming {
-        ignores_case: false,
-        is_reserved_function: is_reserved,
-        is_reserved_variable: is_reserved,
-    };
-    rewrite::choose_names(job, naming);
+    prepare(job)?;
     Ok(Writer::new(job).script())
-}
-
-fn is_reserved(name: &str) -> bool {
-    is_among(RESERVED, name) || Runtime::defines(RUNTIME, name)
-}
-
-fn lacks(op: Op, expr: &Expr, exact: bool) -> bool {
-    use Op::*;
-    let may_have = |index: usize, traits| expr.parts[index].ty.may_have(traits);
-    match op {
-        Abs | Sqrt | Sin | Cos | Tan | Atan | Exp | Log => true,
-        Significant | ParseInt | ParseFloat | StartsWith | EndsWith | Characters | Join => true,
-        Filled | Unshift | Shift | RemoveAt | Append | Reverse | Clear | SortedKeys => true,
-        Code | Upper | Lower => may_have(0, Traits::NON_ASCII),
-        Character => known_character(expr).is_none(),
-        // Muse's remainder is that of integers.
-        FloatRemainder => {
-            exact
-                || may_have(0, Traits::NEGATIVE | Traits::FRACTION)
-                || may_have(1, Traits::ZERO | Traits::FRACTION)
-        }
-        _ => false,
-    }
 }
 
 pub(super) struct Writer<'a> {

@@ -5,7 +5,7 @@ use rethrow_core::tree::{Expr, ExprKind};
 
 use super::Lowerer;
 use super::scope::OpenLoop;
-use crate::ast::{self};
+use crate::ast;
 
 impl<'s> Lowerer<'_, 's> {
     pub(super) fn break_loop(&mut self, value: &ast::Expr<'s>, span: Span) -> ExprKind {

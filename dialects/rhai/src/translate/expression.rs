@@ -2,8 +2,9 @@
 
 use rethrow_core::translate::analysis::callees;
 use rethrow_core::translate::portable::{Expr, Kinds, Literal, Node, Op, Program, VarId};
-use rethrow_core::translate::write::{Phrase, escape, fill, is_among, is_word, listed, promoted};
+use rethrow_core::translate::write::{Phrase, escape, fill, is_word, listed, promoted};
 
+use super::prepare::is_keyword;
 use super::write::Writer;
 
 const CONDITIONAL: u8 = 0;
@@ -16,16 +17,6 @@ const PRODUCT: u8 = 6;
 const POWER: u8 = 7;
 const SHIFT: u8 = 8;
 const SIGN: u8 = 9;
-
-const KEYWORDS: &str = "\
-    true false let const if else switch do while until loop for in break continue return throw \
-    try catch fn private import export as this print debug type_of eval Fn call curry is_shared \
-    is_def_var is_def_fn var static shared goto go match case default public protected new use \
-    with is module package super thread spawn await async yield sync void null nil";
-
-pub(super) fn is_keyword(name: &str) -> bool {
-    is_among(KEYWORDS, name)
-}
 
 impl Writer<'_> {
     fn state(&self) -> &'static str {

@@ -9,7 +9,11 @@ use rethrow_core::translate::rewrite::{self, Expressions, Naming};
 use rethrow_core::translate::write::is_among;
 use rethrow_core::translate::{Job, Stop};
 
-use super::expression::is_keyword;
+const KEYWORDS: &str = "\
+    true false let const if else switch do while until loop for in break continue return throw \
+    try catch fn private import export as this print debug type_of eval Fn call curry is_shared \
+    is_def_var is_def_fn var static shared goto go match case default public protected new use \
+    with is module package super thread spawn await async yield sync void null nil";
 
 /// The library functions that translations call. A script's function would be found before them.
 const LIBRARY: &str = "\
@@ -30,14 +34,12 @@ pub(super) fn prepare(job: &mut Job) -> Result<(), Stop> {
     rewrite::counting_loops(job)?;
     job.refuse_where(|expr| hidden_method(&job.program, expr))?;
     rewrite::single_tests(job);
-    rewrite::flatten(
-        job,
-        Expressions {
-            conditionals: true,
-            receiver_last: true,
-            calls_only_variables: false,
-        },
-    );
+    let expressions = Expressions {
+        conditionals: true,
+        receiver_last: true,
+        calls_only_variables: false,
+    };
+    rewrite::flatten(job, expressions);
     rewrite::single_exits(job);
     rewrite::declare(job);
     job.program.rewrite(|_, expr| index_what_changes(expr));
@@ -45,18 +47,20 @@ pub(super) fn prepare(job: &mut Job) -> Result<(), Stop> {
         |name: &str| is_keyword(name) || matches!(name, "state" | "heap" | "global");
     let is_reserved_function =
         |name: &str| is_keyword(name) || name == "heap" || is_among(LIBRARY, name);
-    rewrite::choose_names(
-        job,
-        Naming {
-            ignores_case: false,
-            is_reserved_function,
-            is_reserved_variable,
-        },
-    );
+    let naming = Naming {
+        ignores_case: false,
+        is_reserved_function,
+        is_reserved_variable,
+    };
+    rewrite::choose_names(job, naming);
     Ok(())
 }
 
-/// `get` gives a copy, so a container that is changed is reached by an index. It is known to be there.
+pub(super) fn is_keyword(name: &str) -> bool {
+    is_among(KEYWORDS, name)
+}
+
+/// `get` gives a copy, so a container that is changed, and so is there, is reached by an index.
 fn index_what_changes(expr: &mut Expr) {
     let Node::Op(op) = expr.node else { return };
     let Action::Changes(container) = op.action() else {

@@ -30,7 +30,7 @@ const SHORT_LINE: usize = 120;
 
 pub(super) fn write(job: &mut Job) -> Result<String, Stop> {
     prepare(job)?;
-    Ok(Writer::new(&job.program, job.page(STYLE)).script())
+    Ok(Writer::new(job).script())
 }
 
 pub(super) struct Writer<'a> {
@@ -51,10 +51,11 @@ pub(super) struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn new(program: &'a Program, page: Page<'a>) -> Self {
+    fn new(job: &'a Job) -> Self {
+        let program = &job.program;
         let mut writer = Self {
             program,
-            page,
+            page: job.page(STYLE),
             shared: rewrite::shared_sites(program),
             wraps_handles: false,
             stateful: HashSet::new(),

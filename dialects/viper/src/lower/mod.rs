@@ -30,7 +30,7 @@ use rethrow_core::source::{Sources, Span};
 use rethrow_core::syntax::{Errors, first_at_each_place};
 use rethrow_core::tree::{Program, Var};
 
-use crate::ast::{self};
+use crate::ast;
 use crate::lexer::Goal;
 use crate::parse::{Script, parse};
 use checkpoint::Positions;

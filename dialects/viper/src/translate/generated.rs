@@ -1,4 +1,4 @@
-//! The procedures that depend on the program: those that make literals, and that call function values.
+//! The procedures that depend on the program: they make literals, and call function values.
 
 use std::collections::{BTreeMap, BTreeSet};
 

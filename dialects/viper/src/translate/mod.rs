@@ -4,6 +4,7 @@ mod arrays;
 mod expression;
 mod generated;
 mod held;
+mod prepare;
 mod read;
 mod write;
 

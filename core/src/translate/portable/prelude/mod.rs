@@ -91,7 +91,7 @@ impl Program {
     }
 
     /// Adds a target's prelude, and undoes what the source's replaced of the standard one.
-    pub fn load_for_target(&mut self, prelude: &'static str) {
+    pub(crate) fn load_for_target(&mut self, prelude: &'static str) {
         self.load(STANDARD);
         self.load(prelude);
     }
@@ -109,7 +109,7 @@ impl Program {
     }
 
     /// A global variable of a prelude.
-    pub fn prelude_global(&self, name: &str) -> Option<VarId> {
+    pub(crate) fn prelude_global(&self, name: &str) -> Option<VarId> {
         self.library.globals.get(name).copied()
     }
 
