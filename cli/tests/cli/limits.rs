@@ -63,6 +63,14 @@ fn the_memory_limit() {
 }
 
 #[test]
+#[cfg(unix)]
+fn the_limits_hold_while_an_endless_file_is_read() {
+    for flags in ["--max-memory 8M", "--max-steps 1000"] {
+        run_script("a.basil", "PRINT READFILE$(\"/dev/zero\")", flags).failure(4);
+    }
+}
+
+#[test]
 fn memory_that_is_freed_does_not_count() {
     let text = "for i in 0..200 { let text = \"\"; text.pad(100_000, 'x'); } print(1);";
     assert_eq!(

@@ -3,7 +3,8 @@
 use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
-const LONGEST_READ: u64 = 1 << 30;
+/// The most that is read of one file at once.
+pub(crate) const LONGEST_READ: u64 = 1 << 30;
 
 /// Unbuffered: what is written is at once visible to other readers.
 pub trait OpenFile: Read + Write + Seek {}

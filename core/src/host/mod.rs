@@ -11,6 +11,7 @@ use crate::exception::Event;
 use crate::source::{Sources, Span};
 
 pub use clock::{Clock, RepeatableClock};
+pub(crate) use files::LONGEST_READ;
 pub use files::{DirEntry, Files, NoFiles, OpenFile, OpenMode};
 pub use memory::{MemoryHost, Transcript};
 pub use overlay::Overlay;

@@ -3,11 +3,13 @@
 //! Each call and each jump burns one unit of fuel. Only when the fuel runs out does the
 //! machine look at the clock, the memory and the user, and collect cycles.
 
-use std::io;
+use std::io::{self, Read};
+use std::path::Path;
 use std::time::Duration;
 
 use super::Vm;
 use crate::exception::{CallDepth, FaultKind, Halt, Limit, Outcome, Raise};
+use crate::host::{LONGEST_READ, OpenMode};
 use crate::value::{Value, collect_cycles, collect_cycles_if_due};
 
 /// No string or container may be asked for that is larger than this, whatever the limits.
@@ -115,6 +117,26 @@ impl Vm {
             self.check_memory(0)?;
         }
         Ok(self.host.read_line())
+    }
+
+    /// Reads a file as `Files::read` does, but not past a limit or an interrupt.
+    pub fn read_file(&mut self, path: &Path) -> Outcome<io::Result<Vec<u8>>> {
+        const PIECE: u64 = 64 << 10;
+        let mut file = match self.host.files().open(path, OpenMode::READ) {
+            Ok(file) => file,
+            Err(error) => return Ok(Err(error)),
+        };
+        let mut bytes = Vec::new();
+        while bytes.len() as u64 <= LONGEST_READ {
+            match (&mut file).take(PIECE).read_to_end(&mut bytes) {
+                Ok(0) => return Ok(Ok(bytes)),
+                Ok(length) => self.spend(length / size_of::<Value>())?,
+                Err(error) => return Ok(Err(error)),
+            }
+            self.check_clock_and_user()?;
+            self.check_memory(0)?;
+        }
+        Ok(Err(io::ErrorKind::FileTooLarge.into()))
     }
 
     /// Starts the count afresh: each run, call from the host and REPL entry has the full limits.

@@ -42,7 +42,7 @@ fn load(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
         .map(str::trim)
         .filter(|name| !name.is_empty());
     let path = vm.folder().join(name.unwrap_or(DEFAULT_FILE));
-    let bytes = vm.host().files().read(&path).ok();
+    let bytes = vm.read_file(&path)?.ok();
     let Some(content) = bytes.and_then(|bytes| source::decode_data(&bytes).ok()) else {
         return Ok(Value::Int(0));
     };

@@ -75,7 +75,7 @@ fn files_to_change(vm: &mut Vm) -> &dyn Files {
 
 fn read(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let (name, path) = locate(vm, &arguments[0])?;
-    let bytes = vm.host().files().read(&path);
+    let bytes = vm.read_file(&path)?;
     let bytes = bytes.map_err(|error| io_fault(format_args!("READFILE$ {name}"), &error))?;
     vm.reserve(bytes.len())?;
     let content = as_text(&bytes).unwrap_or_else(|| String::from_utf8_lossy(&bytes).into_owned());

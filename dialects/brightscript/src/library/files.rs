@@ -128,9 +128,10 @@ fn read_ascii_file(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
 
 fn read_from_package(vm: &mut Vm, names: &[&str]) -> Outcome<Option<Str>> {
     let folder = vm.folder().to_owned();
-    let files = vm.host().files();
-    let Some(bytes) = in_package(files, &folder, names).and_then(|path| files.read(&path).ok())
-    else {
+    let Some(path) = in_package(vm.host().files(), &folder, names) else {
+        return Ok(None);
+    };
+    let Ok(bytes) = vm.read_file(&path)? else {
         return Ok(None);
     };
     vm.reserve(bytes.len())?;
