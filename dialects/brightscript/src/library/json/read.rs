@@ -7,7 +7,8 @@ use rethrow_core::exception::Outcome;
 use rethrow_core::stack;
 use rethrow_core::value::{KeyMatch, Str, Table, Value};
 use rethrow_core::vm::Vm;
-use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
+use serde_json::de::{IoRead, Read, StrRead};
 
 use crate::library::arguments::{optional, text};
 use crate::library::warn;
@@ -15,12 +16,20 @@ use crate::semantics::Number;
 
 /// About how much more room values take than their text.
 const GROWTH: usize = 8;
+/// After an error, serde_json's reader of strings counts the lines again for each open bracket. Text
+/// that nests deeper than this goes to its slower reader of streams, which keeps the count.
+const SHALLOW: usize = 128;
+/// About how much stack each open bracket takes.
+const BYTES_PER_LEVEL: usize = 512;
 
 struct Reader {
     matching: KeyMatch,
     makes_doubles: bool,
     /// The keys so far. Records repeat theirs, and so can share them.
     keys: HashSet<Str>,
+    /// How many more levels may be opened.
+    room: usize,
+    is_too_deep: bool,
 }
 
 pub(super) fn parse_json(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
@@ -35,12 +44,16 @@ pub(super) fn parse_json(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value>
         },
         makes_doubles: flags.contains('d'),
         keys: HashSet::new(),
+        room: SHALLOW,
+        is_too_deep: false,
     };
-    let mut input = serde_json::Deserializer::from_str(&json);
-    input.disable_recursion_limit();
-    let parsed = reader
-        .deserialize(&mut input)
-        .and_then(|value| input.end().map(|()| value));
+    let mut parsed = reader.read(StrRead::new(&json));
+    if reader.is_too_deep {
+        let brackets = json.matches(['[', '{']).count();
+        vm.reserve(brackets.saturating_mul(BYTES_PER_LEVEL))?;
+        reader.room = usize::MAX;
+        parsed = reader.read(IoRead::new(json.as_bytes()));
+    }
     Ok(parsed.unwrap_or_else(|error| {
         warn(vm, &format!("ParseJSON: {error}"));
         Value::Nil
@@ -48,6 +61,13 @@ pub(super) fn parse_json(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value>
 }
 
 impl Reader {
+    fn read<'de>(&mut self, text: impl Read<'de>) -> serde_json::Result<Value> {
+        let mut input = serde_json::Deserializer::new(text);
+        input.disable_recursion_limit();
+        let value = self.deserialize(&mut input)?;
+        input.end().map(|()| value)
+    }
+
     fn key(&mut self, text: &str) -> Value {
         let key = self.keys.get(text).cloned().unwrap_or_else(|| {
             let key = Str::from(text);
@@ -62,7 +82,14 @@ impl<'de> DeserializeSeed<'de> for &mut Reader {
     type Value = Value;
 
     fn deserialize<D: Deserializer<'de>>(self, input: D) -> Result<Value, D::Error> {
-        stack::grow(|| input.deserialize_any(self))
+        if self.room == 0 {
+            self.is_too_deep = true;
+            return Err(D::Error::custom("the text is nested too deep"));
+        }
+        self.room -= 1;
+        let value = stack::grow(|| input.deserialize_any(&mut *self));
+        self.room += 1;
+        value
     }
 }
 
@@ -85,7 +112,7 @@ impl<'de> Visitor<'de> for &mut Reader {
         Ok(Number::whole(whole).into())
     }
 
-    fn visit_u64<E: serde::de::Error>(self, whole: u64) -> Result<Value, E> {
+    fn visit_u64<E: Error>(self, whole: u64) -> Result<Value, E> {
         match i64::try_from(whole) {
             Ok(whole) => self.visit_i64(whole),
             Err(_) => self.visit_f64(whole as f64),
