@@ -87,23 +87,16 @@ impl Listing<'_> {
     }
 
     fn constant(&self, id: Const) -> String {
+        let semantics = self.image.language.semantics;
         match self.image.constant(id) {
             Value::Str(text) => format!("{text:?}"),
             Value::Unset => "unset".to_owned(),
             Value::List(keys) => {
                 let keys = keys.items();
-                let keys = keys
-                    .iter()
-                    .map(|key| self.image.language.semantics.display(key));
+                let keys = keys.iter().map(|key| semantics.display(key));
                 format!("{:?}", keys.collect::<Vec<_>>())
             }
-            other => self
-                .image
-                .language
-                .semantics
-                .display(other)
-                .escape_debug()
-                .to_string(),
+            other => semantics.display(other).escape_debug().to_string(),
         }
     }
 

@@ -102,6 +102,12 @@ impl Reg {
 }
 
 impl<Right> Operands<Right> {
+    /// `dst = dst op right`.
+    pub fn in_place(dst: Reg, right: Right) -> Self {
+        let left = dst;
+        Self { dst, left, right }
+    }
+
     #[inline(always)]
     pub fn with_right<Other>(&self, right: Other) -> Operands<Other> {
         let (dst, left) = (self.dst, self.left);

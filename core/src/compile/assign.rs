@@ -125,7 +125,9 @@ impl Compiler<'_> {
             self.check_receiver(var);
         }
         self.store(expr, &place, assign.op, src);
-        dst.into_iter().for_each(|dst| self.read_place(&place, dst));
+        if let Some(dst) = dst {
+            self.read_place(&place, dst);
+        }
     }
 
     /// Where containers are shared, only the last link of the target is a store.
@@ -160,15 +162,8 @@ impl Compiler<'_> {
                 self.at(target).get(left, object, key);
                 let right =
                     value.map_or_else(|| self.right_operand(&assign.value), Right::Register);
-                self.at(expr).operate(
-                    op,
-                    Left::Spent,
-                    Operands {
-                        dst: left,
-                        left,
-                        right,
-                    },
-                );
+                let operands = Operands::in_place(left, right);
+                self.at(expr).operate(op, Left::Spent, operands);
                 left
             }
         };
@@ -177,16 +172,8 @@ impl Compiler<'_> {
             src = dst;
         }
         self.at(target).site.store = expr.focus;
-        self.set(
-            object,
-            key,
-            src,
-            if dst.is_some() {
-                Source::Yields
-            } else {
-                Source::Kept
-            },
-        );
+        let source = dst.map_or(Source::Kept, |_| Source::Yields);
+        self.set(object, key, src, source);
     }
 
     fn key(&mut self, target: &Expr, later: Option<&Expr>) -> Key {

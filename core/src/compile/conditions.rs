@@ -184,15 +184,8 @@ impl Compiler<'_> {
                 BinaryOp::BitAnd
             };
             let right = self.right_operand(right);
-            self.at(expr).operate(
-                op,
-                Left::Spent,
-                Operands {
-                    dst,
-                    left: dst,
-                    right,
-                },
-            );
+            let operands = Operands::in_place(dst, right);
+            self.at(expr).operate(op, Left::Spent, operands);
         } else {
             self.at(left)
                 .emit(Instruction::JumpIf { expected, src, to });

@@ -111,8 +111,9 @@ impl Compiler<'_> {
     pub fn give_nil(&mut self, want: Want) {
         if self.code.is_reachable() {
             self.with_destination(want, |compiler, dst| {
-                dst.into_iter()
-                    .for_each(|dst| compiler.emit(Instruction::LoadNil { dst }));
+                if let Some(dst) = dst {
+                    compiler.emit(Instruction::LoadNil { dst });
+                }
             });
         }
     }

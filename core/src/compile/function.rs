@@ -67,7 +67,7 @@ pub(super) fn compile(linkage: &Linkage, id: FunctionId, image: &mut Image) -> R
     compiler.finish(id, &lasting, subroutines)
 }
 
-impl Compiler<'_> {
+impl<'a> Compiler<'a> {
     /// Makes the next instructions those of this node.
     pub fn at(&mut self, expr: &Expr) -> &mut Self {
         self.site.span = expr.span;
@@ -141,16 +141,8 @@ impl Compiler<'_> {
                 lasting.push(LocalId(index as u32));
             }
         }
-        let globals = (0..)
-            .zip(&self.linkage.program.globals)
-            .zip(&self.linkage.global_uses);
-        for ((id, global), _) in globals
-            .take_while(|_| is_top_level)
-            .filter(|(_, uses)| uses.is_confined)
-        {
-            let register = self.frame.lasting();
-            self.confined_globals.insert(GlobalId(id), register);
-            initial.push((register, global.initial.as_ref().unwrap_or(&Value::Unset)));
+        if is_top_level {
+            initial.extend(self.lay_out_confined_globals());
         }
         self.locals = registers
             .into_iter()
@@ -159,11 +151,24 @@ impl Compiler<'_> {
         for run in initial.chunk_by(|a, b| a.1.is_same(b.1)) {
             self.fill(run[0].0, run.len(), run[0].1);
         }
-        lasting[passed..]
-            .iter()
-            .for_each(|local| self.wrap_if_captured(*local));
+        for local in &lasting[passed..] {
+            self.wrap_if_captured(*local);
+        }
         lasting.sort();
         lasting
+    }
+
+    /// Gives a register, with its initial value, to each global that only the top level uses.
+    fn lay_out_confined_globals(&mut self) -> Vec<(Reg, &'a Value)> {
+        let mut initial = Vec::new();
+        for (id, global) in (0..).zip(&self.linkage.program.globals) {
+            if self.linkage.global_uses[id as usize].is_confined {
+                let register = self.frame.lasting();
+                self.confined_globals.insert(GlobalId(id), register);
+                initial.push((register, global.initial.as_ref().unwrap_or(&Value::Unset)));
+            }
+        }
+        initial
     }
 
     /// Gives the register of the open GOSUBs, if there is to be one.
@@ -203,10 +208,9 @@ impl Compiler<'_> {
             }
             self.wrap_if_captured(receiver.local);
         }
-        function
-            .parameters
-            .iter()
-            .for_each(|parameter| self.receive_argument(parameter));
+        for parameter in &function.parameters {
+            self.receive_argument(parameter);
+        }
     }
 
     fn receive_argument(&mut self, parameter: &Parameter) {

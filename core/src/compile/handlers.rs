@@ -35,12 +35,8 @@ impl Compiler<'_> {
     }
 
     pub fn attempt(&mut self, attempt: &Try, want: Want) {
-        let is_empty = |finally: &Expr| matches!(&finally.kind, ExprKind::Block(block) if block.items.is_empty());
-        let Some(finally) = attempt
-            .finally
-            .as_ref()
-            .filter(|it| self.image.tracing || !is_empty(it))
-        else {
+        let is_needed = |finally: &&Expr| self.image.tracing || !is_empty_block(finally);
+        let Some(finally) = attempt.finally.as_ref().filter(is_needed) else {
             return self.catch(attempt, want);
         };
         self.with_destination(want, |it, dst| {
@@ -139,16 +135,10 @@ impl Compiler<'_> {
             };
             self.at_span(arm.span)
                 .test_arm(received, pattern, arm.guard.as_ref(), true, next);
-            self.catch_arm(
-                arm,
-                caught,
-                if attempt.arms_yield {
-                    want
-                } else {
-                    Want::Nothing
-                },
-            );
-            if !attempt.arms_yield {
+            if attempt.arms_yield {
+                self.catch_arm(arm, caught, want);
+            } else {
+                self.catch_arm(arm, caught, Want::Nothing);
                 self.give_nil(want);
             }
             self.jump(end);
@@ -266,4 +256,8 @@ impl Compiler<'_> {
         }
         (self.site.checkpoint, self.after_checkpoint) = outer;
     }
+}
+
+fn is_empty_block(expr: &Expr) -> bool {
+    matches!(&expr.kind, ExprKind::Block(block) if block.items.is_empty())
 }

@@ -172,12 +172,8 @@ impl Compiler<'_> {
             Right::Int(_) | Right::Float(_) => self.compare(up, counter, limit, top),
             Right::Register(step) => {
                 let (descending, end) = (self.code.label(), self.code.label());
-                self.compare(
-                    Test::new(Comparison::GreaterOrEqual, false),
-                    step,
-                    Right::Int(0),
-                    descending,
-                );
+                let is_negative = Test::new(Comparison::GreaterOrEqual, false);
+                self.compare(is_negative, step, Right::Int(0), descending);
                 self.compare(up, counter, limit, top);
                 self.cold(descending, end, |it| it.compare(down, counter, limit, top));
                 self.code.bind(end);
@@ -213,15 +209,8 @@ impl Compiler<'_> {
         self.at(expr).write(each.item, item, Source::Spent);
         if let Some(counter) = each.counter {
             self.write(counter, passes, Source::Kept);
-            self.operate(
-                BinaryOp::Add,
-                Left::Kept,
-                Operands {
-                    dst: passes,
-                    left: passes,
-                    right: Right::Int(1),
-                },
-            );
+            let operands = Operands::in_place(passes, Right::Int(1));
+            self.operate(BinaryOp::Add, Left::Kept, operands);
         }
         self.pass(&each.body, kept, exit);
         self.at(&each.source).emit(Instruction::Next {

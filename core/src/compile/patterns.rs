@@ -12,17 +12,14 @@ use crate::value::Value;
 
 impl<'a> Compiler<'a> {
     pub fn matching(&mut self, choice: &Match, want: Want) {
-        let mut tests = Vec::new();
+        let (mut tests, mut binds) = (Vec::new(), false);
         for arm in &choice.arms {
+            arm.pattern.for_each_binding(&mut |_| binds = true);
             arm.pattern
                 .for_each_expr(&mut |operand| tests.push(operand));
             tests.extend(&arm.guard);
         }
-        let mut binds = false;
-        choice
-            .arms
-            .iter()
-            .for_each(|arm| arm.pattern.for_each_binding(&mut |_| binds = true));
+
         let register = if binds {
             None
         } else {
@@ -61,9 +58,9 @@ impl<'a> Compiler<'a> {
     ) {
         let test = |it: &mut Self| {
             it.test(subject, pattern, fail);
-            guard
-                .into_iter()
-                .for_each(|guard| it.branch(guard, false, fail));
+            if let Some(guard) = guard {
+                it.branch(guard, false, fail);
+            }
         };
         let can_fail = guard.is_some() || !matches!(pattern, Pattern::Any | Pattern::Bind(_));
         match forgiving && can_fail {

@@ -29,7 +29,7 @@ impl Place<'_> {
         })
     }
 
-    pub fn root_register(&self) -> Option<Reg> {
+    fn root_register(&self) -> Option<Reg> {
         match self.parts[0].0 {
             Instruction::AtRegister { root } => Some(root),
             _ => None,

@@ -57,8 +57,9 @@ pub(super) fn global_uses(program: &Program) -> Vec<GlobalUse> {
             };
         }
     }
-    uses.iter_mut()
-        .for_each(|known| known.is_confined &= !top_level_is_called);
+    for known in &mut uses {
+        known.is_confined &= !top_level_is_called;
+    }
     uses
 }
 
@@ -98,10 +99,9 @@ impl Survey {
             locals: vec![LocalUse::default(); function.locals.len()],
             ..Self::default()
         };
-        function
-            .captures
-            .iter()
-            .for_each(|local| survey.local(*local).is_captured = true);
+        for local in &function.captures {
+            survey.local(*local).is_captured = true;
+        }
         for (known, variable) in survey.locals.iter_mut().zip(&function.locals) {
             known.is_captured |= variable.reach == Reach::Library;
         }
@@ -179,10 +179,9 @@ impl Survey {
             arm.for_each_expr(&mut |part| self.visit(part));
             self.catching.truncate(outer);
         }
-        attempt
-            .finally
-            .iter()
-            .for_each(|finally| self.visit(finally));
+        if let Some(finally) = &attempt.finally {
+            self.visit(finally);
+        }
     }
 }
 

@@ -181,7 +181,7 @@ impl<'a> Compiler<'a> {
         self.emit(Instruction::NewCell { dst, src });
     }
 
-    pub fn note_written(&mut self, var: Var, register: Reg) {
+    fn note_written(&mut self, var: Var, register: Reg) {
         if self.fault_if_unset(var).is_some() {
             self.code.learn(Fact::IsSet(register.index()));
         }

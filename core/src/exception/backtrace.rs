@@ -2,12 +2,11 @@
 
 use std::rc::Rc;
 
+use super::Exception;
 use crate::bytecode::{Routine, RoutineId, Site};
 use crate::tree::FunctionKind;
 use crate::value::{Str, Value};
 use crate::vm::Vm;
-
-use super::Exception;
 
 /// An instruction of a routine: all that is noted while unwinding.
 #[derive(Clone, Copy, Debug)]
@@ -20,15 +19,15 @@ pub(crate) struct Position {
 #[derive(Clone, Debug, Default)]
 pub struct Trace {
     /// Which exception of the run this is, if the run is traced.
-    pub(crate) number: u32,
+    pub(super) number: u32,
     /// Where each frame was when the exception reached it, innermost first.
-    pub(crate) reached: Vec<Position>,
+    pub(super) reached: Vec<Position>,
     /// How many frames lie outside the last one reached.
-    pub(crate) outer_frames: usize,
+    pub(super) outer_frames: usize,
     /// Each rethrow, with the index in `reached` of the frame that made it.
-    pub(crate) rethrows: Vec<(usize, Position)>,
+    pub(super) rethrows: Vec<(usize, Position)>,
     /// Each library call that was left, with the index in `reached` of the frame that made it.
-    pub(crate) library_frames: Vec<(usize, LibraryFrame)>,
+    pub(super) library_frames: Vec<(usize, LibraryFrame)>,
     /// The named variables of the frame that last threw, if nothing was there to catch it and the
     /// rules ask for them.
     pub locals: Vec<(Str, Value)>,
@@ -160,12 +159,8 @@ impl Vm {
                 frame.library_frames.push(library_frame.clone());
             }
         }
-        let left = frames
-            .iter()
-            .rev()
-            .skip(1)
-            .filter(|it| it.is_shown())
-            .count();
+        let inner = &frames[..frames.len().saturating_sub(1)];
+        let left = inner.iter().filter(|frame| frame.is_shown()).count();
         frames.retain(Frame::is_shown);
         Backtrace { frames, left }
     }

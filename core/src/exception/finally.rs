@@ -3,8 +3,6 @@
 //! A FINALLY is compiled once. Its register says what it interrupted: nil for nothing, an
 //! exception, or the number of a `Leave` instruction. The next register keeps a result meanwhile.
 
-use std::rc::Rc;
-
 use super::unwind::Unwinding;
 use super::{EventKind, FinallyReason, Raise, subroutines};
 use crate::bytecode::{Instruction, Reg, Region, RegionKind, Routine};
@@ -14,27 +12,21 @@ use crate::vm::{Cursor, Stack, Vm};
 impl Vm {
     /// Takes the `Leave` at `leave` one FINALLY further, from the running instruction.
     pub(super) fn leave(&mut self, stack: &mut Stack, leave: u32) -> Cursor {
-        let routine = Rc::clone(self.running());
-        let Instruction::Leave { value, .. } = routine.code[leave as usize] else {
-            unreachable!("only a `Leave` is noted for a FINALLY");
-        };
-        let next = next_finally(&routine, stack, self.cursor.pc_in(&routine), leave + 1);
-        let Some(Region {
-            kind: RegionKind::Finally(pending),
-            handler,
-            ..
-        }) = next
-        else {
-            return Cursor::at(&routine, leave + 1);
-        };
-        if let Some(value) = value {
-            let result = stack.take(value);
-            stack.set(pending.plus(1), result);
+        let routine = self.running();
+        let (pc, exit) = (self.cursor.pc_in(routine), leave + 1);
+        if let Some(region) = next_finally(routine, stack, pc, exit)
+            && let RegionKind::Finally(pending) = region.kind
+        {
+            if let (_, Some(result)) = operands(routine, leave) {
+                stack.move_value(result, pending.plus(1));
+            }
+            stack.set(pending, Value::Int(leave.into()));
+            return Cursor::at(routine, region.handler);
         }
-        stack.set(pending, Value::Int(leave.into()));
-        Cursor::at(&routine, handler)
+        Cursor::at(routine, exit)
     }
 
+    /// Goes on with whatever the FINALLY interrupted.
     pub(super) fn end_finally(
         &mut self,
         stack: &mut Stack,
@@ -43,12 +35,8 @@ impl Vm {
         match stack.take(pending) {
             Value::Exception(exception) => Err(Unwinding::Continued(Raise(exception))),
             Value::Int(leave) => {
-                if let Instruction::Leave {
-                    value: Some(value), ..
-                } = self.running().code[leave as usize]
-                {
-                    let result = stack.take(pending.plus(1));
-                    stack.set(value, result);
+                if let (_, Some(result)) = operands(self.running(), leave as u32) {
+                    stack.move_value(pending.plus(1), result);
                 }
                 Ok(self.leave(stack, leave as u32))
             }
@@ -61,17 +49,21 @@ impl Vm {
             Value::Exception(ref exception) => {
                 (FinallyReason::Exception, Some(exception.trace.number))
             }
-            Value::Int(leave)
-                if let Instruction::Leave { reason, .. } = self.running().code[leave as usize] =>
-            {
-                (reason, None)
-            }
+            Value::Int(leave) => (operands(self.running(), leave as u32).0, None),
             _ => (FinallyReason::Completed, None),
         };
-        self.send(exception, self.position(), |_| {
-            EventKind::FinallyEntered(reason)
-        });
+        let entered = EventKind::FinallyEntered(reason);
+        self.send(exception, self.position(), |_| entered);
     }
+}
+
+/// Why a `Leave` leaves, and the register of the result that it carries.
+#[inline]
+fn operands(routine: &Routine, leave: u32) -> (FinallyReason, Option<Reg>) {
+    let Instruction::Leave { reason, value } = routine.code[leave as usize] else {
+        unreachable!("only a `Leave` is noted for a FINALLY");
+    };
+    (reason, value)
 }
 
 /// The innermost FINALLY at `pc` that the instruction at `exit` would leave.

@@ -82,10 +82,8 @@ impl HandlerStack {
     fn find_armed(&self) -> Option<(&Stretch, usize)> {
         self.stretches().find_map(|stretch| {
             let mut places = (0..stretch.length).rev().take(stretch.cycle().len());
-            Some((
-                stretch,
-                places.find(|place| !stretch.handler(*place).is_busy)?,
-            ))
+            let place = places.find(|place| !stretch.handler(*place).is_busy)?;
+            Some((stretch, place))
         })
     }
 
@@ -96,9 +94,8 @@ impl HandlerStack {
     /// From the top down.
     fn handlers(&self) -> impl Iterator<Item = Handler> {
         self.stretches().flat_map(|stretch| {
-            (0..stretch.length)
-                .rev()
-                .map(|place| stretch.handler(place))
+            let places = (0..stretch.length).rev();
+            places.map(|place| stretch.handler(place))
         })
     }
 
@@ -119,7 +116,9 @@ impl HandlerStack {
         let Some(period) = (2..=newest.len() / 2).rev().find(repeats) else {
             return;
         };
-        (0..2 * period).for_each(|_| self.pop());
+        for _ in 0..2 * period {
+            self.pop();
+        }
         let cycle = newest[..period].iter().rev().copied().collect();
         self.add(Cycle::Several(cycle), 2 * period);
     }

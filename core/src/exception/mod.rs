@@ -1,34 +1,41 @@
 //! The exception core: what is thrown, where it has been, and the rules that give it meaning.
 //!
-//! - A [`Fault`] says why the runtime failed, in terms that belong to no dialect.
-//! - An [`Exception`] is a thrown value, a fault or a [`Halt`], with the [`Trace`] of its way out.
-//! - [`Rules`] are what a dialect makes of these. They are separate from its arithmetic and its
-//!   printing, so that a script can be run under another dialect's rules.
-//! - The unwinder (`unwind`) finds the next handler of any kind: catch, guarded catch,
-//!   nil-conversion, FINALLY, or a resumable one (`traps`). It reports each step as an [`Event`].
-//! - `transfer` carries out the instructions that throw, catch and resume; `finally` those that
-//!   leave a protected region in any other way.
+//! An [`Exception`] is a thrown value, a [`Fault`] or a [`Halt`], with the [`Trace`] of its way
+//! out. None of these belongs to a dialect. [`Rules`] are what a dialect makes of them, and are
+//! separate from its arithmetic and printing, so that a script can run under another's rules.
 //!
 //! Entering a `try` executes nothing: each instruction's region is noted in a table beside the
 //! bytecode. Throwing notes one function and instruction for each frame that is left. Names, lines
 //! and the object that a script sees are built only if something reads them.
+//!
+//! The files, in the order in which an exception meets them:
+//!
+//! | File | Job |
+//! |---|---|
+//! | `fault`, `halt`, `rules` | What can go wrong, and what a dialect decides about it. |
+//! | `transfer` | The instructions that throw, catch and resume. |
+//! | `unwind` | Finds the next handler, of whatever kind. Start here. |
+//! | `finally`, `subroutines` | The other ways out of a region: a jump, a return, a GOSUB. |
+//! | `traps`, `handler_stack` | Resumable handlers, the only ones pushed at run time. |
+//! | `backtrace`, `snapshot`, `locals` | Where it has been, for a handler or a report. |
+//! | `event`, `preview` | Each step, for a trace. |
 
 mod backtrace;
 mod event;
 mod fault;
 mod finally;
+mod halt;
 mod handler_stack;
+mod locals;
 mod preview;
 mod rules;
 mod snapshot;
 mod subroutines;
 mod transfer;
-pub(crate) mod traps;
-pub(crate) mod unwind;
+mod traps;
+mod unwind;
 
-use std::io;
 use std::ops::{Deref, DerefMut};
-use std::rc::Rc;
 
 use crate::value::Value;
 
@@ -36,9 +43,12 @@ pub(crate) use backtrace::Position;
 pub use backtrace::{Backtrace, Frame, LibraryFrame, Trace};
 pub use event::{Event, EventKind, FinallyReason};
 pub use fault::{Fault, FaultKind, TrapKind, fault};
+pub use halt::{Halt, Limit};
 pub use rules::{CallDepth, RuleNotes, Rules};
 pub(crate) use snapshot::Callers;
 pub use snapshot::Snapshot;
+pub(crate) use traps::Traps;
+pub(crate) use unwind::Unwinding;
 
 /// The result of anything that a script can make fail.
 pub type Outcome<T> = Result<T, Raise>;
@@ -47,6 +57,7 @@ pub type Outcome<T> = Result<T, Raise>;
 #[derive(Clone, Debug)]
 pub struct Raise(pub(crate) Box<Exception>);
 
+/// Why the script cannot go on where it is, and how far that news has travelled.
 #[derive(Clone, Debug)]
 pub struct Exception {
     pub cause: Cause,
@@ -55,47 +66,14 @@ pub struct Exception {
 
 #[derive(Clone, Debug)]
 pub enum Cause {
+    /// The script threw this.
     Thrown(Value),
+    /// The runtime failed.
     Fault(Fault),
     Halt(Halt),
 }
 
-/// An end to the run that no handler and no FINALLY sees.
-#[derive(Clone, Debug)]
-pub enum Halt {
-    /// The script asked to end, with this exit status and final value.
-    Exit {
-        status: i32,
-        value: Value,
-    },
-    Limit(Limit),
-    Interrupted,
-    /// The script's output, or a file that it wrote, could not be written.
-    Output(Rc<io::Error>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Limit {
-    #[error("calls are nested more than {0} deep")]
-    Depth(usize),
-    #[error("the script ran for more than {0} steps")]
-    Steps(u64),
-    #[error("the script needs more than {0} bytes of memory")]
-    Memory(usize),
-    #[error("the script ran for more than {} seconds", .0.as_secs_f64())]
-    Time(std::time::Duration),
-    #[error("the script asked for more than {0} bytes at once")]
-    Request(usize),
-    #[error("a module imports itself, directly or through others")]
-    ImportCycle,
-}
-
 impl Raise {
-    /// Throws a value as it is, without asking the [`Rules`].
-    pub fn thrown(value: Value) -> Self {
-        Cause::Thrown(value).into()
-    }
-
     pub fn exit(status: i32, value: Value) -> Self {
         Halt::Exit { status, value }.into()
     }

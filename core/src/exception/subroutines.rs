@@ -41,6 +41,7 @@ fn saved_registers(routine: &Routine, gosub: u32) -> impl ExactSizeIterator<Item
     (0..count as usize).map(move |index| first.plus(index))
 }
 
+/// Opens the GOSUB at `pc`.
 pub(super) fn open(routine: &Routine, stack: &Stack, pc: u32) -> Outcome<()> {
     let limit = routine.subroutine_limit;
     let Some(open) = open_list(routine, stack).filter(|open| open.len() < limit) else {
@@ -57,6 +58,7 @@ pub(super) fn open(routine: &Routine, stack: &Stack, pc: u32) -> Outcome<()> {
     Ok(())
 }
 
+/// The place of the latest GOSUB that is open.
 pub(super) fn latest(routine: &Routine, stack: &Stack) -> Option<u32> {
     gosub_of(open_list(routine, stack)?.items().last()?)
 }
@@ -89,10 +91,8 @@ pub(super) fn active_region(
     applies: impl Fn(&Region) -> bool,
 ) -> Option<Region> {
     let Some(open) = open_list(routine, stack) else {
-        return routine
-            .regions_at(pc)
-            .map(|(_, region)| *region)
-            .find(applies);
+        let mut regions = routine.regions_at(pc).map(|(_, region)| *region);
+        return regions.find(applies);
     };
     let (region, inside) = region_among(routine, &open.items(), pc, &applies)?;
     for _ in 0..inside {
@@ -123,11 +123,8 @@ fn region_among(
         let was_left = |id: &RegionId| {
             is_older(routine, *id, gosub) && (left.contains(id) || !routine.is_inside(pc, *id))
         };
-        left = routine
-            .regions_at(gosub)
-            .map(|(id, _)| id)
-            .filter(was_left)
-            .collect();
+        let around_gosub = routine.regions_at(gosub).map(|(id, _)| id);
+        left = around_gosub.filter(was_left).collect();
         pc = gosub;
     }
     None

@@ -13,17 +13,19 @@ use crate::vm::Vm;
 const KEPT_TRAPS: usize = 10_000;
 
 /// A trap whose handler has not resumed yet.
-pub(crate) struct Pending {
+pub(super) struct Pending {
     pub raise: Raise,
     /// The instruction of the handler's frame that failed, or that made the call that did.
     pub pc: u32,
     frame: usize,
     token: i64,
+    /// As they were when the trap arose, for a resume to put back.
     handlers: HandlerStack,
     /// The trap before this one has been let go.
     follows_forgotten: bool,
 }
 
+/// The handlers that one call sees: its own, on top of its callers'.
 struct Activation {
     frame: usize,
     handlers: HandlerStack,
@@ -83,19 +85,18 @@ impl Traps {
         }
     }
 
-    /// The frame and the instruction of the topmost handler that is not busy.
-    pub fn armed(&mut self) -> Option<(usize, u32)> {
+    /// The topmost handler that is not busy.
+    pub(super) fn armed(&mut self) -> Option<Handler> {
         let activation = self.activations.last_mut()?;
         activation.settle();
-        let handler = activation.handlers.armed()?;
-        Some((handler.frame, handler.pc))
+        activation.handlers.armed()
     }
 
     /// Enters the handler that [`Traps::armed`] found, for a trap at this instruction of its frame.
     /// In a routine that never resumes, only the newest trap can be seen, so no other is kept.
-    pub fn enter(&mut self, raise: Raise, pc: u32, can_resume: bool) {
-        let Some((handler, entered)) = self.activations.last().and_then(|it| it.handlers.entered())
-        else {
+    pub(super) fn enter(&mut self, raise: Raise, pc: u32, can_resume: bool) {
+        let newest = self.activations.last();
+        let Some((handler, entered)) = newest.and_then(|it| it.handlers.entered()) else {
             return;
         };
         self.leave(handler.frame + 1);
@@ -119,7 +120,7 @@ impl Traps {
     }
 
     /// Ends a trap of this frame, and any newer one, and restores the handlers as they were.
-    pub fn resume(&mut self, frame: usize, token: Option<i64>) -> Outcome<Option<Pending>> {
+    pub(super) fn resume(&mut self, frame: usize, token: Option<i64>) -> Outcome<Option<Pending>> {
         let Some(index) = self.find(frame, token) else {
             return Ok(None);
         };
@@ -147,6 +148,7 @@ impl Traps {
         self.pending.last()
     }
 
+    /// That of the newest frame, which is made if need be.
     #[inline]
     fn activation(&mut self, frame: usize) -> &mut Activation {
         if self.activations.last().is_none_or(|it| it.frame != frame) {
@@ -170,6 +172,7 @@ impl Traps {
 }
 
 impl Activation {
+    /// Moves the newest push into the list.
     #[inline]
     fn settle(&mut self) {
         if let Some(pc) = self.on_top.take() {

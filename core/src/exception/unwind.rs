@@ -1,8 +1,9 @@
 //! The one unwinder. It looks through the regions around the failing instruction, then for a
 //! resumable handler of the same call, and then leaves the call and does the same in its caller.
 
-use super::{Cause, EventKind, Exception, Outcome, Position, Raise, Trace};
-use crate::bytecode::{Instruction, Region, RegionKind};
+use super::handler_stack::Handler;
+use super::{Cause, EventKind, Exception, Outcome, Position, Raise, subroutines};
+use crate::bytecode::{Region, RegionKind};
 use crate::value::Value;
 use crate::vm::{Cursor, Stack, Vm};
 
@@ -38,57 +39,68 @@ impl Vm {
             position,
             base: stack.base(),
         };
-        let (mut raise, is_thrown_here) = match unwinding {
-            Unwinding::Raised(mut raise) => {
-                let is_new = raise.trace.is_new();
-                if is_new {
-                    self.reuse_trace(&mut raise);
-                    self.trace_raised(&mut raise);
-                }
-                self.note(&mut raise, position);
-                (raise, is_new)
-            }
-            Unwinding::Rethrown(raise) => (raise, true),
-            Unwinding::Continued(raise) => (raise, false),
-        };
+        let (mut raise, is_thrown_here) = self.set_off(unwinding, position);
         let is_catchable = raise.fault().is_none_or(self.image.rules.is_catchable);
-        let trap = is_catchable.then(|| self.traps.armed()).flatten();
+        let armed = is_catchable.then(|| self.traps.armed()).flatten();
         loop {
-            if self.copies_on_write
-                && let Err(limit) = self.end_loan(stack)
-                && !raise.is_halt()
-            {
-                raise.cause = limit.0.cause;
-            }
-            let is_halt = raise.is_halt();
-            if !is_halt && let Some(region) = self.innermost_region(stack, position, is_catchable) {
-                self.release_abandoned(stack, origin);
-                self.enter_region(stack, region, raise);
-                return Ok(());
-            }
-            if !is_halt
-                && let Some((frame, handler)) = trap
-                && frame + 1 == self.frames.len()
-            {
-                self.enter_trap_handler(raise, position, handler);
-                return Ok(());
-            }
-            if !is_halt {
+            self.return_what_is_lent(stack, &mut raise);
+            if !raise.is_halt() {
+                if let Some(region) = self.innermost_region(stack, position, is_catchable) {
+                    self.release_abandoned(stack, origin);
+                    self.enter_region(stack, region, raise);
+                    return Ok(());
+                }
+                if let Some(handler) = armed.filter(|it| it.frame + 1 == self.frames.len()) {
+                    self.enter_trap_handler(raise, position, handler);
+                    return Ok(());
+                }
                 self.trace(raise.trace.number, |_| EventKind::FrameLeft);
             }
             self.abandon_call(stack);
             if self.frames.len() == self.floor {
-                self.traps.leave(self.floor);
-                if is_thrown_here && self.image.rules.report_shows_locals {
-                    self.save_locals(stack, origin, &mut raise);
-                }
-                return Err(raise);
+                break;
             }
             position = self.position();
             self.note(&mut raise, position);
         }
+        self.traps.leave(self.floor);
+        if is_thrown_here && self.image.rules.report_shows_locals {
+            self.save_locals(stack.values_from(origin.base), origin.position, &mut raise);
+        }
+        Err(raise)
     }
 
+    /// Starts or continues the trace, and tells whether the running call is the one that throws.
+    #[inline(always)]
+    fn set_off(&mut self, unwinding: Unwinding, position: Position) -> (Raise, bool) {
+        let mut raise = match unwinding {
+            Unwinding::Raised(raise) => raise,
+            Unwinding::Rethrown(raise) => return (raise, true),
+            Unwinding::Continued(raise) => return (raise, false),
+        };
+        // One that comes out of a callback has been through frames already.
+        let is_new = raise.trace.is_new();
+        if is_new {
+            self.reuse_trace(&mut raise);
+            self.trace_raised(&mut raise);
+        }
+        self.note(&mut raise, position);
+        (raise, is_new)
+    }
+
+    /// A method that fails still gives its receiver back. That may take a copy, and so reach a
+    /// limit, which then takes the exception's place.
+    #[inline(always)]
+    fn return_what_is_lent(&mut self, stack: &mut Stack, raise: &mut Raise) {
+        if self.copies_on_write
+            && let Err(limit) = self.end_loan(stack)
+            && !raise.is_halt()
+        {
+            raise.cause = limit.0.cause;
+        }
+    }
+
+    /// Records that the exception has reached the running call.
     #[inline(always)]
     pub(super) fn note(&self, exception: &mut Exception, position: Position) {
         exception.trace.reached.push(position);
@@ -109,7 +121,7 @@ impl Vm {
         }
         let applies =
             |region: &Region| is_catchable || matches!(region.kind, RegionKind::Finally(_));
-        super::subroutines::active_region(routine, stack, position.pc, applies)
+        subroutines::active_region(routine, stack, position.pc, applies)
     }
 
     #[inline(always)]
@@ -137,8 +149,8 @@ impl Vm {
         }
     }
 
-    fn enter_trap_handler(&mut self, raise: Raise, position: Position, handler: u32) {
-        self.cursor = Cursor::at(self.running(), handler);
+    fn enter_trap_handler(&mut self, raise: Raise, position: Position, handler: Handler) {
+        self.cursor = Cursor::at(self.running(), handler.pc);
         self.trace_caught(&raise);
         self.traps.enter(raise, position.pc, self.running().resumes);
     }
@@ -151,39 +163,6 @@ impl Vm {
             let live = self.running().site(position.pc).live;
             let end = origin.base + self.image.routine(origin.position.routine).registers;
             stack.clear_up_to(live as usize, end);
-        }
-    }
-
-    #[cold]
-    fn save_locals(&mut self, stack: &Stack, origin: Origin, raise: &mut Raise) {
-        let routine = self.image.routine(origin.position.routine).clone();
-        let rethrown = match routine.code[origin.position.pc as usize] {
-            Instruction::Rethrow { caught, .. } => Some(caught),
-            _ => None,
-        };
-        let registers = stack.values_from(origin.base);
-        let mut locals = Vec::new();
-        for (name, register) in &routine.variables {
-            // A handler's variable that is never read holds the exception itself.
-            let value = match &registers[register.index()] {
-                _ if rethrown == Some(*register) => (self.image.rules.caught)(self, raise),
-                Value::Exception(exception) => (self.image.rules.caught)(self, exception),
-                Value::Cell(cell) => Ok(cell.get()),
-                value => Ok(value.clone()),
-            };
-            locals.push((name.clone(), value.unwrap_or_default()));
-        }
-        let trace = &mut raise.trace;
-        trace.locals = locals;
-        // A direct call leaves the receiver's register as it was, unless the callee reads it.
-        let thrower = trace.rethrows.last().map_or(0, |(frame, _)| *frame);
-        let was_direct = trace.reached.get(thrower + 1).is_some_and(|caller| {
-            let code = &self.image.routine(caller.routine).code;
-            matches!(code[caller.pc as usize], Instruction::Call { .. })
-        });
-        if !was_direct && !routine.uses_receiver && !registers[0].is_unset() {
-            let name = Trace::RECEIVER.into();
-            trace.locals.push((name, registers[0].clone()));
         }
     }
 

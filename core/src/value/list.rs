@@ -49,8 +49,8 @@ impl List {
         self.items.borrow()
     }
 
-    /// For a change that cannot close a cycle: removing or reordering items, or any change just
-    /// after copying on write.
+    /// For a change that cannot close a cycle: removing or reordering items, or any change to a
+    /// list that is copied on write. [`List::push`] and [`List::set`] are for the rest.
     #[inline]
     pub fn acyclic_items_mut(&self) -> RefMut<'_, Items<Value>> {
         self.force();

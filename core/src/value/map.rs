@@ -30,14 +30,8 @@ impl Map {
         self.table.borrow()
     }
 
-    /// For any change. Prefer [`Map::insert`], which spares the cycle collector.
-    pub fn table_mut(self: &Rc<Self>) -> RefMut<'_, Table> {
-        self.watch.start(self);
-        self.table.borrow_mut()
-    }
-
-    /// For a change that cannot close a cycle: a removal, or any change just after
-    /// copying on write.
+    /// For a change that cannot close a cycle: a removal, or any change to a map that is copied on
+    /// write. [`Map::insert`] is for the rest.
     #[inline]
     pub fn acyclic_table_mut(&self) -> RefMut<'_, Table> {
         self.table.borrow_mut()
@@ -72,7 +66,7 @@ impl Map {
         self.acyclic_table_mut().remove(key)
     }
 
-    pub fn copy(&self) -> Self {
+    pub(crate) fn copy(&self) -> Self {
         Self::new(self.table().clone())
     }
 

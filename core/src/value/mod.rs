@@ -154,7 +154,7 @@ impl Value {
 
     /// Whether dropping the value does nothing.
     #[inline(always)]
-    pub fn owns_nothing(&self) -> bool {
+    pub(crate) fn owns_nothing(&self) -> bool {
         matches!(
             self,
             Self::Nil

@@ -1,4 +1,4 @@
-//! Entering and leaving calls. A script's call never recurses on the Rust stack.
+//! Entering calls. A script's call never recurses on the Rust stack.
 //!
 //! The functions that carry out a call give the instruction to go on with: the callee's first, or
 //! the caller's next if the call is already over.
@@ -6,26 +6,11 @@
 use std::rc::Rc;
 
 use super::raw::{self, Cursor};
-use super::{Stack, Vm, access, registers};
+use super::{CallFrame, Stack, Vm, access, registers};
 use crate::bytecode::{Loan, MethodSite, Reg, Routine, RoutineId};
-use crate::exception::{Fault, FaultKind, Outcome, Position, Raise};
+use crate::exception::{Fault, FaultKind, Outcome, Raise};
 use crate::native::{Body, Native, Target};
 use crate::value::{Closure, Value};
-
-#[derive(Clone, Copy)]
-pub(crate) struct CallFrame {
-    /// The instruction that made the call.
-    pub caller: Cursor,
-    pub routine: RoutineId,
-    pub registers: u32,
-    /// The caller's register that is this call's first.
-    pub base: Reg,
-    /// The caller's register for the result.
-    pub result: Reg,
-    pub has_constant_receiver: bool,
-    /// A snapshot has noted the calls outside this one, which stay as they are while it is open.
-    pub is_known: bool,
-}
 
 /// A call that is about to be made. The callee or the receiver is at `base`, before the arguments.
 #[derive(Clone, Copy)]
@@ -36,59 +21,7 @@ struct Pending {
     loan: Loan,
 }
 
-#[inline(always)]
-pub(super) fn pop(frames: &mut Vec<CallFrame>) -> CallFrame {
-    frames.pop().expect("an instruction runs inside a call")
-}
-
 impl Vm {
-    #[inline]
-    pub(crate) fn running(&self) -> &Rc<Routine> {
-        self.image
-            .routine(self.frames[self.frames.len() - 1].routine)
-    }
-
-    #[inline]
-    pub(crate) fn position(&self) -> Position {
-        let routine = self.running();
-        let pc = self.cursor.pc_in(routine);
-        Position {
-            routine: routine.id,
-            pc,
-        }
-    }
-
-    /// Where each of the outermost `count` frames is, innermost first.
-    pub(crate) fn positions(&self, count: usize) -> impl Iterator<Item = Position> {
-        (0..count.min(self.frames.len()))
-            .rev()
-            .map(|index| self.position_of(index))
-    }
-
-    /// Where the frame of this index is.
-    pub(crate) fn position_of(&self, frame: usize) -> Position {
-        let routine = self.frames[frame].routine;
-        let callee = self.frames.get(frame + 1);
-        let cursor = callee.map_or(self.cursor, |callee| callee.caller);
-        let pc = cursor.pc_in(self.image.routine(routine));
-        Position { routine, pc }
-    }
-
-    #[inline(always)]
-    pub(super) fn has_constant_receiver(&self) -> bool {
-        self.frames
-            .last()
-            .is_some_and(|frame| frame.has_constant_receiver)
-    }
-
-    /// Goes back to the instruction that made the running call.
-    #[inline]
-    pub(crate) fn abandon_call(&mut self, stack: &mut Stack) {
-        let frame = pop(&mut self.frames);
-        stack.base -= frame.base.index();
-        self.cursor = frame.caller;
-    }
-
     /// A `Call` for which there is room, depth and fuel.
     #[inline(always)]
     pub(super) fn enter_directly(
@@ -129,12 +62,8 @@ impl Vm {
         result: Reg,
     ) -> Outcome<Cursor> {
         let routine = Rc::clone(self.image.routine(id));
-        self.enter(
-            stack,
-            &routine,
-            &[],
-            Pending::plain(base, routine.parameters, result),
-        )
+        let call = Pending::plain(base, routine.parameters, result);
+        self.enter(stack, &routine, &[], call)
     }
 
     /// Enters the first call of a run.
@@ -181,12 +110,8 @@ impl Vm {
         result: Reg,
     ) -> Outcome<Cursor> {
         let site = self.image.natives[site as usize];
-        self.run_native(
-            stack,
-            site.native,
-            Pending::plain(base, 0, result),
-            site.arguments,
-        )
+        let call = Pending::plain(base, 0, result);
+        self.run_native(stack, site.native, call, site.arguments)
     }
 
     #[inline(never)]
@@ -279,29 +204,22 @@ impl Vm {
         stack.set(call.base, rest.next().unwrap_or_default());
         if let Ok(Target::Function(_) | Target::Method(_)) = target {
             let registers = stack.run_mut(call.base.plus(1 + skipped), count);
-            registers
-                .iter_mut()
-                .zip(&mut rest)
-                .for_each(|(register, value)| *register = value);
+            for (register, value) in registers.iter_mut().zip(&mut rest) {
+                *register = value;
+            }
         }
         drop(rest);
         self.spare_arguments = arguments;
         match target? {
-            Target::Method(closure) => self.enter(
-                stack,
-                &closure.routine,
-                &closure.captures,
-                Pending { count, ..call },
-            ),
+            Target::Method(closure) => {
+                let call = Pending { count, ..call };
+                self.enter(stack, &closure.routine, &closure.captures, call)
+            }
             Target::Function(closure) => {
                 let base = call.base.plus(1);
                 stack.set(base, Value::Unset);
-                self.enter(
-                    stack,
-                    &closure.routine,
-                    &closure.captures,
-                    Pending::plain(base, count, call.result),
-                )
+                let call = Pending::plain(base, count, call.result);
+                self.enter(stack, &closure.routine, &closure.captures, call)
             }
             Target::Done(result) => {
                 stack.set(call.result, result);
@@ -409,9 +327,8 @@ fn resolve(site: &MethodSite, receiver: &Value) -> Resolved {
         Value::Object(_) => return Resolved::Open,
         Value::Map(map) if site.method.searches_map => {
             let table = map.table();
-            match access::field_slot(&table, &site.key, &site.hint)
-                .and_then(|slot| table.entry_at(slot))
-            {
+            let slot = access::field_slot(&table, &site.key, &site.hint);
+            match slot.and_then(|slot| table.entry_at(slot)) {
                 Some((_, Value::Function(closure))) if closure.routine.accepts(site.arguments) => {
                     return Resolved::Closure(Rc::clone(closure));
                 }
@@ -431,9 +348,7 @@ fn resolve(site: &MethodSite, receiver: &Value) -> Resolved {
 #[inline(always)]
 fn check_mutation(native: &Native, loan: Loan) -> Outcome<()> {
     if native.mutates && loan == Loan::Constant {
-        return Err(Fault::new(FaultKind::ReadOnlyReceiver)
-            .with_operands([native.name.into()])
-            .into());
+        return Err(FaultKind::ReadOnlyReceiver.about(native.name));
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use super::arithmetic::{self, Number};
 use super::raw::{self, Cursor, Window};
-use super::{Stack, Vm, access, calls, iteration, places, registers};
+use super::{Stack, Vm, access, frames, iteration, registers, unshared};
 use crate::bytecode::{Instruction, Jump, Left, Operands, Reg, Source, Test};
 use crate::exception::Outcome;
 use crate::semantics::{FastPaths, Integers};
@@ -213,19 +213,16 @@ pub(super) fn run<F: FastPaths>(vm: &mut Vm, stack: &mut Stack) -> Outcome<Optio
                 stored.map(|()| at.next())
             }
             I::Store { op, src, length } if F::COPIES_ON_WRITE => {
-                let stored =
-                    places::store_unshared::<F>(&vm.image, &mut regs, at.place(length), op, src);
+                let stored = unshared::store::<F>(&vm.image, &mut regs, at.place(length), op, src);
                 stored.map(|()| at.skip(1 + length as usize))
             }
             I::Lend { dst, length } if F::COPIES_ON_WRITE => {
-                let lent =
-                    places::exchange_unshared(&vm.image, &mut regs, at.place(length), dst, false);
+                let lent = unshared::exchange(&vm.image, &mut regs, at.place(length), dst, false);
                 lent.map(|()| at.skip(1 + length as usize))
             }
             I::Restore { src, length } if F::COPIES_ON_WRITE => {
-                let place = places::lend_before(at, length).place(length);
-                places::exchange_unshared(&vm.image, &mut regs, place, src, true)
-                    .map(|()| at.next())
+                let place = unshared::lend_before(at, length).place(length);
+                unshared::exchange(&vm.image, &mut regs, place, src, true).map(|()| at.next())
             }
 
             I::Call { dst, base, routine } => {
@@ -258,7 +255,7 @@ pub(super) fn run<F: FastPaths>(vm: &mut Vm, stack: &mut Stack) -> Outcome<Optio
             }
             I::Return { src } => {
                 let result = regs.take(src);
-                let frame = calls::pop(&mut vm.frames);
+                let frame = frames::pop(&mut vm.frames);
                 if F::COPIES_ON_WRITE {
                     // What a finished call still held would have to be copied at its next change.
                     registers::clear(regs.run_mut(Reg::new(1), frame.registers as usize - 1));

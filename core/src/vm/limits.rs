@@ -13,7 +13,7 @@ use crate::host::{LONGEST_READ, OpenMode};
 use crate::value::{Value, collect_cycles, collect_cycles_if_due};
 
 /// No string or container may be asked for that is larger than this, whatever the limits.
-pub const MAX_REQUEST: usize = 1 << 31;
+const MAX_REQUEST: usize = 1 << 31;
 pub const DEFAULT_DEPTH: usize = 10_000;
 
 /// The top level and the entry point do not count toward the depth.

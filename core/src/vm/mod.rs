@@ -11,6 +11,7 @@ mod calls;
 mod copying;
 mod entry;
 mod fast;
+mod frames;
 mod iteration;
 mod limits;
 mod operators;
@@ -22,22 +23,22 @@ mod services;
 mod sort;
 mod step;
 mod strings;
+mod unshared;
 mod worker;
 
 use std::any::Any;
 use std::path::PathBuf;
 
 use crate::bytecode::Image;
-use crate::exception::traps::Traps;
-use crate::exception::{Callers, Exception, Outcome};
+use crate::exception::{Callers, Exception, Outcome, Traps};
 use crate::host::Host;
 use crate::semantics::FastPaths;
 use crate::value::{KeyMatch, Value};
 
-pub(crate) use calls::CallFrame;
 pub use entry::{HostBody, HostFunction};
+pub(crate) use frames::CallFrame;
 use limits::Meter;
-pub use limits::{DEFAULT_DEPTH, Limits, MAX_REQUEST};
+pub use limits::{DEFAULT_DEPTH, Limits};
 pub use page::Page;
 pub(crate) use raw::Cursor;
 pub use registers::Stack;

@@ -61,11 +61,9 @@ impl Stack {
     /// Makes nil of the values from the running call's `first` register up to the index `end`.
     pub(crate) fn clear_up_to(&mut self, first: usize, end: usize) {
         let end = end.min(self.values.len());
-        clear(
-            self.values
-                .get_mut(self.base + first..end)
-                .unwrap_or_default(),
-        );
+        if let Some(values) = self.values.get_mut(self.base + first..end) {
+            clear(values);
+        }
     }
 
     #[inline]
@@ -76,6 +74,13 @@ impl Stack {
     #[inline]
     pub(crate) fn take(&mut self, register: Reg) -> Value {
         raw::take(&mut self[register])
+    }
+
+    /// `R[to] = R[from]; R[from] = nil`
+    #[inline]
+    pub(crate) fn move_value(&mut self, from: Reg, to: Reg) {
+        let value = self.take(from);
+        self.set(to, value);
     }
 
     #[inline]

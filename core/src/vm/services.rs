@@ -101,10 +101,7 @@ impl Vm {
 
     /// The routine that is running, or that called this library function.
     pub fn current_routine(&self) -> Option<&Rc<Routine>> {
-        Some(
-            self.image
-                .routine(self.positions(usize::MAX).next()?.routine),
-        )
+        (!self.frames.is_empty()).then(|| self.running())
     }
 
     /// The place of the running instruction.

@@ -5,8 +5,7 @@ use std::rc::Rc;
 use super::access::Link;
 use super::{Cursor, Stack, Vm};
 use crate::bytecode::{Const, GlobalSlot, Instruction, Jump, Left, Operands, Reg};
-use crate::exception::unwind::Unwinding;
-use crate::exception::{Fault, FaultKind, Outcome, Raise};
+use crate::exception::{FaultKind, Outcome, Raise, Unwinding};
 use crate::semantics::FastPaths;
 use crate::tree::BinaryOp;
 use crate::value::{Cell, Closure, Value};
@@ -24,10 +23,7 @@ impl Vm {
             I::CheckSet { fault, name, .. } | I::Fail { fault, name } => {
                 return Err(self.fault_about(fault, name).into());
             }
-            I::CheckWritable => {
-                let fault = Fault::new(FaultKind::ReadOnly).with_operands(["".into()]);
-                return Err(Raise::from(fault).into());
-            }
+            I::CheckWritable => return Err(FaultKind::ReadOnly.about("").into()),
             I::NewCell { dst, src } => match stack[src].clone() {
                 existing @ Value::Cell(_) => stack.set(dst, existing),
                 content => stack.set(dst, Value::Cell(Cell::new(content))),
@@ -123,10 +119,8 @@ impl Vm {
             I::GetIndex {
                 dst, object, key, ..
             } => {
-                stack.set(
-                    dst,
-                    self.get_part(Link::Index, &stack[object], &stack[key])?,
-                );
+                let item = self.get_part(Link::Index, &stack[object], &stack[key])?;
+                stack.set(dst, item);
             }
             I::GetField {
                 dst, object, key, ..
@@ -141,11 +135,9 @@ impl Vm {
                 first,
             } => {
                 let subscripts = stack.run(first, count.into());
-                stack.set(
-                    dst,
-                    self.semantics()
-                        .get_element(self, &stack[array], subscripts)?,
-                );
+                let semantics = self.semantics();
+                let element = semantics.get_element(self, &stack[array], subscripts)?;
+                stack.set(dst, element);
             }
             I::SetIndex {
                 source,
@@ -153,12 +145,8 @@ impl Vm {
                 key,
                 src,
             } => {
-                self.store_part(
-                    stack,
-                    (Link::Index, object, stack[key].clone()),
-                    source,
-                    src,
-                )?;
+                let key = stack[key].clone();
+                self.store_part(stack, (Link::Index, object, key), source, src)?;
             }
             I::SetField {
                 source,
@@ -177,12 +165,8 @@ impl Vm {
                 src,
             } => {
                 let subscripts = stack.run(first, count.into());
-                self.semantics().set_element(
-                    self,
-                    &stack[array],
-                    subscripts,
-                    stack[src].clone(),
-                )?;
+                let (semantics, value) = (self.semantics(), stack[src].clone());
+                semantics.set_element(self, &stack[array], subscripts, value)?;
             }
             I::Store { op, src, length } => {
                 self.store(stack, op, src, length)?;
@@ -228,17 +212,13 @@ impl Vm {
 
     #[cold]
     pub(super) fn fault_about(&self, kind: FaultKind, name: Const) -> Raise {
-        Fault::new(kind)
-            .with_operands([self.image.constant(name).clone()])
-            .into()
+        kind.about(self.image.constant(name).clone())
     }
 
     #[cold]
     pub(super) fn unset_global(&self, slot: GlobalSlot) -> Raise {
         let name = self.image.globals[slot.0 as usize].name.clone();
-        Fault::new(FaultKind::UndefinedName)
-            .with_operands([name.into()])
-            .into()
+        FaultKind::UndefinedName.about(name)
     }
 }
 

@@ -7,10 +7,8 @@ mod lexer;
 mod library;
 mod lower;
 mod parse;
-mod runtime;
 mod semantics;
 mod translate;
-mod values;
 
 use rethrow_core::language::Language;
 use rethrow_core::vm;

@@ -6,7 +6,8 @@ use rethrow_core::tree::FunctionKind;
 use rethrow_core::value::{Array, Value};
 use rethrow_core::vm::Vm;
 
-use crate::library::{self, classes::Instance};
+use crate::library;
+use crate::semantics::classes::Instance;
 
 pub(super) fn help(vm: &Vm, exception: &Exception) -> Vec<String> {
     advice(vm, exception).into_iter().collect()
@@ -17,10 +18,8 @@ fn advice(vm: &Vm, exception: &Exception) -> Option<String> {
     let fixed = match (fault.kind, fault.operands.as_slice()) {
         (FaultKind::MissingKey, [Value::Str(key), Value::Map(map)]) => {
             let table = map.table();
-            return suggestion(
-                key,
-                table.keys().filter_map(|key| Some(key.as_str()?.as_str())),
-            );
+            let keys = table.keys().filter_map(Value::as_str);
+            return suggestion(key, keys.map(|key| key.as_str()));
         }
         (FaultKind::UndefinedMember, [Value::Str(name), members]) => {
             return suggestion(name, Instance::member_names(members));
@@ -63,18 +62,14 @@ fn bounds(array: &Array) -> String {
 
 /// A misspelt function fails as an array that was never DIMmed, or as a call of NULL.
 fn unknown_name(vm: &Vm, exception: &Exception) -> Option<String> {
-    let backtrace = vm.backtrace(exception);
-    let frame = backtrace.frames.first()?;
+    let frame = vm.origin(exception)?;
     let (name, _) = vm.sources().slice(frame.site().span).split_once('(')?;
     let name = name.trim_end();
     if name.is_empty() || name.contains(['.', '[', ' ']) {
         return None;
     }
-    let routines = vm
-        .unit_of(&frame.routine)
-        .functions()
-        .iter()
-        .map(|it| &it.routine);
+    let functions = vm.unit_of(&frame.routine).functions();
+    let routines = functions.iter().map(|it| &it.routine);
     let routines = routines
         .filter(|it| it.kind == FunctionKind::Named)
         .map(|it| it.name.as_str());

@@ -3,15 +3,14 @@
 use std::iter::repeat_with;
 use std::rc::Rc;
 
-use rethrow_core::exception::{FaultKind, Outcome};
+use rethrow_core::exception::{FaultKind, Outcome, fault};
 use rethrow_core::native::Native;
 use rethrow_core::value::{Array, Map, Value};
 use rethrow_core::vm::Vm;
 
 use super::Builtin;
-use crate::exceptions::{fault, mismatch};
 use crate::semantics::arrays::{Element, RANKS};
-use crate::semantics::{printing, truncated};
+use crate::semantics::{mismatch, printing, truncated};
 
 /// Takes the tag of the element type, then the upper bounds.
 pub(crate) static DIM: Native = Native::new("dim", dim);

@@ -2,13 +2,12 @@
 
 use std::time::Duration;
 
-use rethrow_core::exception::{FaultKind, Halt, Outcome, Raise};
+use rethrow_core::exception::{FaultKind, Halt, Outcome, Raise, fault};
 use rethrow_core::native::Native;
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
 use super::Builtin;
-use crate::exceptions::fault;
 use crate::semantics::{integer, printing};
 
 pub(crate) static PRINT: Native = Native::new("print", |vm, operands| print(vm, operands, ""));

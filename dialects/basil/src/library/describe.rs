@@ -5,10 +5,9 @@ use rethrow_core::value::{Array, Value};
 use rethrow_core::vm::Vm;
 
 use super::Builtin;
-use super::classes::Instance;
-use crate::exceptions::mismatch;
 use crate::semantics::arrays::Element;
-use crate::semantics::{printing, type_name};
+use crate::semantics::classes::Instance;
+use crate::semantics::{mismatch, printing, type_name};
 
 pub(crate) static DESCRIBE: Builtin = Builtin::new("DESCRIBE$", 1..=1, "describe", describe);
 

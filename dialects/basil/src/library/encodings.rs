@@ -5,7 +5,7 @@ use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
 use super::Builtin;
-use super::strings::string;
+use super::arguments::string;
 use crate::semantics::printing;
 
 pub(super) static BUILTINS: &[Builtin] = &[

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use rethrow_core::exception::{FaultKind, Outcome, Raise};
+use rethrow_core::exception::{FaultKind, Outcome, Raise, fault};
 use rethrow_core::host::{Files, OpenMode};
 use rethrow_core::source;
 use rethrow_core::value::{Str, Value};
@@ -12,7 +12,6 @@ use rethrow_core::vm::Vm;
 use wildmatch::WildMatch;
 
 use super::{Builtin, arrays};
-use crate::exceptions::fault;
 use crate::semantics::arrays::Element;
 use crate::semantics::printing::text;
 
@@ -94,6 +93,8 @@ fn write(vm: &mut Vm, arguments: &[Value], function: &str, mode: OpenMode) -> Ou
 
 type Transfer = fn(&dyn Files, &Path, &Path) -> io::Result<()>;
 
+const RENAME: Transfer = |files, from, to| files.rename(from, to);
+
 fn transfer(
     vm: &mut Vm,
     function: &str,
@@ -113,22 +114,14 @@ fn copy(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
 }
 
 fn move_file(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    transfer(
-        vm,
-        "MOVE",
-        &arguments[0],
-        &arguments[1],
-        |files, from, to| files.rename(from, to),
-    )
+    transfer(vm, "MOVE", &arguments[0], &arguments[1], RENAME)
 }
 
 fn rename(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let (old, new) = (text(vm, &arguments[0])?, text(vm, &arguments[1])?);
     let folder = Path::new(old.as_str()).parent().unwrap_or(Path::new(""));
     let target = folder.join(new.as_str()).to_string_lossy().as_ref().into();
-    transfer(vm, "RENAME", &arguments[0], &target, |files, from, to| {
-        files.rename(from, to)
-    })
+    transfer(vm, "RENAME", &arguments[0], &target, RENAME)
 }
 
 fn delete(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
@@ -140,9 +133,8 @@ fn delete(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
 
 fn make_folders(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let (_, path) = locate(vm, &arguments[0])?;
-    Ok(Value::Int(
-        vm.host().files().create_folders(&path).is_ok().into(),
-    ))
+    let is_made = vm.host().files().create_folders(&path).is_ok();
+    Ok(Value::Int(is_made.into()))
 }
 
 fn list(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
@@ -160,8 +152,6 @@ fn list(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let files = entries
         .into_iter()
         .filter(|it| !it.is_folder && pattern.matches(&it.name));
-    Ok(arrays::vector(
-        Element::String,
-        files.map(|it| it.name.into()).collect(),
-    ))
+    let names = files.map(|file| file.name.into()).collect();
+    Ok(arrays::vector(Element::String, names))
 }

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::io::SeekFrom;
 use std::rc::Rc;
 
-use rethrow_core::exception::{FaultKind, Outcome};
+use rethrow_core::exception::{FaultKind, Outcome, fault};
 use rethrow_core::host::OpenMode;
 use rethrow_core::native::Native;
 use rethrow_core::value::{Object, Value};
@@ -16,9 +16,8 @@ use rethrow_core::vm::Vm;
 
 use super::Builtin;
 use super::Handles::{Opens, Uses};
+use super::channel::Channel;
 use super::files::{Changes, io_fault, locate};
-use super::stream::Stream;
-use crate::exceptions::fault;
 use crate::semantics::integer;
 use crate::semantics::printing::text;
 
@@ -55,7 +54,7 @@ struct OpenFiles(Rc<RefCell<HandleTable>>);
 
 #[derive(Default)]
 struct HandleTable {
-    streams: BTreeMap<i64, Stream>,
+    channels: BTreeMap<i64, Channel>,
     /// Handles are never used again.
     latest: i64,
 }
@@ -71,31 +70,32 @@ fn table(vm: &mut Vm, arguments: &[Value]) -> Rc<RefCell<HandleTable>> {
     Rc::clone(&own.unwrap_or_else(|| vm.state()).0)
 }
 
-/// Works on the stream whose handle is the first argument.
-fn with_stream<T>(
+/// Works on the channel whose handle is the first argument.
+fn with_channel<T>(
     vm: &mut Vm,
     arguments: &[Value],
-    work: impl FnOnce(&mut Vm, &mut Stream) -> Outcome<T>,
+    work: impl FnOnce(&mut Vm, &mut Channel) -> Outcome<T>,
 ) -> Outcome<T> {
     let handle = integer(&arguments[0])?;
     let table = table(vm, arguments);
-    let streams = &mut table.borrow_mut().streams;
-    let Some(stream) = streams.get_mut(&handle) else {
-        let message = format!("InvalidHandle (wanted {handle}, have {:?})", streams.keys());
+    let channels = &mut table.borrow_mut().channels;
+    let Some(channel) = channels.get_mut(&handle) else {
+        let message = format!(
+            "InvalidHandle (wanted {handle}, have {:?})",
+            channels.keys()
+        );
         return Err(fault(FaultKind::InvalidOperation, message));
     };
-    stream.catch_up(Changes::so_far(vm));
-    work(vm, stream)
+    channel.catch_up(Changes::so_far(vm));
+    work(vm, channel)
 }
 
 fn require(is_allowed: bool, function: &str, purpose: &str) -> Outcome<()> {
-    let refusal = || {
-        fault(
-            FaultKind::InvalidOperation,
-            format!("{function}: handle not opened for {purpose}"),
-        )
-    };
-    is_allowed.then_some(()).ok_or_else(refusal)
+    if is_allowed {
+        return Ok(());
+    }
+    let message = format!("{function}: handle not opened for {purpose}");
+    Err(fault(FaultKind::InvalidOperation, message))
 }
 
 fn next_handle(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
@@ -103,10 +103,8 @@ fn next_handle(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
 }
 
 fn close_from(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    table(vm, arguments)
-        .borrow_mut()
-        .streams
-        .split_off(&integer(&arguments[0])?);
+    let first = integer(&arguments[0])?;
+    table(vm, arguments).borrow_mut().channels.split_off(&first);
     Ok(Value::Nil)
 }
 
@@ -136,9 +134,9 @@ fn open(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     if mode.truncate {
         Changes::note(vm);
     }
-    let mut stream = Stream::new(file, mode, Changes::so_far(vm));
+    let mut channel = Channel::new(file, mode, Changes::so_far(vm));
     if mode == OpenMode::READ && !written.contains(['b', 'B']) {
-        match stream.adapt_to_text() {
+        match channel.adapt_to_text() {
             Ok(inspected) => vm.spend(inspected)?,
             Err(_) => return Ok(Value::Int(NO_HANDLE)),
         }
@@ -146,33 +144,31 @@ fn open(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let table = table(vm, arguments);
     let table = &mut *table.borrow_mut();
     table.latest += 1;
-    table.streams.insert(table.latest, stream);
+    table.channels.insert(table.latest, channel);
     Ok(Value::Int(table.latest))
 }
 
 fn close(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    table(vm, arguments)
-        .borrow_mut()
-        .streams
-        .remove(&integer(&arguments[0])?);
+    let handle = integer(&arguments[0])?;
+    table(vm, arguments).borrow_mut().channels.remove(&handle);
     Ok(true.into())
 }
 
 /// Nothing written is ever held back, so this only checks the handle.
 fn flush(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    with_stream(vm, arguments, |_, _| Ok(true.into()))
+    with_channel(vm, arguments, |_, _| Ok(true.into()))
 }
 
 fn is_at_end(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    let at_end = with_stream(vm, arguments, |_, stream| {
-        stream.is_at_end().map_err(|it| io_fault("FEOF", &it))
+    let at_end = with_channel(vm, arguments, |_, channel| {
+        channel.is_at_end().map_err(|it| io_fault("FEOF", &it))
     });
     at_end.map(Value::Bool)
 }
 
 fn tell(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    let position = with_stream(vm, arguments, |_, stream| {
-        stream.position().map_err(|it| io_fault("FTELL", &it))
+    let position = with_channel(vm, arguments, |_, channel| {
+        channel.position().map_err(|it| io_fault("FTELL", &it))
     });
     position.map(|position| Value::Int(position as i64))
 }
@@ -180,7 +176,7 @@ fn tell(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
 fn seek(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let offset = integer(&arguments[1])?;
     let whence = integer(&arguments[2])?;
-    with_stream(vm, arguments, |_, stream| {
+    with_channel(vm, arguments, |_, channel| {
         let to = match whence {
             // The system refuses a negative offset, which this cast keeps.
             0 => SeekFrom::Start(offset as u64),
@@ -188,7 +184,9 @@ fn seek(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
             2 => SeekFrom::End(offset),
             _ => return Err(fault(FaultKind::Domain, "FSEEK: whence must be 0,1,2")),
         };
-        stream.seek(to).map_err(|error| io_fault("FSEEK", &error))?;
+        channel
+            .seek(to)
+            .map_err(|error| io_fault("FSEEK", &error))?;
         Ok(true.into())
     })
 }
@@ -204,13 +202,13 @@ fn read_line(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
 
 /// Reads this many bytes, or else one line.
 fn read(vm: &mut Vm, arguments: &[Value], function: &str, count: Option<usize>) -> Outcome<Value> {
-    with_stream(vm, arguments, |vm, stream| {
-        require(stream.mode.read, function, "reading")?;
+    with_channel(vm, arguments, |vm, channel| {
+        require(channel.mode.read, function, "reading")?;
         let mut bytes = Vec::new();
         let mut reserved = 0;
         loop {
             let most = count.unwrap_or(usize::MAX) - bytes.len();
-            let has_more = stream.read_some(&mut bytes, most, count.is_none());
+            let has_more = channel.read_some(&mut bytes, most, count.is_none());
             if !has_more.map_err(|error| io_fault(function, &error))? {
                 return Ok(String::from_utf8_lossy(&bytes).as_ref().into());
             }
@@ -225,10 +223,14 @@ fn read(vm: &mut Vm, arguments: &[Value], function: &str, count: Option<usize>) 
 fn write(vm: &mut Vm, arguments: &[Value], function: &str, ending: &str) -> Outcome<Value> {
     let content = [&text(vm, &arguments[1])?, ending].concat();
     vm.spend(content.len())?;
-    with_stream(vm, arguments, |vm, stream| {
-        require(stream.mode.write || stream.mode.append, function, "writing")?;
+    with_channel(vm, arguments, |vm, channel| {
+        require(
+            channel.mode.write || channel.mode.append,
+            function,
+            "writing",
+        )?;
         Changes::note(vm);
-        stream
+        channel
             .write(content.as_bytes())
             .map_err(|error| io_fault(function, &error))?;
         Ok(true.into())

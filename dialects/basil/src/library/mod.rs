@@ -2,19 +2,19 @@
 //!
 //! The lowering checks how many arguments a call has, so a native may index them freely.
 
+mod arguments;
 pub(crate) mod arrays;
-pub(crate) mod classes;
+mod channel;
 pub(crate) mod console;
 pub(crate) mod describe;
 mod encodings;
-pub(crate) mod environment;
-pub(crate) mod failures;
+pub(crate) mod eval;
 mod files;
-pub(crate) mod guests;
 pub(crate) mod handles;
+pub(crate) mod intrinsics;
 pub(crate) mod records;
-mod stream;
 mod strings;
+pub(crate) mod system;
 
 use std::ops::RangeInclusive;
 
@@ -77,7 +77,7 @@ pub(crate) fn builtins() -> impl Iterator<Item = &'static Builtin> {
         encodings::BUILTINS,
         arrays::BUILTINS,
         console::BUILTINS,
-        environment::BUILTINS,
+        system::BUILTINS,
         files::BUILTINS,
         handles::BUILTINS,
         std::slice::from_ref(&describe::DESCRIBE),

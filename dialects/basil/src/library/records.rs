@@ -2,13 +2,12 @@
 
 use std::rc::Rc;
 
-use rethrow_core::exception::{FaultKind, Outcome};
+use rethrow_core::exception::{FaultKind, Outcome, fault};
 use rethrow_core::native::Native;
 use rethrow_core::stack::{self, Node};
 use rethrow_core::value::{Object, Str, Table, Value};
 use rethrow_core::vm::Vm;
 
-use crate::exceptions::fault;
 use crate::semantics::{integer, printing, unexpected};
 
 /// Takes a value, and the length in bytes to cut or pad its text to.

@@ -5,8 +5,8 @@ use rethrow_core::value::{Str, Value};
 use rethrow_core::vm::Vm;
 
 use super::Builtin;
-use crate::exceptions::mismatch;
-use crate::semantics::{integer, printing, truncated, type_name};
+use super::arguments::{count, numeric, string};
+use crate::semantics::{integer, printing, type_name};
 
 const MOST_COPIES: i64 = 1_000_000;
 
@@ -24,22 +24,6 @@ pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::new("STRING$", 2..=2, "string", repeat),
     Builtin::new("TYPE$", 1..=1, "type", type_of),
 ];
-
-/// `role` is how the message names the argument.
-pub(super) fn string<'a>(value: &'a Value, role: &str) -> Outcome<&'a Str> {
-    value
-        .as_str()
-        .ok_or_else(|| mismatch(format!("{role} must be string"), value))
-}
-
-fn numeric(value: &Value, role: &str) -> Outcome<i64> {
-    truncated(value).ok_or_else(|| mismatch(format!("{role} must be numeric"), value))
-}
-
-/// A count or a position. One below zero is zero.
-fn count(value: &Value, role: &str) -> Outcome<usize> {
-    Ok(usize::try_from(numeric(value, role)?).unwrap_or(0))
-}
 
 fn len(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let length = match &arguments[0] {

@@ -6,7 +6,7 @@ use rethrow_core::tree::{Callee, Expr, ExprKind, Method, MethodCall};
 use super::function::Signature;
 use super::{Declared, Lowerer, compile_error};
 use crate::ast::{self, Name};
-use crate::library::{self, Builtin, Handles, failures};
+use crate::library::{self, Builtin, Handles, intrinsics};
 use crate::semantics::arrays::RANKS;
 
 pub(super) struct SubCall<'b, 's> {
@@ -106,7 +106,7 @@ impl Lowerer<'_> {
         let mut arguments = self.expressions(arguments);
         if !builtin.arity.contains(&arguments.len()) {
             arguments.insert(0, Expr::constant(builtin.arity_message(), span));
-            return Expr::native(&failures::WRONG_ARGUMENT_COUNT, arguments, span);
+            return Expr::native(&intrinsics::WRONG_ARGUMENT_COUNT, arguments, span);
         }
         if builtin.handles != Handles::Unused {
             arguments.extend(self.own_handles(span));
@@ -144,6 +144,6 @@ impl Lowerer<'_> {
     pub(super) fn unknown_type(&mut self, name: Name, arguments: &[ast::Expr], span: Span) -> Expr {
         let mut arguments = self.expressions(arguments);
         arguments.insert(0, Expr::constant(name.text, name.span));
-        Expr::native(&failures::UNKNOWN_TYPE, arguments, span)
+        Expr::native(&intrinsics::UNKNOWN_TYPE, arguments, span)
     }
 }

@@ -9,7 +9,7 @@ use rethrow_core::value::Value;
 use super::Lowerer;
 use crate::ast::{self, Name, Operator};
 use crate::lexer::unescape;
-use crate::library::guests;
+use crate::library::eval;
 
 const AUTHOR: &str = "Erik Olson";
 
@@ -54,8 +54,8 @@ impl Lowerer<'_> {
                 let (left, right) = (self.expression(left), self.expression(right));
                 binary(left, *operator, right, span)
             }
-            Class(file) => self.apply(&guests::CLASS, file, span),
-            Eval(text) => self.apply(&guests::EVAL, text, span),
+            Class(file) => self.apply(&eval::CLASS, file, span),
+            Eval(text) => self.apply(&eval::EVAL, text, span),
             New(name, arguments) => self.unknown_type(*name, arguments, span),
         }
     }

@@ -9,7 +9,9 @@ use rethrow_core::value::Value;
 use super::scope::{HANDLES, Scope, captured};
 use super::{COMPILE, Declared, Lowerer, NESTED_ROUTINE, Role};
 use crate::ast::{self, Name, Stmt, StmtKind};
-use crate::library::{classes, handles};
+use crate::library::handles;
+use crate::library::intrinsics;
+use crate::semantics::classes;
 
 /// What a call needs to know of a routine before its definition is reached.
 #[derive(Clone, Copy)]
@@ -191,6 +193,6 @@ impl Lowerer<'_> {
         let holder = ExprKind::Closure(self.program.add_function(holder), locals);
         let members = Value::object(classes::Members::new(names));
         let arguments = vec![Expr::constant(members, span), Expr::new(holder, span)];
-        Expr::native(&classes::INSTANCE, arguments, span)
+        Expr::native(&intrinsics::INSTANCE, arguments, span)
     }
 }

@@ -8,7 +8,7 @@ use rethrow_core::value::Str;
 
 use super::{Lowerer, compile_error};
 use crate::ast::{self, Name, Stmt, StmtKind};
-use crate::library::failures;
+use crate::library::intrinsics;
 
 pub(super) const MOST_GOSUBS: usize = 4096;
 
@@ -170,7 +170,7 @@ impl Lowerer<'_> {
         let without_gosub = if self.is_in_routine() && label.is_none() {
             Expr::returning(None, span)
         } else {
-            Expr::native(&failures::RETURN_WITHOUT_GOSUB, Vec::new(), span)
+            Expr::native(&intrinsics::RETURN_WITHOUT_GOSUB, Vec::new(), span)
         };
         if !self.scope.jumps.has_gosub {
             return without_gosub;

@@ -8,7 +8,7 @@ use rethrow_core::tree::{Expr, ExprKind};
 
 use super::{Lowerer, TERMINAL_COMMAND, compile_error};
 use crate::ast::{self, Stmt, StmtKind};
-use crate::library::{console, describe, environment, guests};
+use crate::library::{console, describe, eval, system};
 
 const TERMINAL_COMMANDS: [&str; 3] = ["CLS", "CLEAR", "HOME"];
 
@@ -62,14 +62,14 @@ impl Lowerer<'_> {
                 Expr::native(&console::EXIT, vec![Expr::constant(0.0, span)], span)
             }
             StmtKind::Exit(Some(status)) => self.apply(&console::EXIT, status, span),
-            StmtKind::Exec(text) => self.apply(&guests::EXEC, text, span),
+            StmtKind::Exec(text) => self.apply(&eval::EXEC, text, span),
             StmtKind::Describe(value) => {
                 let description = self.apply(&describe::DESCRIBE.native, value, span);
                 Expr::native(&console::PRINT, vec![description], span)
             }
             StmtKind::Setenv(name, value) => {
                 let arguments = vec![Expr::constant(name.text, name.span), self.expression(value)];
-                Expr::native(&environment::SETENV, arguments, span)
+                Expr::native(&system::SETENV, arguments, span)
             }
             StmtKind::Shell => {
                 let message = "SHELL is not supported: scripts cannot run programs";

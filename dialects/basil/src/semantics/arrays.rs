@@ -3,12 +3,11 @@
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use rethrow_core::exception::{Fault, FaultKind, Outcome};
+use rethrow_core::exception::{Fault, FaultKind, Outcome, fault};
 use rethrow_core::value::{Array, Str, Table, Value};
 use rethrow_core::vm::Vm;
 
-use super::{printing, truncated, type_name};
-use crate::exceptions::{fault, mismatch};
+use super::{mismatch, printing, truncated, type_name};
 
 const MOST_DIMENSIONS: usize = 4;
 pub(crate) const RANKS: RangeInclusive<usize> = 1..=MOST_DIMENSIONS;

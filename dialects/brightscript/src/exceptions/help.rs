@@ -59,12 +59,11 @@ fn unknown_method(fault: &Fault) -> Option<String> {
     };
     let keys = keys.iter().filter_map(|key| key.as_str().map(Str::as_str));
     let missing = format!("this {} has no function `{name}`", type_name(receiver));
-    Some(
-        match nearest(name, keys.chain(methods.iter().map(|it| it.name))) {
-            Some(known) => format!("{missing}; did you mean `{known}`?"),
-            None => missing,
-        },
-    )
+    let known = keys.chain(methods.iter().map(|it| it.name));
+    Some(match nearest(name, known) {
+        Some(known) => format!("{missing}; did you mean `{known}`?"),
+        None => missing,
+    })
 }
 
 fn argument_count(fault: &Fault) -> Option<String> {
@@ -100,12 +99,9 @@ fn uninitialized(code: &str, locals: &[(Str, Value)]) -> Option<String> {
             .iter()
             .find(|(name, _)| name.eq_ignore_ascii_case(word))
     })?;
-    Some(
-        match nearest(name, set.iter().map(|(name, _)| name.as_str())) {
-            Some(known) => format!("`{name}` has no value; did you mean `{known}`?"),
-            None => {
-                format!("`{name}` has no value; a function sees only its own variables and `m`")
-            }
-        },
-    )
+    let known = set.iter().map(|(name, _)| name.as_str());
+    Some(match nearest(name, known) {
+        Some(known) => format!("`{name}` has no value; did you mean `{known}`?"),
+        None => format!("`{name}` has no value; a function sees only its own variables and `m`"),
+    })
 }

@@ -4,12 +4,11 @@
 //! and become one only in a handler that reads its variable. Even then, the entries of the backtrace
 //! wait until something looks at them.
 
-pub(crate) mod codes;
-mod dump;
-pub(crate) mod faults;
 mod help;
+mod messages;
 mod object;
 mod rejection;
+mod report;
 
 use rethrow_core::exception::{CallDepth, FaultKind, RuleNotes, Rules};
 
@@ -23,7 +22,7 @@ pub(crate) static RULES: Rules = Rules {
     throwing_caught_rethrows: true,
     rethrow_keeps_trace: true,
     call_depth: CallDepth::Fault,
-    report: dump::crash_dump,
+    report: report::report,
     report_shows_locals: true,
     help: help::help,
     notes: RuleNotes {

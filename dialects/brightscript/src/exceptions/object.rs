@@ -7,8 +7,8 @@ use rethrow_core::source::{Offset, Sources};
 use rethrow_core::value::{List, Map, Str, Table, Value};
 use rethrow_core::vm::Vm;
 
-use super::{codes, faults};
-use crate::semantics::{Class, Items, member, unboxed};
+use super::messages;
+use crate::semantics::{Class, Items, codes, faults, member, unboxed};
 
 /// The names of the fields, made once so that a throw neither allocates nor hashes them.
 struct Fields {
@@ -45,9 +45,9 @@ pub(super) fn throw(vm: &mut Vm, value: Value) -> Outcome<Cause> {
         Value::Unset => Err(Fault::new(FaultKind::Uninitialized)),
         _ => match unboxed(&value).into_owned() {
             text @ Value::Str(_) => return Ok(Cause::Thrown(text)),
-            _ => Err(faults::bad_throw(Some(
+            _ => Err(faults::bad_throw(
                 "Thrown value neither string nor roAssociativeArray.",
-            ))),
+            )),
         },
     };
     Ok(checked.map_or_else(Cause::Fault, |()| Cause::Thrown(value)))
@@ -90,8 +90,8 @@ pub(super) fn number_and_message(vm: &Vm, exception: &Exception) -> (i64, Str) {
     let user = i64::from(codes::USER);
     match &exception.cause {
         Cause::Fault(fault) => (
-            faults::number(fault).into(),
-            faults::message(fault).as_ref().into(),
+            messages::number(fault).into(),
+            messages::message(fault).as_ref().into(),
         ),
         Cause::Thrown(Value::Str(message)) => (user, message.clone()),
         Cause::Thrown(Value::Map(object)) => FIELDS.with(|fields| {
@@ -114,15 +114,11 @@ pub(super) fn number_and_message(vm: &Vm, exception: &Exception) -> (i64, Str) {
 fn complete(vm: &mut Vm, object: &Rc<Map>, fields: &Fields) -> Result<(), Fault> {
     let number = field(object, &fields.number);
     if !matches!(number, Value::Nil | Value::Int(_)) {
-        return Err(faults::bad_throw(Some(
-            "Thrown \"number\" is not an integer.",
-        )));
+        return Err(faults::bad_throw("Thrown \"number\" is not an integer."));
     }
     let message = field(object, &fields.message);
     if !matches!(message, Value::Nil | Value::Str(_)) {
-        return Err(faults::bad_throw(Some(
-            "Thrown \"message\" is not a string.",
-        )));
+        return Err(faults::bad_throw("Thrown \"message\" is not a string."));
     }
     let backtrace = member(object, &fields.backtrace);
     backtrace.iter().try_for_each(check_backtrace)?;
@@ -159,16 +155,14 @@ fn check_backtrace(backtrace: &Value) -> Result<(), Fault> {
         *unboxed(backtrace),
         Value::List(_) | Value::Map(_) | Value::Object(_)
     ) {
-        return Err(faults::bad_throw(Some(
-            "Thrown \"backtrace\" is not an object.",
-        )));
+        return Err(faults::bad_throw("Thrown \"backtrace\" is not an object."));
     }
     let array = Items::of(backtrace).filter(|items| items.class == Class::Array);
     match array {
         Some(array) if array.list.is_deferred() || array.list.items().iter().all(is_entry) => {
             Ok(())
         }
-        _ => Err(faults::bad_throw(None)),
+        _ => Err(Fault::new(FaultKind::BadThrow)),
     }
 }
 

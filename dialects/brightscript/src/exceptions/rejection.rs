@@ -3,7 +3,7 @@
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::{Sources, Span};
 
-use super::codes;
+use crate::semantics::codes;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Rejection {

@@ -6,8 +6,7 @@ use rethrow_core::exception::{Outcome, Raise};
 use rethrow_core::tree::Type;
 use rethrow_core::value::{Map, Object, Str, Value};
 
-use crate::exceptions::faults;
-use crate::semantics::{Boxed, Class, Items, Number, convert};
+use crate::semantics::{Boxed, Class, Items, Number, convert, faults};
 
 #[inline]
 pub(super) fn as_text(value: &Value) -> Option<Str> {

@@ -6,8 +6,9 @@ use rethrow_core::vm::Vm;
 
 use super::arguments::{as_text, integer, optional, text, this_items, this_items_of};
 use super::containers::{APPEND, CLEAR, COUNT, DELETE};
-use super::{Builtin, Builtins, warn};
+use super::{Builtin, Builtins};
 use crate::semantics::Class;
+use crate::semantics::faults::warn;
 
 pub(super) const IF_ARRAY: Builtins = &[
     APPEND,
@@ -34,20 +35,13 @@ pub(super) const IF_ARRAY_SIZE_INFO: Builtins = &[
 ];
 
 pub(super) fn peek(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    Ok(this_items(arguments)?
-        .list
-        .items()
-        .last()
-        .cloned()
-        .unwrap_or_default())
+    let items = this_items(arguments)?.list.items();
+    Ok(items.last().cloned().unwrap_or_default())
 }
 
 pub(super) fn pop(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    Ok(this_items(arguments)?
-        .list
-        .acyclic_items_mut()
-        .pop()
-        .unwrap_or_default())
+    let list = this_items(arguments)?.list;
+    Ok(list.acyclic_items_mut().pop().unwrap_or_default())
 }
 
 pub(super) fn push(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
@@ -105,8 +99,10 @@ fn join(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
 fn slice(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let list = this_items_of(Class::Array, arguments)?.list;
     let length = list.len() as i64;
-    let place =
-        |index: i64| (if index < 0 { index + length } else { index }).clamp(0, length) as usize;
+    let place = |index: i64| {
+        let from_start = if index < 0 { index + length } else { index };
+        from_start.clamp(0, length) as usize
+    };
     let start = place(optional(arguments, 1, integer)?.unwrap_or(0));
     let end = place(optional(arguments, 2, integer)?.unwrap_or(length)).max(start);
     vm.reserve_values(end - start)?;

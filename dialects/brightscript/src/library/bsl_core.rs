@@ -6,9 +6,9 @@ use rethrow_core::vm::Vm;
 
 use super::arguments::text;
 use super::bytes::{from_hex, to_hex, to_text};
-use super::strings::parse_integer;
+use super::numerals::parse_integer;
 use super::{Builtin, Builtins};
-use crate::exceptions::codes;
+use crate::semantics::codes;
 
 pub(super) const FUNCTIONS: Builtins = &[
     Builtin::new("AsciiToHex", 1, 1, ascii_to_hex),

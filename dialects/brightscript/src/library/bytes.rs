@@ -101,12 +101,10 @@ fn word<const N: usize>(arguments: &[Value]) -> Outcome<[u8; N]> {
 
 fn crc32(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let bytes = content(vm, arguments)?;
-    let rest = bytes
-        .get(optional(arguments, 1, count)?.unwrap_or(0)..)
-        .unwrap_or_default();
-    let part = rest
-        .get(..optional(arguments, 2, count)?.unwrap_or(usize::MAX))
-        .unwrap_or(rest);
+    let start = optional(arguments, 1, count)?.unwrap_or(0);
+    let length = optional(arguments, 2, count)?.unwrap_or(usize::MAX);
+    let rest = bytes.get(start..).unwrap_or_default();
+    let part = rest.get(..length).unwrap_or(rest);
     Ok(Number::Integer(crc32fast::hash(part).cast_signed()).into())
 }
 

@@ -76,10 +76,10 @@ pub(super) const IF_TIMESPAN: Builtins = &[
 
 const MARK: Builtin = Builtin::new("Mark", 0, 0, mark);
 
-pub(crate) struct DateTime(Cell<UtcDateTime>);
+pub(super) struct DateTime(Cell<UtcDateTime>);
 
 /// The host's uptime at the last mark.
-pub(crate) struct Timespan(Cell<Duration>);
+pub(super) struct Timespan(Cell<Duration>);
 
 impl DateTime {
     pub(super) fn create(vm: &mut Vm) -> Value {

@@ -1,16 +1,17 @@
 //! Making components, and asking what a value is.
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use rethrow_core::diagnostic::nearest;
 use rethrow_core::exception::{FaultKind, Outcome};
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
 use super::arguments::{as_text, boolean, count, integer, optional, text};
-use super::{Builtin, Builtins, DateTime, Regex, Timespan, interfaces_of, warn};
-use crate::exceptions::{codes, faults};
-use crate::semantics::{Class, Interface, Sequence, boxed, type_name};
+use super::clock::{DateTime, Timespan};
+use super::regexes::Regex;
+use super::{Builtin, Builtins, interfaces_of};
+use crate::semantics::faults::{self, warn};
+use crate::semantics::{Class, Interface, Sequence, boxed, codes, type_name};
 
 pub(super) const FUNCTIONS: Builtins = &[
     Builtin::new("Box", 1, 1, box_value),
@@ -95,17 +96,13 @@ fn warn_once_of(vm: &mut Vm, class: &str, parameters: &[Value]) {
         Some(node_type) => format!("{class} \"{node_type}\""),
         None => class.to_owned(),
     };
-    if !vm
-        .state::<Missed>()
-        .0
-        .insert(component.to_ascii_lowercase())
-    {
+    let Missed(missed) = vm.state();
+    if !missed.insert(component.to_ascii_lowercase()) {
         return;
     }
     let guess = nearest(class, Class::names()).map(|known| format!(" (did you mean {known}?)"));
     let guess = guess.unwrap_or_default();
-    warn(
-        vm,
-        &format!("CreateObject gives invalid, as {component} is not available off a device{guess}"),
-    );
+    let message =
+        format!("CreateObject gives invalid, as {component} is not available off a device{guess}");
+    warn(vm, &message);
 }

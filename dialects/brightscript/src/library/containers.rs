@@ -7,7 +7,8 @@ use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
 use super::arguments::{as_text, integer, text, this_items, wrong_receiver};
-use super::{Builtin, Builtins, warn};
+use super::{Builtin, Builtins};
+use crate::semantics::faults::warn;
 use crate::semantics::{Items, type_name};
 
 pub(super) const IF_ENUM: Builtins = &[
@@ -81,10 +82,8 @@ fn append(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
         }
         (Value::Map(_), ..) | (.., Some(_), _) => {
             let (class, found) = (type_name(target), type_name(source));
-            warn(
-                vm,
-                &format!("{class}.Append: invalid parameter type {found}"),
-            );
+            let message = format!("{class}.Append: invalid parameter type {found}");
+            warn(vm, &message);
         }
         _ => return Err(wrong_receiver(arguments)),
     }

@@ -10,8 +10,9 @@ use rethrow_core::value::{Str, Value};
 use rethrow_core::vm::Vm;
 
 use super::arguments::text;
-use super::{Builtin, Builtins, warn};
+use super::{Builtin, Builtins};
 use crate::semantics::Sequence;
+use crate::semantics::faults::warn;
 
 pub(super) const FUNCTIONS: Builtins = &[
     Builtin::new("ListDir", 1, 1, list_dir),
@@ -118,10 +119,8 @@ fn read_ascii_file(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
         None => None,
     };
     if content.is_none() {
-        warn(
-            vm,
-            &format!("ReadAsciiFile: cannot read \"{path}\" as text"),
-        );
+        let message = format!("ReadAsciiFile: cannot read \"{path}\" as text");
+        warn(vm, &message);
     }
     Ok(content.unwrap_or_default().into())
 }

@@ -6,8 +6,7 @@ use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
 use super::arguments::{integer, number, text};
-use crate::exceptions::{codes, faults};
-use crate::semantics::{Number, float_text};
+use crate::semantics::{Number, codes, faults, float_text};
 
 const DEFAULT_PRECISION: usize = 6;
 /// No Double has more decimals than this that are not zero.
@@ -102,11 +101,10 @@ impl<'a> Conversion<'a> {
 
     fn apply(&self, value: &Value) -> Outcome<String> {
         match self.letter {
-            's' => Ok(self.padded(
-                "",
-                text(value)?.substring(0, self.precision.unwrap_or(usize::MAX)),
-                false,
-            )),
+            's' => {
+                let most = self.precision.unwrap_or(usize::MAX);
+                Ok(self.padded("", text(value)?.substring(0, most), false))
+            }
             'c' => Ok(self.padded("", &super::strings::character(number(value)?.long()), false)),
             _ if self.precision > Some(MOST_DECIMALS) => Err(bad_format()),
             'd' | 'i' | 'u' | 'o' | 'x' | 'X' => Ok(self.whole(number(value)?)),

@@ -1,14 +1,13 @@
 //! What the lowering calls for the parts of the language that the shared tree has no node for.
 
-use rethrow_core::exception::{Fault, FaultKind, Outcome, Raise};
+use rethrow_core::exception::{FaultKind, Outcome, Raise};
 use rethrow_core::native::{Native, Target};
 use rethrow_core::stack;
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
 use super::arguments::{integer, number};
-use crate::exceptions::{codes, faults};
-use crate::semantics::{member, unboxed};
+use crate::semantics::{codes, faults, member, unboxed};
 
 pub(crate) static END: Native = Native::new("end", |_, _| Err(Raise::exit(0, Value::Nil)));
 pub(crate) static STOP: Native = Native::new("stop", |_, _| Err(FaultKind::Stop.into()));
@@ -31,17 +30,15 @@ pub(crate) static INITIALIZED_OR: Native = Native::new("initialized_or", |_, arg
 });
 
 /// A start, limit or step of a FOR, without its box.
-pub(crate) static FOR_BOUND: Native =
-    Native::new(
-        "for_bound",
-        |_, arguments| Ok(number(&arguments[0])?.into()),
-    );
+pub(crate) static FOR_BOUND: Native = Native::new("for_bound", |_, arguments| {
+    let bound = number(&arguments[0])?;
+    Ok(bound.into())
+});
 
 /// Given a FOR's start and step, the step in the type of the start.
 pub(crate) static FOR_STEP: Native = Native::new("for_step", |_, arguments| {
-    Ok(number(&arguments[1])?
-        .to(number(&arguments[0])?.ty())
-        .into())
+    let (step, start) = (number(&arguments[1])?, number(&arguments[0])?);
+    Ok(step.to(start.ty()).into())
 });
 
 pub(crate) static IS_FUNCTION: Native = Native::new("is_function", |_, arguments| {
@@ -64,15 +61,11 @@ pub(crate) static ATTRIBUTE: Native = Native::new("attribute", |_, arguments| {
 
 /// These two are given the function's name, then the arguments.
 pub(crate) static UNDEFINED_FUNCTION: Native = Native::new("undefined_function", |_, arguments| {
-    Err(Fault::new(FaultKind::UndefinedFunction)
-        .with_operands([arguments[0].take()])
-        .into())
+    Err(FaultKind::UndefinedFunction.about(arguments[0].take()))
 });
 pub(crate) static WRONG_ARGUMENT_COUNT: Native =
     Native::new("wrong_argument_count", |_, arguments| {
-        Err(Fault::new(FaultKind::Arity)
-            .with_operands([arguments[0].take()])
-            .into())
+        Err(FaultKind::Arity.about(arguments[0].take()))
     });
 
 pub(crate) static GOTO_INTO_LOOP: Native = Native::new("goto_into_loop", |_, _| {
@@ -96,11 +89,8 @@ fn dim(vm: &mut Vm, sizes: &mut [Value]) -> Outcome<Value> {
         *arrays = arrays.saturating_mul(*length);
         Some(*arrays)
     });
-    vm.reserve(
-        levels
-            .fold(0, usize::saturating_add)
-            .saturating_mul(BYTES_PER_ARRAY),
-    )?;
+    let arrays = levels.fold(0, usize::saturating_add);
+    vm.reserve(arrays.saturating_mul(BYTES_PER_ARRAY))?;
     Ok(nested_arrays(&lengths))
 }
 

@@ -31,9 +31,8 @@ pub(super) const FUNCTIONS: Builtins = &[
 
 /// Working in double precision makes the result the same on every platform.
 fn on_float(arguments: &[Value], function: impl Fn(f64) -> f64) -> Outcome<Value> {
-    Ok(Value::Single(
-        function(number(&arguments[0])?.float().into()) as f32,
-    ))
+    let argument = f64::from(number(&arguments[0])?.float());
+    Ok(Value::Single(function(argument) as f32))
 }
 
 fn rounded(arguments: &[Value], rounding: impl Fn(f64) -> f64) -> Outcome<Value> {

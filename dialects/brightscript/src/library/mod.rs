@@ -10,32 +10,30 @@ mod bsl_core;
 mod bytes;
 mod clock;
 mod components;
+pub(crate) mod console;
 mod containers;
 mod files;
 mod format;
 pub(crate) mod intrinsics;
 mod json;
 mod lists;
+mod maps;
 mod math;
-pub(crate) mod print;
-mod regex;
+mod numerals;
+mod regexes;
 mod sort;
 mod string_methods;
 mod strings;
 mod system;
-mod tables;
 
-use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use foldhash::HashMap;
 use rethrow_core::native::{Direct, Native};
 use rethrow_core::value::Value;
-use rethrow_core::vm::Vm;
 
 use crate::semantics::Class;
 
-pub(crate) use clock::{DateTime, Timespan};
-pub(crate) use regex::Regex;
 pub(crate) use system::{GET_GLOBAL_AA, GlobalAa};
 
 /// A global function or a method.
@@ -57,7 +55,7 @@ static FUNCTIONS: [Builtins; 8] = [
     files::FUNCTIONS,
     json::FUNCTIONS,
     math::FUNCTIONS,
-    print::FUNCTIONS,
+    console::FUNCTIONS,
     strings::FUNCTIONS,
     system::FUNCTIONS,
 ];
@@ -70,7 +68,7 @@ static INTERFACES: [(&str, Builtins); 24] = [
     ("ifArraySizeInfo", arrays::IF_ARRAY_SIZE_INFO),
     ("ifArraySlice", arrays::IF_ARRAY_SLICE),
     ("ifArraySort", sort::IF_ARRAY_SORT),
-    ("ifAssociativeArray", tables::IF_ASSOCIATIVE_ARRAY),
+    ("ifAssociativeArray", maps::IF_ASSOCIATIVE_ARRAY),
     ("ifBoolean", boxes::IF_BOOLEAN),
     ("ifByteArray", bytes::IF_BYTE_ARRAY),
     ("ifDateTime", clock::IF_DATE_TIME),
@@ -82,7 +80,7 @@ static INTERFACES: [(&str, Builtins); 24] = [
     ("ifList", lists::IF_LIST),
     ("ifListToArray", lists::IF_LIST_TO_ARRAY),
     ("ifLongInt", boxes::IF_LONG_INT),
-    ("ifRegex", regex::IF_REGEX),
+    ("ifRegex", regexes::IF_REGEX),
     ("ifString", boxes::IF_STRING),
     ("ifStringOps", string_methods::IF_STRING_OPS),
     ("ifTimespan", clock::IF_TIMESPAN),
@@ -153,17 +151,4 @@ fn interfaces_of(value: &Value) -> impl Iterator<Item = (&'static str, Builtins)
 
 pub(crate) fn methods_of(value: &Value) -> impl Iterator<Item = &'static Builtin> + use<> {
     interfaces_of(value).flat_map(|(_, methods)| methods)
-}
-
-/// Tells the user of something that is no error to the script, as a device's console does.
-pub(crate) fn warn(vm: &mut Vm, message: &str) {
-    let place = vm.current_site().map(|site| {
-        let file = vm.sources().file(site.focus);
-        format!(": {}({})", file.name, file.line(site.focus))
-    });
-    let line = format!(
-        "BRIGHTSCRIPT: ERROR: {message}{}",
-        place.unwrap_or_default()
-    );
-    vm.host().warn(&line);
 }

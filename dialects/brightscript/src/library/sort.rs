@@ -7,7 +7,8 @@ use rethrow_core::value::{Str, Value};
 use rethrow_core::vm::Vm;
 
 use super::arguments::{as_text, optional, text, this_items_of};
-use super::{Builtin, Builtins, warn};
+use super::{Builtin, Builtins};
+use crate::semantics::faults::warn;
 use crate::semantics::{Class, Number};
 
 pub(super) const IF_ARRAY_SORT: Builtins = &[

@@ -8,8 +8,10 @@ use rethrow_core::vm::Vm;
 use super::arguments::{count, optional, text, this_text};
 use super::boxes::{APPEND_STRING, SET_STRING};
 use super::containers::IS_EMPTY;
-use super::strings::{parse_float, parse_integer, position};
-use super::{Builtin, Builtins, Regex, format};
+use super::numerals::{parse_float, parse_integer};
+use super::regexes::Regex;
+use super::strings::position;
+use super::{Builtin, Builtins, format};
 use crate::semantics::Sequence;
 
 /// About what a short string takes, with its place in an array.

@@ -7,8 +7,8 @@ use rethrow_core::value::Value;
 
 use super::{Lowerer, literal};
 use crate::ast::{self, Binary, ExprKind as Syntax, Key, Name, Operator, Postfix, Suffix};
-use crate::exceptions::codes;
 use crate::library::intrinsics;
+use crate::semantics::codes;
 use crate::semantics::{Interface, Number};
 
 impl Lowerer<'_> {

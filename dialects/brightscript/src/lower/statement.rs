@@ -11,7 +11,7 @@ use rethrow_core::value::Value;
 use super::{Lowerer, UNKNOWN_LIBRARY, literal};
 use crate::ast::{self, ExprKind as Syntax, Name, PrintItem, Stmt, StmtKind, Suffix};
 use crate::exceptions::Rejection;
-use crate::library::{intrinsics, print};
+use crate::library::{console, intrinsics};
 
 const ONLY_LIBRARY: &str = "v30/bslCore.brs";
 
@@ -118,7 +118,7 @@ impl Lowerer<'_> {
         let mut pending = Vec::new();
         let flush = |pending: &mut Vec<Expr>| {
             (!pending.is_empty())
-                .then(|| Expr::native(&print::PRINT, std::mem::take(pending), span))
+                .then(|| Expr::native(&console::PRINT, std::mem::take(pending), span))
         };
         for part in parts {
             match part {
@@ -131,14 +131,14 @@ impl Lowerer<'_> {
                 }
                 PrintItem::Comma => {
                     items.extend(flush(&mut pending));
-                    items.push(Expr::native(&print::PRINT_ZONE, Vec::new(), span));
+                    items.push(Expr::native(&console::PRINT_ZONE, Vec::new(), span));
                 }
                 PrintItem::Semicolon => {}
             }
         }
         match parts.last() {
             Some(PrintItem::Comma | PrintItem::Semicolon) => items.extend(flush(&mut pending)),
-            _ => items.push(Expr::native(&print::PRINT_LINE, pending, span)),
+            _ => items.push(Expr::native(&console::PRINT_LINE, pending, span)),
         }
     }
 

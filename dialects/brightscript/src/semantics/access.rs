@@ -1,28 +1,10 @@
-//! Reaching into objects: indices, members, methods and FOR EACH.
+//! Indexes and members.
 
-use rethrow_core::exception::{Fault, FaultKind, Outcome};
-use rethrow_core::native::Target;
-use rethrow_core::semantics::Iteration;
-use rethrow_core::tree::Method;
-use rethrow_core::value::{KeyMatch, KeyWalk, Map, Value};
+use rethrow_core::exception::{FaultKind, Outcome};
+use rethrow_core::value::{KeyMatch, Map, Value};
 use rethrow_core::vm::Vm;
 
-use super::{Interface, Items, Number, type_name, unboxed};
-use crate::exceptions::{codes, faults};
-use crate::library;
-
-pub(super) fn iterate(vm: &mut Vm, source: Value) -> Outcome<Iteration> {
-    if let Some(items) = Items::of(&source) {
-        return Ok(Iteration::Items(Value::List(items.list.clone())));
-    }
-    if let Some(keys) = KeyWalk::over(&source) {
-        return Ok(Iteration::Custom(Value::object(keys)));
-    }
-    let found = type_name(&source);
-    let message = format!("Runtime: FOR EACH value is {found}, which cannot be enumerated");
-    library::warn(vm, &message);
-    Ok(Iteration::Integers(0, 0))
-}
+use super::{Interface, Items, Number, codes, faults, unboxed};
 
 pub(super) fn get_index(object: &Value, key: &Value) -> Outcome<Value> {
     if let Value::Map(map) = object {
@@ -86,37 +68,4 @@ pub(super) fn set_field(object: &Value, key: &Value, value: Value) -> Outcome<()
     };
     map.insert(key.clone(), value);
     Ok(())
-}
-
-pub(super) fn method(vm: &mut Vm, method: &Method, arguments: &mut [Value]) -> Outcome<Target> {
-    let name = Value::from(method.name.clone());
-    if let Value::Map(map) = &arguments[0]
-        && let Some(stored) = member(map, &name)
-        && let Value::Function(function) = &*unboxed(&stored)
-    {
-        return Ok(Target::Method(function.clone()));
-    }
-    if let Some(interface) = arguments[0].as_object::<Interface>() {
-        if interface.name == Interface::GLOBAL {
-            return global_function(vm, name, &arguments[1..]);
-        }
-        arguments[0] = interface.object.clone();
-    }
-    match method.native {
-        Some(native) => Ok(Target::Native(native)),
-        None => Err(faults::no_such_method(&arguments[0])
-            .with_operands([name, arguments[0].clone()])
-            .into()),
-    }
-}
-
-fn global_function(vm: &mut Vm, name: Value, arguments: &[Value]) -> Outcome<Target> {
-    let found = name.as_str().and_then(|name| library::function(name));
-    let Some(builtin) = found.filter(|it| it.accepts(arguments.len())) else {
-        return Err(Fault::new(FaultKind::UndefinedMember)
-            .with_operands([name])
-            .into());
-    };
-    vm.call_native(&builtin.native, &mut arguments.to_vec())
-        .map(Target::Done)
 }

@@ -5,15 +5,20 @@
 //! component is an object.
 
 mod access;
-mod class;
-mod convert;
-mod number;
-mod objects;
-mod operators;
-mod sequence;
-mod text;
+mod arithmetic;
+mod boxes;
+mod calls;
+pub(crate) mod codes;
+mod comparison;
+mod conversion;
+pub(crate) mod faults;
+mod iteration;
+mod numbers;
+mod printing;
+mod sequences;
+mod types;
 
-use rethrow_core::exception::{Fault, FaultKind, Outcome};
+use rethrow_core::exception::{FaultKind, Outcome};
 use rethrow_core::native::Target;
 use rethrow_core::semantics::{Division, FastPaths, Integers, Iteration, Semantics};
 use rethrow_core::tree::{BinaryOp, Comparison, Method, Type, UnaryOp};
@@ -21,12 +26,12 @@ use rethrow_core::value::{KeyMatch, KeyWalk, Value};
 use rethrow_core::vm::Vm;
 
 pub(crate) use access::member;
-pub(crate) use class::{Class, type_name};
-pub(crate) use convert::{DECLARABLE_TYPES, convert, declared_name};
-pub(crate) use number::Number;
-pub(crate) use objects::{Boxed, Interface, boxed, unboxed};
-pub(crate) use sequence::{Items, Sequence};
-pub(crate) use text::{append_text, display, float_text, number_text};
+pub(crate) use boxes::{Boxed, Interface, boxed, unboxed};
+pub(crate) use conversion::{DECLARABLE_TYPES, convert, declared_name};
+pub(crate) use numbers::Number;
+pub(crate) use printing::{append_text, display, float_text, number_text};
+pub(crate) use sequences::{Items, Sequence};
+pub(crate) use types::{Class, type_name};
 
 pub(crate) struct BrightScript;
 
@@ -51,15 +56,15 @@ impl Semantics for BrightScript {
     }
 
     fn unary(&self, _: &mut Vm, op: UnaryOp, operand: &Value) -> Outcome<Value> {
-        operators::unary(op, operand)
+        arithmetic::unary(op, operand)
     }
 
     fn binary(&self, vm: &mut Vm, op: BinaryOp, left: &Value, right: &Value) -> Outcome<Value> {
-        operators::binary(vm, op, left, right)
+        arithmetic::binary(vm, op, left, right)
     }
 
     fn compare(&self, _: &mut Vm, op: Comparison, left: &Value, right: &Value) -> Outcome<bool> {
-        operators::compare(op, left, right)
+        comparison::compare(op, left, right)
     }
 
     fn convert(&self, _: &mut Vm, value: &Value, to: Type) -> Outcome<Value> {
@@ -113,16 +118,16 @@ impl Semantics for BrightScript {
     fn call(&self, _: &mut Vm, arguments: &mut Vec<Value>) -> Outcome<Target> {
         match &*unboxed(&arguments[0]) {
             Value::Function(function) => Ok(Target::Function(function.clone())),
-            _ => Err(Fault::new(FaultKind::NotCallable).into()),
+            _ => Err(FaultKind::NotCallable.into()),
         }
     }
 
     fn method(&self, vm: &mut Vm, method: &Method, arguments: &mut Vec<Value>) -> Outcome<Target> {
-        access::method(vm, method, arguments)
+        calls::method(vm, method, arguments)
     }
 
     fn iterate(&self, vm: &mut Vm, source: Value) -> Outcome<Iteration> {
-        access::iterate(vm, source)
+        iteration::iterate(vm, source)
     }
 
     fn next(&self, _: &mut Vm, state: &Value, _: i64) -> Outcome<Option<Value>> {

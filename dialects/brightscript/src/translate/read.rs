@@ -6,7 +6,7 @@ use rethrow_core::translate::read::{Reader, native_call};
 use rethrow_core::tree::{self, ExprKind};
 
 use super::backtrace;
-use crate::exceptions::codes;
+use crate::semantics::codes;
 
 pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
     let span = expr.span;

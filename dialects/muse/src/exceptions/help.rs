@@ -10,19 +10,16 @@ use rethrow_core::vm::Vm;
 use crate::library::enums::Enum;
 use crate::library::modules::Module;
 use crate::library::structs::StructType;
-use crate::library::{Atlas, Home, ROOT, builtins, method_names};
+use crate::library::{Catalog, Home, ROOT, builtins, method_names};
 
-pub(super) fn advise(vm: &Vm, exception: &Exception) -> Vec<String> {
-    let backtrace = vm.backtrace(exception);
-    let located = backtrace
-        .frames
-        .first()
-        .and_then(|frame| Atlas::locate(vm, &frame.routine));
-    let (Some(fault), Some((atlas, home))) = (exception.fault(), located) else {
+pub(super) fn help(vm: &Vm, exception: &Exception) -> Vec<String> {
+    let origin = vm.origin(exception);
+    let located = origin.and_then(|frame| Catalog::locate(vm, &frame.routine));
+    let (Some(fault), Some((catalog, home))) = (exception.fault(), located) else {
         return Vec::new();
     };
     let advice = match (fault.kind, fault.name(), fault.operands.get(1)) {
-        (FaultKind::UndefinedName, Some(name), _) => unknown_name(atlas, home, name),
+        (FaultKind::UndefinedName, Some(name), _) => unknown_name(catalog, home, name),
         (FaultKind::UndefinedMember, Some(name), Some(receiver)) => {
             unknown_member(vm, receiver, name)
         }
@@ -40,9 +37,9 @@ pub(super) fn advise(vm: &Vm, exception: &Exception) -> Vec<String> {
     vec![advice]
 }
 
-fn unknown_name(atlas: &Atlas, home: &Home, name: &str) -> String {
+fn unknown_name(catalog: &Catalog, home: &Home, name: &str) -> String {
     let names_of = |module: usize| {
-        let declared = atlas.modules[module]
+        let declared = catalog.modules[module]
             .members
             .iter()
             .filter(|member| member.is_declared);
@@ -53,7 +50,7 @@ fn unknown_name(atlas: &Atlas, home: &Home, name: &str) -> String {
     };
     let has_local = |home: &Home| home.locals.iter().any(|local| local.as_str() == name);
     let mut enclosing =
-        iter::successors(Some(home), |inner| Some(atlas.home(inner.enclosing?))).skip(1);
+        iter::successors(Some(home), |inner| Some(catalog.home(inner.enclosing?))).skip(1);
     if names_of(home.module).any(|known| known == name) {
         format!("the declaration of `{name}` has not run yet, and nothing is hoisted")
     } else if names_of(ROOT).any(|known| known == name) {

@@ -7,7 +7,7 @@ use rethrow_core::value::{Object, Str, Value};
 use rethrow_core::vm::Vm;
 
 use super::{collections, strings};
-use crate::semantics::display;
+use crate::semantics::printing;
 
 pub(crate) const CORE: &str = "core";
 
@@ -69,7 +69,7 @@ impl Builtin {
     }
 
     /// The first argument is the function itself.
-    pub(super) fn call(&self, arguments: &mut Vec<Value>) -> Target {
+    pub(crate) fn call(&self, arguments: &mut Vec<Value>) -> Target {
         match self.provider {
             Provider::Library(native) => {
                 arguments.remove(0);
@@ -91,7 +91,7 @@ impl Object for Builtin {
 
 fn print(vm: &mut Vm, values: &mut [Value]) -> Outcome<Value> {
     for value in values {
-        display::write(vm, value)?;
+        printing::write(vm, value)?;
     }
     Ok(Value::Nil)
 }

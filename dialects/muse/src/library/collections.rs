@@ -7,7 +7,7 @@ use rethrow_core::native::Native;
 use rethrow_core::value::{List, Map, Value};
 use rethrow_core::vm::Vm;
 
-use super::faults;
+use super::arguments::pairs;
 
 /// `{a, b}`: a map of each item to itself.
 pub(crate) static SET_OF: Native = Native::new("Set", set_of);
@@ -18,7 +18,7 @@ pub(super) fn list_of(_: &mut Vm, items: &mut [Value]) -> Outcome<Value> {
 
 pub(super) fn map_of(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let mut table = vm.new_table();
-    for [key, value] in faults::pairs(arguments)? {
+    for [key, value] in pairs(arguments)? {
         table.insert(key.take(), value.take());
     }
     Ok(Value::map(table))
@@ -43,12 +43,12 @@ pub(super) fn index(key: &Value) -> Outcome<usize> {
     position.ok_or_else(|| FaultKind::Bounds.into())
 }
 
-pub(super) fn item(list: &List, key: &Value) -> Outcome<Value> {
+pub(crate) fn item(list: &List, key: &Value) -> Outcome<Value> {
     list.get(index(key)?)
         .ok_or_else(|| FaultKind::Bounds.into())
 }
 
-pub(super) fn set_item(list: &Rc<List>, key: &Value, value: Value) -> Outcome<Value> {
+pub(crate) fn set_item(list: &Rc<List>, key: &Value, value: Value) -> Outcome<Value> {
     if list.set(index(key)?, value.clone()) {
         Ok(value)
     } else {

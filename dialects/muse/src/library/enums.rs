@@ -5,7 +5,7 @@ use rethrow_core::native::Native;
 use rethrow_core::value::{Object, Str, Table, Value};
 use rethrow_core::vm::Vm;
 
-use super::faults::symbol;
+use super::arguments::symbol;
 
 /// `enum(plan)`: a new type, whose variants equal no others.
 pub(crate) static ENUM: Native = Native::new("enum", enum_type);
@@ -29,7 +29,7 @@ pub(crate) struct Variant {
 }
 
 impl Enum {
-    pub(super) fn variant(&self, key: &Value) -> Outcome<Option<Value>> {
+    pub(crate) fn variant(&self, key: &Value) -> Outcome<Option<Value>> {
         symbol(key)?;
         Ok(self.variants.get(key).cloned())
     }

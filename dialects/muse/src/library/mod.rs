@@ -1,17 +1,16 @@
 //! Muse's library, and the objects that it works on.
 
-mod atlas;
+pub(crate) mod arguments;
 pub(crate) mod builtins;
+mod catalog;
 pub(crate) mod collections;
 pub(crate) mod enums;
-pub(crate) mod faults;
+pub(crate) mod intrinsics;
 mod methods;
 pub(crate) mod modules;
-mod regex_literal;
 pub(crate) mod regexes;
-mod search;
 mod strings;
 pub(crate) mod structs;
 
-pub(crate) use atlas::{Atlas, Home, ModuleId, ModulePlan, Place, PlannedMember, ROOT};
-pub(crate) use methods::{call, call_method, get_item, invoke, method, method_names, set_item};
+pub(crate) use catalog::{Catalog, Home, ModuleId, ModulePlan, Place, PlannedMember, ROOT};
+pub(crate) use methods::{method, method_names};

@@ -13,9 +13,9 @@ use rethrow_core::native::Native;
 use rethrow_core::value::{Map, Object, Str, Value};
 use rethrow_core::vm::Vm;
 
+use super::arguments::{exactly, symbol};
 use super::builtins::{self, Builtin};
-use super::faults::{about, exactly, symbol};
-use super::{Atlas, ModuleId, ModulePlan, Place, ROOT, collections};
+use super::{Catalog, ModuleId, ModulePlan, Place, ROOT, collections};
 use crate::ast::Attributes;
 
 /// `module(index)`: the one module of the root, or of a `mod` that runs once.
@@ -55,7 +55,7 @@ struct Member {
 /// The modules of which there is only one.
 #[derive(Default)]
 struct Singles {
-    /// By the address of their program, which stays loaded, and their index in its atlas.
+    /// By the address of their program, which stays loaded, and their index in its catalog.
     made: HashMap<(usize, usize), Value>,
     session_root: Option<Value>,
 }
@@ -90,7 +90,7 @@ impl Module {
     }
 
     /// `module.name`, as the running code may see it.
-    pub(super) fn member(&self, vm: &Vm, name: &Str) -> Outcome<Option<Value>> {
+    pub(crate) fn member(&self, vm: &Vm, name: &Str) -> Outcome<Option<Value>> {
         let Some((member, value)) = self.declared(vm, name) else {
             return Ok(self.provided.get(name).cloned());
         };
@@ -99,19 +99,21 @@ impl Module {
     }
 
     /// Assigns to a `var`, and gives its old value.
-    pub(super) fn replace(&self, vm: &mut Vm, name: &Str, value: Value) -> Outcome<Value> {
+    pub(crate) fn replace(&self, vm: &mut Vm, name: &Str, value: Value) -> Outcome<Value> {
         match self.declared(vm, name) {
             Some((member, old)) if member.attributes.is_mutable => {
                 self.id.admit(vm, name, member.attributes.is_public)?;
                 self.store(vm, name, member, value);
                 Ok(old)
             }
-            None if !self.provided.contains_key(name) => Err(about(FaultKind::UndefinedName, name)),
-            _ => Err(about(FaultKind::ReadOnly, name)),
+            None if !self.provided.contains_key(name) => {
+                Err(FaultKind::UndefinedName.about(name.clone()))
+            }
+            _ => Err(FaultKind::ReadOnly.about(name.clone())),
         }
     }
 
-    pub(super) fn takes_over_indexing(&self) -> bool {
+    pub(crate) fn takes_over_indexing(&self) -> bool {
         self.takes_over_indexing.get()
     }
 
@@ -129,7 +131,7 @@ impl Module {
         let declared = self.declared(vm, name).map(|(_, value)| value);
         let found = declared.or_else(|| self.provided.get(name).cloned());
         let found = found.or_else(|| (name.as_str() == "super").then(|| self.parent.clone()));
-        found.ok_or_else(|| about(FaultKind::UndefinedName, name))
+        found.ok_or_else(|| FaultKind::UndefinedName.about(name.clone()))
     }
 
     /// A member whose declaration has run.
@@ -163,12 +165,10 @@ impl Module {
             });
             match planned.place {
                 Place::Global(global) => member.global = Some(unit.global(global)),
-                Place::Function(id) => self.store(
-                    vm,
-                    name,
-                    *member,
-                    Value::Function(Rc::clone(unit.function(id))),
-                ),
+                Place::Function(id) => {
+                    let function = Value::Function(Rc::clone(unit.function(id)));
+                    self.store(vm, name, *member, function);
+                }
                 Place::Module => {}
             }
             if matches!(name.as_str(), "get" | "set") {
@@ -190,13 +190,13 @@ impl Object for Module {
 }
 
 /// The module of the running code, whose `mod` must be one that runs once.
-pub(super) fn current(vm: &mut Vm) -> Outcome<Value> {
-    let (_, home) = Atlas::current(vm).ok_or(FaultKind::NotCallable)?;
+pub(crate) fn current(vm: &mut Vm) -> Outcome<Value> {
+    let (_, home) = Catalog::current(vm).ok_or(FaultKind::NotCallable)?;
     single(vm, home.module)
 }
 
 /// Follows a symbol that is called to what it names in a module, which may be another symbol.
-pub(super) fn resolve(vm: &mut Vm, module: &Value, mut callee: Value) -> Outcome<Value> {
+pub(crate) fn resolve(vm: &mut Vm, module: &Value, mut callee: Value) -> Outcome<Value> {
     let module = as_module(module)?;
     // A longer trail than there are names can only be a circle.
     for _ in 0..=module.members.borrow().len() + 1 {
@@ -214,16 +214,14 @@ fn single(vm: &mut Vm, index: usize) -> Outcome<Value> {
     if let Some(made) = vm.state::<Singles>().made.get(&key) {
         return Ok(made.clone());
     }
-    let atlas: &Atlas = unit.attachment().ok_or(FaultKind::UndefinedModule)?;
-    let plan = &atlas.modules[index];
-    let is_shared = atlas.is_entry && index == ROOT;
+    let catalog: &Catalog = unit.attachment().ok_or(FaultKind::UndefinedModule)?;
+    let plan = &catalog.modules[index];
+    let is_shared = catalog.is_entry && index == ROOT;
     let module = match (plan.parent, vm.state::<Singles>().session_root.clone()) {
-        (Some(parent), _) => Value::object(Module::new(
-            &plan.name,
-            plan.id,
-            single(vm, parent)?,
-            HashMap::default(),
-        )),
+        (Some(parent), _) => {
+            let parent = single(vm, parent)?;
+            Value::object(Module::new(&plan.name, plan.id, parent, HashMap::default()))
+        }
         (None, Some(root)) if is_shared => root,
         (None, _) => Value::object(Module::root(vm)),
     };
@@ -244,8 +242,8 @@ fn module(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
 fn new_module(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let [index, parent] = exactly(arguments)?;
     let unit = Rc::clone(vm.current_unit().ok_or(FaultKind::UndefinedModule)?);
-    let atlas: &Atlas = unit.attachment().ok_or(FaultKind::UndefinedModule)?;
-    let plan = &atlas.modules[collections::index(index)?];
+    let catalog: &Catalog = unit.attachment().ok_or(FaultKind::UndefinedModule)?;
+    let plan = &catalog.modules[collections::index(index)?];
     let module = Module::new(&plan.name, plan.id, parent.clone(), HashMap::default());
     module.adopt(vm, plan, &unit);
     Ok(Value::object(module))

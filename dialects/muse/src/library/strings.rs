@@ -4,9 +4,10 @@ use rethrow_core::exception::{FaultKind, Outcome};
 use rethrow_core::value::{Str, Value};
 use rethrow_core::vm::Vm;
 
-use super::faults::{exactly, no_member, spelled};
+use super::arguments::exactly;
 use super::regexes::Regex;
-use super::search::Query;
+use super::regexes::search::Query;
+use crate::semantics::faults::{no_member, spelled};
 use crate::semantics::text;
 
 /// The list that a split builds.

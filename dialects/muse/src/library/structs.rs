@@ -8,7 +8,8 @@ use rethrow_core::value::{Object, Str, Table, Value};
 use rethrow_core::vm::Vm;
 
 use super::ModuleId;
-use super::faults::{self, no_member, symbol};
+use super::arguments::{pairs, symbol};
+use crate::semantics::faults::no_member;
 
 /// `struct(layout, functions...)`: a new type.
 pub(crate) static STRUCT: Native = Native::new("struct", struct_type);
@@ -145,7 +146,7 @@ impl StructType {
         &self.layout
     }
 
-    pub(super) fn function(&self, vm: &Vm, name: &Str) -> Outcome<Option<Value>> {
+    pub(crate) fn function(&self, vm: &Vm, name: &Str) -> Outcome<Option<Value>> {
         let name = Value::Symbol(name.clone());
         self.layout
             .functions
@@ -155,10 +156,10 @@ impl StructType {
 
 impl Instance {
     /// Calls a struct type, with arguments that alternate between a field's symbol and its value.
-    pub(super) fn build(ty: &Value, arguments: &mut [Value]) -> Outcome<Value> {
+    pub(crate) fn build(ty: &Value, arguments: &mut [Value]) -> Outcome<Value> {
         let StructType { layout, .. } = ty.as_object().ok_or(FaultKind::NotCallable)?;
         let mut fields = vec![Value::Unset; layout.fields.members.len()].into_boxed_slice();
-        for [key, value] in faults::pairs(arguments)? {
+        for [key, value] in pairs(arguments)? {
             let name = symbol(key)?;
             let position = layout
                 .fields
@@ -177,7 +178,7 @@ impl Instance {
         &self.layout
     }
 
-    pub(super) fn field(&self, vm: &Vm, key: &Value) -> Outcome<Option<Value>> {
+    pub(crate) fn field(&self, vm: &Vm, key: &Value) -> Outcome<Option<Value>> {
         symbol(key)?;
         self.layout
             .fields

@@ -160,7 +160,7 @@ impl<'s> Lowerer<'s> {
     }
 
     fn struct_type(&mut self, name: Name, members: &'s [ast::Member<'s>], span: Span) -> Expr {
-        let module = self.atlas.modules[self.scope.module].id;
+        let module = self.catalog.modules[self.scope.module].id;
         let mut layout = Layout::new(self.intern(name.text), module);
         let mut arguments = Vec::new();
         for member in members {

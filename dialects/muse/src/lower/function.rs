@@ -13,7 +13,7 @@ use super::Lowerer;
 use super::pattern::{Binder, without_rest};
 use super::select::{first_match, mismatch};
 use crate::ast::{self, FunctionBody, PatternKind};
-use crate::library::faults;
+use crate::library::intrinsics;
 
 /// One way to call a function.
 struct Overload<'s> {
@@ -150,7 +150,7 @@ impl<'s> Lowerer<'s> {
             let pattern = Pattern::Either(fitting.collect());
             arms.push(Arm::new(pattern, mismatch(span), span));
         }
-        let failure = Expr::native(&faults::WRONG_ARGUMENTS, Vec::new(), span);
+        let failure = Expr::native(&intrinsics::WRONG_ARGUMENTS, Vec::new(), span);
         first_match(Expr::local(list, span), arms, failure, span)
     }
 

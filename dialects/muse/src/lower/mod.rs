@@ -27,7 +27,7 @@ use rethrow_core::syntax::Errors;
 use rethrow_core::tree::{Comment, FunctionId, PartAccess, Program};
 use rethrow_core::value::{Str, Value};
 
-use crate::library::{self, Atlas};
+use crate::library::{self, Catalog};
 use crate::parse::parse;
 use module::ModuleState;
 use scope::Scope;
@@ -49,11 +49,11 @@ enum Audience {
 
 struct Lowerer<'s> {
     program: Program,
-    atlas: Atlas,
+    catalog: Catalog,
     errors: Errors,
     audience: Audience,
     host_functions: &'s [String],
-    /// In the order of [`Atlas::modules`].
+    /// In the order of [`Catalog::modules`].
     modules: Vec<ModuleState>,
     scope: Scope,
     /// The functions that are called before they are lowered, by where they start.
@@ -82,7 +82,7 @@ pub(crate) fn read(reading: &mut Reading) -> Lowered {
             item: library::method("nth"),
             entry: library::method("get"),
         }),
-        attachment: Some(Rc::new(lowerer.atlas)),
+        attachment: Some(Rc::new(lowerer.catalog)),
         ..lowerer.program
     })
 }
@@ -91,7 +91,7 @@ impl<'s> Lowerer<'s> {
     fn new(reading: &Reading<'s>) -> Self {
         Self {
             program: Program::default(),
-            atlas: Atlas::default(),
+            catalog: Catalog::default(),
             errors: Errors::default(),
             audience: match reading.mode {
                 Mode::Script => Audience::Nobody,

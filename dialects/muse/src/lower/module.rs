@@ -31,7 +31,7 @@ pub(super) struct ModuleState {
 
 impl<'s> Lowerer<'s> {
     pub(super) fn root_module(&mut self, body: &'s ast::Block<'s>, span: Span) {
-        self.atlas.is_entry = self.audience == Audience::LaterEntries;
+        self.catalog.is_entry = self.audience == Audience::LaterEntries;
         self.program.main = self.reserve_function(ROOT);
         self.open_module(ModulePlan::new("$", ModuleId::ROOT, None), body, false);
         self.modules[ROOT].is_exposed = self.audience != Audience::Nobody;
@@ -123,7 +123,7 @@ impl<'s> Lowerer<'s> {
                 self.reserved.insert(start, id);
             }
         }
-        self.atlas.modules.push(plan);
+        self.catalog.modules.push(plan);
         self.modules.push(ModuleState {
             survey,
             is_repeated,
@@ -206,7 +206,7 @@ impl<'s> Lowerer<'s> {
                 (None, Some(start)) => Place::Function(self.reserved[&start]),
                 (None, None) => Place::Module,
             };
-            self.atlas.modules[index].members.push(PlannedMember {
+            self.catalog.modules[index].members.push(PlannedMember {
                 name: name.clone(),
                 place,
                 attributes: member.attributes.unwrap_or_default(),

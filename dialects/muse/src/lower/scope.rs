@@ -104,7 +104,7 @@ impl Lowerer<'_> {
 
     /// Makes room for a function of this module, so that it can be called before it is lowered.
     pub(super) fn reserve_function(&mut self, module: usize) -> FunctionId {
-        self.atlas.homes.push(Home {
+        self.catalog.homes.push(Home {
             module,
             ..Home::default()
         });
@@ -119,7 +119,7 @@ impl Lowerer<'_> {
         body: impl FnOnce(&mut Self) -> Expr,
     ) {
         let index = id.0 as usize;
-        let module = self.atlas.homes[index].module;
+        let module = self.catalog.homes[index].module;
         let scope = Scope {
             id,
             function: header,
@@ -131,7 +131,7 @@ impl Lowerer<'_> {
         let Scope {
             function, bindings, ..
         } = mem::replace(&mut self.scope, outer);
-        self.atlas.homes[index] = Home {
+        self.catalog.homes[index] = Home {
             module,
             enclosing: (id != self.program.main).then_some(self.scope.id),
             locals: bindings.into_keys().collect(),

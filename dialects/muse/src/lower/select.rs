@@ -5,7 +5,7 @@ use rethrow_core::tree::{Arm, Expr, Match};
 
 use super::{Lowerer, Use};
 use crate::ast;
-use crate::library::faults;
+use crate::library::intrinsics;
 
 impl<'s> Lowerer<'s> {
     pub(super) fn select(
@@ -40,5 +40,5 @@ pub(super) fn first_match(subject: Expr, arms: Vec<Arm>, failure: Expr, span: Sp
 
 /// The fault of a value that no pattern takes.
 pub(super) fn mismatch(span: Span) -> Expr {
-    Expr::native(&faults::MISMATCH, Vec::new(), span)
+    Expr::native(&intrinsics::MISMATCH, Vec::new(), span)
 }

@@ -5,9 +5,9 @@ use rethrow_core::tree::{BinaryOp, UnaryOp};
 use rethrow_core::value::{Str, Value};
 use rethrow_core::vm::Vm;
 
-use super::number::{Number, Signedness};
+use super::faults::spelled;
+use super::numbers::{Number, Signedness};
 use super::text;
-use crate::library::faults::spelled;
 
 pub(super) fn unary(op: UnaryOp, operand: &Value) -> Outcome<Value> {
     Ok(match (op, operand) {

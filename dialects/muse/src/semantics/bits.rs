@@ -4,7 +4,7 @@ use rethrow_core::exception::{FaultKind, Outcome};
 use rethrow_core::tree::BinaryOp;
 use rethrow_core::value::Value;
 
-use super::number::{Number, Signedness};
+use super::numbers::{Number, Signedness};
 
 pub(super) fn binary(op: BinaryOp, left: &Value, right: &Value) -> Outcome<Value> {
     if let (BinaryOp::BitAnd, Value::Int(_), Value::Bool(_) | Value::Nil) = (op, left, right) {

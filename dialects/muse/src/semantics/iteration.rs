@@ -6,6 +6,7 @@ use rethrow_core::tree::Method;
 use rethrow_core::value::{Object, Value};
 use rethrow_core::vm::Vm;
 
+use super::calls::call_method;
 use crate::library::{self, collections};
 
 enum Cursor {
@@ -27,11 +28,7 @@ impl Object for Cursor {
 pub(super) fn start(vm: &mut Vm, source: Value) -> Outcome<Iteration> {
     let iterator = match source {
         Value::List(_) => return Ok(Iteration::Items(source)),
-        Value::Object(_) => quietly(library::call_method(
-            vm,
-            &library::method("iterate"),
-            vec![source.clone()],
-        ))?,
+        Value::Object(_) => ask(vm, &library::method("iterate"), vec![source.clone()])?,
         _ => None,
     };
     let cursor = match iterator {
@@ -44,21 +41,15 @@ pub(super) fn start(vm: &mut Vm, source: Value) -> Outcome<Iteration> {
 pub(super) fn next(vm: &mut Vm, cursor: &Value, pass: i64) -> Outcome<Option<Value>> {
     match cursor.as_object() {
         Some(Cursor::Nth(Value::Map(map), _)) => Ok(collections::entry(map, pass as usize)),
-        Some(Cursor::Nth(source, nth)) => quietly(library::call_method(
-            vm,
-            nth,
-            vec![source.clone(), pass.into()],
-        )),
-        Some(Cursor::Next(iterator, next)) => {
-            quietly(library::call_method(vm, next, vec![iterator.clone()]))
-        }
+        Some(Cursor::Nth(source, nth)) => ask(vm, nth, vec![source.clone(), pass.into()]),
+        Some(Cursor::Next(iterator, next)) => ask(vm, next, vec![iterator.clone()]),
         None => Ok(None),
     }
 }
 
 /// Any exception means that there is nothing more, but a limit still ends the run.
-fn quietly(outcome: Outcome<Value>) -> Outcome<Option<Value>> {
-    match outcome {
+fn ask(vm: &mut Vm, method: &Method, arguments: Vec<Value>) -> Outcome<Option<Value>> {
+    match call_method(vm, method, arguments) {
         Err(halt) if halt.is_halt() => Err(halt),
         other => Ok(other.ok()),
     }

@@ -1,12 +1,16 @@
 //! What Muse's operators do to values.
 
+pub(crate) mod access;
 mod arithmetic;
 mod bits;
-mod compare;
-pub(crate) mod display;
+mod calls;
+mod comparison;
+pub(crate) mod faults;
 mod iteration;
-mod number;
+mod numbers;
+pub(crate) mod printing;
 pub(crate) mod text;
+mod types;
 
 use rethrow_core::exception::Outcome;
 use rethrow_core::native::Target;
@@ -15,7 +19,6 @@ use rethrow_core::tree::{BinaryOp, Comparison, Method, UnaryOp};
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
-use crate::library;
 use crate::library::regexes::Regex;
 
 pub(crate) struct Muse;
@@ -57,10 +60,10 @@ impl Semantics for Muse {
 
     fn compare(&self, _: &mut Vm, op: Comparison, left: &Value, right: &Value) -> Outcome<bool> {
         Ok(match op {
-            Comparison::Equal => compare::are_equal(left, right),
-            Comparison::NotEqual => !compare::are_equal(left, right),
+            Comparison::Equal => comparison::are_equal(left, right),
+            Comparison::NotEqual => !comparison::are_equal(left, right),
             Comparison::Same => left.is_same(right),
-            _ => op.holds(Some(compare::order(left, right)?)),
+            _ => op.holds(Some(comparison::order(left, right)?)),
         })
     }
 
@@ -69,28 +72,15 @@ impl Semantics for Muse {
     }
 
     fn display(&self, value: &Value) -> String {
-        display::to_string(value)
+        printing::to_string(value)
     }
 
     fn type_name(&self, value: &Value) -> String {
-        let name = match value {
-            Value::Bool(_) => "bool",
-            Value::Int(_) => "int",
-            Value::Unsigned(_) => "uint",
-            Value::Float(_) => "float",
-            Value::Str(_) => "string",
-            Value::Symbol(_) => "symbol",
-            Value::List(_) => "list",
-            Value::Map(_) => "map",
-            Value::Function(_) => "function",
-            Value::Object(object) => object.type_name(),
-            _ => "nil",
-        };
-        name.to_owned()
+        types::type_name(value).to_owned()
     }
 
     fn get_index(&self, vm: &mut Vm, object: &Value, key: &Value) -> Outcome<Value> {
-        library::get_item(vm, object, key)
+        access::get_item(vm, object, key)
     }
 
     fn set_index(
@@ -100,15 +90,15 @@ impl Semantics for Muse {
         key: &Value,
         value: Value,
     ) -> Outcome<Value> {
-        library::set_item(vm, object, key, value)
+        access::set_item(vm, object, key, value)
     }
 
     fn call(&self, vm: &mut Vm, arguments: &mut Vec<Value>) -> Outcome<Target> {
-        library::call(vm, arguments)
+        calls::call(vm, arguments)
     }
 
     fn method(&self, vm: &mut Vm, method: &Method, arguments: &mut Vec<Value>) -> Outcome<Target> {
-        library::invoke(vm, method, arguments)
+        calls::invoke(vm, method, arguments)
     }
 
     fn iterate(&self, vm: &mut Vm, source: Value) -> Outcome<Iteration> {

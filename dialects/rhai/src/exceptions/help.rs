@@ -2,14 +2,13 @@
 
 use rethrow_core::diagnostic::nearest;
 use rethrow_core::exception::Exception;
-use rethrow_core::source::Span;
+use rethrow_core::source::{Offset, Position, Span};
 use rethrow_core::tree::FunctionKind;
 use rethrow_core::vm::Vm;
 
-use super::error::{Blame, Blamed, Error};
 use super::neutral;
-use crate::library;
-use crate::runtime::{self, Catalog, Declaration};
+use crate::library::{self, Catalog, Declaration};
+use crate::semantics::{Blame, Blamed, Error};
 
 const LONGEST_QUOTE: usize = 100;
 
@@ -22,12 +21,12 @@ struct Scene<'a> {
     function: Option<Span>,
 }
 
-pub(super) fn advise(vm: &Vm, exception: &Exception) -> Vec<String> {
+pub(super) fn help(vm: &Vm, exception: &Exception) -> Vec<String> {
     advice(vm, exception).into_iter().collect()
 }
 
 fn advice(vm: &Vm, exception: &Exception) -> Option<String> {
-    let frame = vm.backtrace(exception).frames.into_iter().next()?;
+    let frame = vm.origin(exception)?;
     let (unit, span) = (vm.unit_of(&frame.routine), frame.site().span);
     let mut routines = unit.functions().iter().map(|it| &it.routine);
     let function =
@@ -40,19 +39,7 @@ fn advice(vm: &Vm, exception: &Exception) -> Option<String> {
     };
     let Blamed { error, blame } = neutral::interpret(exception.fault()?, vm.sources().slice(span));
     match error {
-        Error::Syntax(_) if let Blame::At(offset) = blame => {
-            let (file, position) = (vm.sources().file(offset), vm.sources().position(offset));
-            let line: String = file
-                .line_text(position.line)?
-                .trim()
-                .chars()
-                .take(LONGEST_QUOTE)
-                .collect();
-            Some(format!(
-                "the mistake is at {}:{}:{}, in `{line}`",
-                file.name, position.line, position.column
-            ))
-        }
+        Error::Syntax(_) if let Blame::At(offset) = blame => quote(vm, offset),
         Error::VariableNotFound(name) => match name.rsplit_once("::") {
             Some(("global", name)) => scene.unknown_constant(name),
             Some((_, name)) => scene.unknown_member(name),
@@ -82,6 +69,18 @@ fn advice(vm: &Vm, exception: &Exception) -> Option<String> {
     }
 }
 
+/// The line of a mistake in text that was read while running, which no excerpt shows.
+fn quote(vm: &Vm, offset: Offset) -> Option<String> {
+    let file = vm.sources().file(offset);
+    let Position { line, column } = file.position(offset);
+    let characters = file.line_text(line)?.trim().chars();
+    let text: String = characters.take(LONGEST_QUOTE).collect();
+    let name = &file.name;
+    Some(format!(
+        "the mistake is at {name}:{line}:{column}, in `{text}`"
+    ))
+}
+
 impl Scene<'_> {
     fn unknown_variable(&self, name: &str) -> Option<String> {
         let outer = self.top_level().find(|it| *it.name == *name);
@@ -97,7 +96,7 @@ impl Scene<'_> {
             )),
             None => {
                 let variables = self.visible().map(|it| it.name.as_str());
-                let remembered = runtime::remembered_names(self.vm);
+                let remembered = library::remembered_names(self.vm);
                 let others = remembered.iter().map(|it| it.as_str());
                 suggest(name, variables.chain(others).chain(self.function_names()))
             }
@@ -120,7 +119,7 @@ impl Scene<'_> {
     }
 
     fn unknown_member(&self, name: &str) -> Option<String> {
-        let members = runtime::member_names(self.vm);
+        let members = library::member_names(self.vm);
         suggest(name, members.iter().map(|it| it.as_str()))
     }
 

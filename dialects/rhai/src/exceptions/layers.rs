@@ -1,26 +1,16 @@
 //! An exception as Rhai sees it: a cause, wrapped once for each call or import that it has left.
 
 use rethrow_core::bytecode::Site;
-use rethrow_core::exception::{Cause, Exception, Frame, LibraryFrame, Raise};
+use rethrow_core::exception::{Cause, Exception, Frame, LibraryFrame};
 use rethrow_core::source::{Offset, Sources};
 use rethrow_core::tree::FunctionKind;
-use rethrow_core::value::{Object, Str, Value};
+use rethrow_core::value::Str;
 use rethrow_core::vm::Vm;
 
-use super::error::{Blame, Description, Error};
+use super::messages::Description;
 use super::neutral;
-use crate::runtime::{Catalog, source_of};
-use crate::values::Pointer;
-
-/// How an exception came through library code.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Passage {
-    /// Out of a callback, or of evaluated text.
-    Call,
-    /// Out of a function that belongs to no script.
-    Builtin,
-    Import,
-}
+use crate::library::{Catalog, source_of};
+use crate::semantics::{Blame, Error, Passage, Pointer};
 
 pub(super) struct Layers {
     cause: Error,
@@ -43,20 +33,6 @@ enum WrapperKind {
     Function,
     Closure,
     Module,
-}
-
-impl Passage {
-    /// Notes that an exception is leaving the library function or module of this name.
-    pub(crate) fn wrap(self, name: &str, mut raise: Raise) -> Raise {
-        raise.trace.leave_library(name, Value::object(self));
-        raise
-    }
-}
-
-impl Object for Passage {
-    fn type_name(&self) -> &str {
-        "passage"
-    }
 }
 
 impl Layers {

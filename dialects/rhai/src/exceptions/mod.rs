@@ -3,22 +3,20 @@
 //! Any value may be thrown, and is caught as it is. A fault is caught as a map, which describes the
 //! outermost of the [`layers`] that the calls on its way have wrapped it in.
 
-mod error;
 mod help;
 mod layers;
+mod messages;
 mod neutral;
+mod rejection;
+mod report;
 
-use rethrow_core::diagnostic::Diagnostic;
-use rethrow_core::exception::{
-    CallDepth, Cause, Exception, FaultKind, Halt, Limit, Outcome, RuleNotes, Rules,
-};
-use rethrow_core::source::Sources;
+use rethrow_core::exception::{CallDepth, Cause, Exception, FaultKind, Outcome, RuleNotes, Rules};
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
-pub(crate) use error::{Blame, Container, Error};
-pub(crate) use layers::Passage;
-use layers::{Layers, place};
+use layers::Layers;
+
+pub(crate) use rejection::rejection;
 
 pub(crate) static RULES: Rules = Rules {
     throw: |_, value| Ok(Cause::Thrown(value)),
@@ -28,9 +26,9 @@ pub(crate) static RULES: Rules = Rules {
     throwing_caught_rethrows: false,
     rethrow_keeps_trace: true,
     call_depth: CallDepth::Limit,
-    report,
+    report: report::report,
     report_shows_locals: false,
-    help: help::advise,
+    help: help::help,
     notes: RuleNotes {
         throwing: "Rhai throws any value, and its handler receives exactly that value.",
         faults: "Rhai catches a runtime error as a map with `error`, `message`, `line` and \
@@ -42,11 +40,6 @@ pub(crate) static RULES: Rules = Rules {
                  call that it left.",
     },
 };
-
-pub(crate) fn rejection(error: &Diagnostic, sources: &Sources) -> Option<String> {
-    let place = place(sources, Some(error.span.start));
-    Some(format!("Syntax error: {}{place}", error.message))
-}
 
 fn caught(vm: &mut Vm, exception: &Exception) -> Outcome<Value> {
     if let Cause::Thrown(value) = &exception.cause {
@@ -67,22 +60,4 @@ fn caught(vm: &mut Vm, exception: &Exception) -> Outcome<Value> {
         map.insert_str(key, value);
     }
     Ok(Value::map(map))
-}
-
-fn report(vm: &Vm, exception: &Exception) -> Option<String> {
-    let (body, position) = match &exception.cause {
-        Cause::Halt(Halt::Limit(Limit::Depth(_) | Limit::ImportCycle)) => {
-            let innermost = vm.backtrace(exception).frames.into_iter().next();
-            (
-                "Stack overflow".to_owned(),
-                innermost.map(|frame| frame.site().focus),
-            )
-        }
-        Cause::Halt(_) => return None,
-        _ => {
-            let layers = Layers::of(vm, exception);
-            (layers.describe(vm.sources()).message, layers.position())
-        }
-    };
-    Some(body + &place(vm.sources(), position))
 }

@@ -2,7 +2,7 @@
 
 use rethrow_core::exception::{Fault, FaultKind};
 
-use super::error::{Blame, Blamed, Error};
+use crate::semantics::{Blame, Blamed, Error};
 
 /// `written` is the text of the expression that failed.
 pub(super) fn interpret(fault: &Fault, written: &str) -> Blamed {

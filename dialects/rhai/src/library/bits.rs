@@ -3,10 +3,9 @@
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
+use super::overloads::{Answer, DONE, Failure, UNFIT};
 use super::span::Span;
-use super::{Answer, DONE, Failure, UNFIT};
-use crate::semantics::{BitField, bit_position};
-use crate::values::{Range, Stream, count};
+use crate::semantics::{BitField, Range, Stream, bit_position, count};
 
 pub(super) fn get_bit(_: &mut Vm, arguments: &mut [Value]) -> Answer {
     let [Value::Int(number), Value::Int(index)] = *arguments else {

@@ -9,10 +9,9 @@ use rethrow_core::exception::Outcome;
 use rethrow_core::value::{Closure, Value};
 use rethrow_core::vm::Vm;
 
-use super::{Failure, is_not_found, size};
-use crate::exceptions::Passage;
-use crate::semantics::call_library;
-use crate::values::{Pointer, plain};
+use super::overloads::{Failure, is_not_found};
+use super::size;
+use crate::semantics::{Passage, Pointer, call_library, plain};
 
 /// What a callback takes after any leading arguments.
 #[derive(Clone, Copy)]
@@ -90,10 +89,8 @@ impl<const LEADING: usize> Callback<LEADING> {
     ) -> Result<Self, Failure> {
         let pointer = Pointer::of(callee).ok_or(Failure::Unfit)?;
         let fit = |form: &Form| {
-            Some((
-                pointer.script_function(vm, LEADING + form.arguments())?,
-                *form,
-            ))
+            let function = pointer.script_function(vm, LEADING + form.arguments())?;
+            Some((function, *form))
         };
         // By name, an earlier form of the library's function comes before a later one of the script's.
         let may_be_library = pointer.is_by_name() && super::find(&pointer.name()).is_some();
@@ -114,12 +111,10 @@ impl<const LEADING: usize> Callback<LEADING> {
         forms: &'static [Form],
     ) -> Result<Self, Failure> {
         match callee {
-            Value::Str(name) => Self::new(
-                vm,
-                caller,
-                &Value::object(Pointer::named(vm, name.clone())),
-                forms,
-            ),
+            Value::Str(name) => {
+                let pointer = Value::object(Pointer::named(vm, name.clone()));
+                Self::new(vm, caller, &pointer, forms)
+            }
             _ => Self::new(vm, caller, callee, forms),
         }
     }
@@ -161,11 +156,8 @@ impl<const LEADING: usize> Callback<LEADING> {
         index: usize,
     ) -> Outcome<Value> {
         let arguments = self.arguments(form, leading, element, index);
-        vm.call_function(
-            closure,
-            (form.element == Element::This).then_some(element),
-            arguments,
-        )
+        let this = (form.element == Element::This).then_some(element);
+        vm.call_function(closure, this, arguments)
     }
 
     fn try_each_form(

@@ -8,10 +8,9 @@ use rethrow_core::stack;
 use rethrow_core::value::{Table, Value};
 use rethrow_core::vm::Vm;
 
-use super::{Answer, UNFIT};
-use crate::exceptions::Error;
+use super::overloads::{Answer, UNFIT};
 use crate::lexer::{Notation, Token, lex};
-use crate::values::{Style, text_of, type_of};
+use crate::semantics::{Error, Style, text_of, type_of};
 
 pub(super) fn to_json(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     let [map @ Value::Map(_)] = arguments else {
@@ -31,13 +30,8 @@ pub(super) fn parse_json(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     if let Some(first) = lexed.errors.into_iter().next() {
         return Err(Error::Syntax(first.message).into());
     }
-    let mut reader = Reader(
-        lexed
-            .tokens
-            .into_iter()
-            .map(|(_, token, _)| token)
-            .peekable(),
-    );
+    let tokens = lexed.tokens.into_iter().map(|(_, token, _)| token);
+    let mut reader = Reader(tokens.peekable());
     let value = reader.value()?;
     match (reader.0.next(), value) {
         (Some(_), _) => Err(expected("nothing more").into()),

@@ -1,37 +1,55 @@
-//! Rhai's standard packages.
+//! Rhai's standard packages, and what the lowering leaves to run time.
 //!
-//! A name stands for several overloads, each in the file of its topic. They are tried in order, and
-//! one whose types do not fit answers [`UNFIT`] before it has touched its arguments. [`table`] has
-//! all the names.
+//! [`table`] has all the names. Each stands for several [`overloads`], in the files of their topics.
+//! `eval`, `modules`, `scopes` and `functions` serve only a script that finds things by name.
 
-mod array;
+mod arrays;
 mod bits;
-mod blob;
+mod blobs;
 mod callback;
+mod catalog;
+mod clock;
+mod console;
+mod eval;
+mod functions;
 mod general;
 mod json;
-mod map;
-mod number;
-mod range;
-mod sequence;
+mod maps;
+mod math;
+mod modules;
+mod overloads;
+mod pointers;
+mod ranges;
+mod scopes;
+mod sequences;
 mod sort;
 mod span;
-mod string;
+mod strings;
+mod system;
 mod table;
 
 use std::sync::LazyLock;
 
 use foldhash::HashMap;
-use rethrow_core::exception::{Outcome, Raise};
+use rethrow_core::exception::Outcome;
 use rethrow_core::native::{Body, Native};
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
-use crate::exceptions::Error;
-use crate::values::{tag_of, take_tag, with_tag};
+use overloads::is_not_found;
 
-pub(crate) use general::retag;
-pub(crate) use range::{IN_INCLUSIVE_RANGE, IN_RANGE};
+pub(crate) use catalog::{Catalog, Declaration, Definition, Role, source_of};
+pub(crate) use eval::EVAL;
+pub(crate) use functions::{CALL_BY_NAME, CALL_IN_SCOPE, FN, find_function};
+pub(crate) use modules::{
+    CALL_IN_MODULE, COUNT_IMPORTS, DROP_IMPORTS, EXPORT, IMPORT, MODULE_CONSTANT, Qualified,
+    member_names,
+};
+pub(crate) use ranges::{IN_INCLUSIVE_RANGE, IN_RANGE};
+pub(crate) use scopes::{
+    ENTER_SESSION, IS_DEF_VAR, JOIN_SCOPES, LOOK_UP, LOOK_UP_TO_WRITE, Layout, REFUSE_ASSIGNMENT,
+    REMEMBER, SCOPE, Slot, UNDEFINED_VARIABLE, remembered_names,
+};
 
 /// The functions of one argument that can also be read as properties.
 pub(crate) const PROPERTIES: [&str; 24] = [
@@ -61,17 +79,6 @@ pub(crate) const PROPERTIES: [&str; 24] = [
     "elapsed",
 ];
 
-type Overload = fn(&mut Vm, &mut [Value]) -> Answer;
-type Answer = Result<Value, Failure>;
-
-enum Failure {
-    Unfit,
-    Raised(Raise),
-}
-
-const UNFIT: Answer = Err(Failure::Unfit);
-const DONE: Answer = Ok(Value::Nil);
-
 /// What a function may do besides giving a result.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Conduct {
@@ -95,7 +102,7 @@ pub(crate) fn find(name: &str) -> Option<&'static Native> {
 /// The same, except that `value.call(pointer)` makes the value `this`.
 pub(crate) fn find_method(name: &str) -> Option<&'static Native> {
     if name == "call" {
-        Some(&general::CALL_METHOD)
+        Some(&pointers::CALL_METHOD)
     } else {
         find(name)
     }
@@ -138,59 +145,6 @@ fn conduct(native: &Native) -> Option<Conduct> {
     std::ptr::eq(*listed, native).then_some(*conduct)
 }
 
-/// Whether a library function has just refused its arguments.
-fn is_not_found(raise: &Raise) -> bool {
-    let error = raise.fault().and_then(Error::of);
-    raise.trace.is_new() && matches!(error, Some(Error::FunctionNotFound(_, Some(_))))
-}
-
-#[inline(always)]
-fn overloaded(
-    name: &str,
-    overloads: &[Overload],
-    vm: &mut Vm,
-    arguments: &mut [Value],
-) -> Outcome<Value> {
-    match first_fit(overloads, vm, arguments) {
-        Some(outcome) => outcome,
-        None => without_tags(name, overloads, vm, arguments),
-    }
-}
-
-#[inline(always)]
-fn first_fit(
-    overloads: &[Overload],
-    vm: &mut Vm,
-    arguments: &mut [Value],
-) -> Option<Outcome<Value>> {
-    for overload in overloads {
-        match overload(vm, arguments) {
-            Ok(result) => return Some(Ok(result)),
-            Err(Failure::Raised(raise)) => return Some(Err(raise)),
-            Err(Failure::Unfit) => {}
-        }
-    }
-    None
-}
-
-/// A tag hides a value's type from the overloads. Tags come off from the left, one at a time, so
-/// that a value which is only being stored keeps its own.
-#[cold]
-fn without_tags(
-    name: &str,
-    overloads: &[Overload],
-    vm: &mut Vm,
-    arguments: &mut [Value],
-) -> Outcome<Value> {
-    let Some(index) = arguments.iter().position(|argument| tag_of(argument) != 0) else {
-        return Err(Error::no_function(name, &*arguments).into());
-    };
-    let tag = take_tag(&mut arguments[index]);
-    let outcome = overloaded(name, overloads, vm, arguments);
-    arguments[index] = with_tag(arguments[index].take(), tag);
-    outcome
-}
-
 fn size(length: usize) -> Value {
     Value::Int(length as i64)
 }
@@ -198,16 +152,4 @@ fn size(length: usize) -> Value {
 /// The result of a search.
 fn index_or_minus_one(index: Option<usize>) -> Value {
     index.map_or(Value::Int(-1), size)
-}
-
-impl From<Raise> for Failure {
-    fn from(raise: Raise) -> Self {
-        Self::Raised(raise)
-    }
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::Raised(error.into())
-    }
 }

@@ -6,10 +6,8 @@ use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
 use super::callback::{Callback, PAIR, is_true};
-use super::{Answer, DONE, Overload, UNFIT};
-use crate::exceptions::Error;
-use crate::semantics::equal;
-use crate::values::{plain, type_of};
+use super::overloads::{Answer, DONE, Overload, UNFIT};
+use crate::semantics::{Error, equal, plain, type_of};
 
 pub(super) fn sort(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     sort_naturally(vm, arguments, natural_order)
@@ -93,11 +91,8 @@ fn sort_naturally(
     } else {
         kind
     };
-    Err(Error::FunctionNotFound(
-        format!("elements of {complaint} cannot be sorted").into(),
-        None,
-    )
-    .into())
+    let message = format!("elements of {complaint} cannot be sorted");
+    Err(Error::FunctionNotFound(message.into(), None).into())
 }
 
 /// A total order of two values of one type. NaN comes last.

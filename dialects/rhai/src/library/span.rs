@@ -4,8 +4,8 @@ use std::ops;
 
 use rethrow_core::value::Value;
 
-use super::Failure;
-use crate::values::{Range, clamped, count};
+use super::overloads::Failure;
+use crate::semantics::{Range, clamped, count};
 
 #[derive(Clone, Copy)]
 pub(super) struct Span {

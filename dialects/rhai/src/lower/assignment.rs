@@ -9,7 +9,7 @@ use super::chain::{Root, Step};
 use super::order::Effect;
 use super::scope::Usage;
 use crate::ast::{self, ExprKind as Syntax};
-use crate::runtime;
+use crate::library;
 
 impl<'s> Lowerer<'_, 's> {
     pub(super) fn assignment(&mut self, assign: &ast::Assign<'s>, span: Span) -> Expr {
@@ -26,7 +26,7 @@ impl<'s> Lowerer<'_, 's> {
         let start = self.root(root, Usage::Write, !links.is_empty());
         if let (Syntax::Variable(path), None) = (&root.kind, start.expr.as_local()) {
             let name = vec![Expr::constant(path.name.text, path.name.span)];
-            let refusal = Expr::native(&runtime::REFUSE_ASSIGNMENT, name, path.name.span);
+            let refusal = Expr::native(&library::REFUSE_ASSIGNMENT, name, path.name.span);
             return Expr::statements(vec![value, start.expr, refusal], span);
         }
         let mut prelude = Vec::new();

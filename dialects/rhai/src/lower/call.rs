@@ -8,8 +8,7 @@ use rethrow_core::value::Value;
 use super::Lowerer;
 use super::expression::qualified;
 use crate::ast::{self, Infix, Name, Operator};
-use crate::library;
-use crate::runtime::{self, Role};
+use crate::library::{self, Role};
 
 impl<'s> Lowerer<'_, 's> {
     pub(super) fn call(&mut self, call: &ast::Call<'s>, span: Span) -> Expr {
@@ -19,7 +18,7 @@ impl<'s> Lowerer<'_, 's> {
             self.check_name(name, "function of a module");
             let prelude = self.first_argument_last(&mut arguments);
             arguments.insert(0, qualified(&call.path));
-            let call = Expr::native(&runtime::CALL_IN_MODULE, arguments, span);
+            let call = Expr::native(&library::CALL_IN_MODULE, arguments, span);
             return Expr::after(prelude, call.at(name.span.start));
         }
         let first = call.arguments.first();
@@ -32,7 +31,7 @@ impl<'s> Lowerer<'_, 's> {
                     _ => self.scope.visible(),
                 };
                 arguments.push(self.scope_value(&candidates, span));
-                Expr::native(&runtime::IS_DEF_VAR, arguments, span).blaming(blame)
+                Expr::native(&library::IS_DEF_VAR, arguments, span).blaming(blame)
             }
             ("is_shared", [operand]) => self.ask_is_shared(std::mem::take(operand)),
             _ if call.in_caller_scope => self.call_in_scope(name, arguments, span, blame),
@@ -69,7 +68,7 @@ impl<'s> Lowerer<'_, 's> {
             (.., Some(native)) => Expr::native(native, arguments, span),
             _ => {
                 arguments.insert(0, Expr::constant(name.text, name.span));
-                Expr::native(&runtime::CALL_BY_NAME, arguments, span)
+                Expr::native(&library::CALL_BY_NAME, arguments, span)
             }
         };
         Expr::after(prelude, placed(call))
@@ -119,10 +118,10 @@ impl<'s> Lowerer<'_, 's> {
             if !self.catalog.has_function(name.text) && !self.is_defined_elsewhere(name.text) {
                 return self.plain_call(name, arguments, span, blame);
             }
-            arguments.insert(0, Expr::native(&runtime::FN, text, name.span));
+            arguments.insert(0, Expr::native(&library::FN, text, name.span));
         }
         arguments.push(self.whole_scope(span));
-        Expr::native(&runtime::CALL_IN_SCOPE, arguments, span).blaming(blame)
+        Expr::native(&library::CALL_IN_SCOPE, arguments, span).blaming(blame)
     }
 
     /// `item in container`, which is a call. With `!in` the container is always read first.
@@ -228,5 +227,5 @@ fn is_undefined_variable(expr: &Expr) -> bool {
     let ExprKind::Call(call) = &expr.kind else {
         return false;
     };
-    matches!(call.callee, Callee::Native(it) if std::ptr::eq(it, &runtime::UNDEFINED_VARIABLE))
+    matches!(call.callee, Callee::Native(it) if std::ptr::eq(it, &library::UNDEFINED_VARIABLE))
 }

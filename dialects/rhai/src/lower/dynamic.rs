@@ -13,7 +13,7 @@ use rethrow_core::value::Value;
 use super::Lowerer;
 use super::scope::{Binding, Usage};
 use crate::ast::Name;
-use crate::runtime::{self, Layout, Role, Slot};
+use crate::library::{self, Layout, Role, Slot};
 
 impl<'s> Lowerer<'_, 's> {
     /// A value through which these variables can be read and written.
@@ -34,7 +34,7 @@ impl<'s> Lowerer<'_, 's> {
         let locals = bindings.iter().map(|binding| binding.local).collect();
         let cells = ExprKind::Closure(self.program.add_function(holder), locals);
         let layout = Expr::constant(Value::object(Layout(slots)), span);
-        Expr::native(&runtime::SCOPE, vec![layout, Expr::new(cells, span)], span)
+        Expr::native(&library::SCOPE, vec![layout, Expr::new(cells, span)], span)
     }
 
     pub(super) fn whole_scope(&mut self, span: Span) -> Expr {
@@ -58,12 +58,12 @@ impl<'s> Lowerer<'_, 's> {
         ];
         let mut blame = span.start;
         let native = match usage {
-            Usage::Read => &runtime::LOOK_UP,
-            Usage::Write => &runtime::LOOK_UP_TO_WRITE,
+            Usage::Read => &library::LOOK_UP,
+            Usage::Write => &library::LOOK_UP_TO_WRITE,
             Usage::Mutate(method) => {
                 arguments.push(Expr::constant(method.text, span));
                 blame = method.span.start;
-                &runtime::LOOK_UP_TO_WRITE
+                &library::LOOK_UP_TO_WRITE
             }
         };
         let alias = Variable {
@@ -85,7 +85,7 @@ impl<'s> Lowerer<'_, 's> {
             local: self.scope.eval_overlay(span),
         };
         let receiver = Expr::local(overlay.local, span);
-        let call = MethodCall::borrowing(receiver, "eval", &runtime::EVAL, arguments);
+        let call = MethodCall::borrowing(receiver, "eval", &library::EVAL, arguments);
         let mut result = Expr::new(call, span).at(position);
         let mut prelude = Vec::new();
         if self.is_at_top_level()
@@ -102,12 +102,12 @@ impl<'s> Lowerer<'_, 's> {
         match self.catalog.role {
             Role::Entry => {
                 let variables = self.scope_value(&[binding], span);
-                Some(Expr::native(&runtime::REMEMBER, vec![variables], span))
+                Some(Expr::native(&library::REMEMBER, vec![variables], span))
             }
             Role::Evaluated(_) => {
                 let made = Expr::local(self.scope.function.receiver.as_ref()?.local, span);
                 let arguments = vec![made.clone(), self.scope_value(&[binding], span)];
-                let joined = Expr::native(&runtime::JOIN_SCOPES, arguments, span);
+                let joined = Expr::native(&library::JOIN_SCOPES, arguments, span);
                 Some(Expr::assign(made, joined, span))
             }
             _ => None,

@@ -10,7 +10,7 @@ use super::Lowerer;
 use super::scope::{Usage, undefined_variable};
 use super::statement::unwrap_block;
 use crate::ast::{self, ExprKind as Syntax, Infix, Name, Operator, Path};
-use crate::runtime::{self, Qualified};
+use crate::library::{self, Qualified};
 
 impl<'s> Lowerer<'_, 's> {
     pub(super) fn expression(&mut self, expr: &ast::Expr<'s>) -> Expr {
@@ -38,7 +38,7 @@ impl<'s> Lowerer<'_, 's> {
         {
             return Expr::variable(Var::Global(global), span);
         }
-        Expr::native(&runtime::MODULE_CONSTANT, vec![qualified(path)], span)
+        Expr::native(&library::MODULE_CONSTANT, vec![qualified(path)], span)
     }
 
     fn any_expression(&mut self, expr: &ast::Expr<'s>) -> Expr {
@@ -84,7 +84,7 @@ impl<'s> Lowerer<'_, 's> {
             }
             _ => {
                 let arguments = vec![Expr::constant(name.text, name.span)];
-                Expr::native(&runtime::FN, arguments, name.span)
+                Expr::native(&library::FN, arguments, name.span)
             }
         }
     }

@@ -10,7 +10,7 @@ use rethrow_core::tree::{
 use super::Lowerer;
 use super::scope::Scope;
 use crate::ast::{self, Name, StmtKind};
-use crate::runtime::{self, Definition, Role};
+use crate::library::{self, Definition, Role};
 
 impl<'s> Lowerer<'_, 's> {
     pub(super) fn script(&mut self, script: &ast::Block<'s>) {
@@ -149,7 +149,7 @@ impl<'s> Lowerer<'_, 's> {
         let mut items = Vec::new();
         match self.catalog.role {
             Role::Entry => {
-                let earlier = Expr::native(&runtime::ENTER_SESSION, Vec::new(), span);
+                let earlier = Expr::native(&library::ENTER_SESSION, Vec::new(), span);
                 items.push(Expr::declare(self.scope.add_overlay(span), earlier, span));
             }
             Role::Evaluated(_) => {

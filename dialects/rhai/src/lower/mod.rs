@@ -29,8 +29,8 @@ use rethrow_core::syntax::Errors;
 use rethrow_core::tree::{Comment, Export, FunctionKind, Program};
 use rethrow_core::value::Str;
 
+use crate::library::{Catalog, Role};
 use crate::parse::parse;
-use crate::runtime::{Catalog, Role};
 use scope::Scope;
 use survey::Survey;
 

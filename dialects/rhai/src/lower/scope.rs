@@ -7,7 +7,7 @@ use rethrow_core::tree::{Expr, Function, FunctionKind, LabelId, LocalId, Receive
 
 use super::Lowerer;
 use crate::ast::Name;
-use crate::runtime::{self, Declaration};
+use crate::library::{self, Declaration};
 
 /// A function, closure or top level that is being lowered.
 #[derive(Default)]
@@ -293,5 +293,5 @@ impl<'s> Lowerer<'_, 's> {
 
 pub(super) fn undefined_variable(name: Name) -> Expr {
     let arguments = vec![Expr::constant(name.text, name.span)];
-    Expr::native(&runtime::UNDEFINED_VARIABLE, arguments, name.span)
+    Expr::native(&library::UNDEFINED_VARIABLE, arguments, name.span)
 }

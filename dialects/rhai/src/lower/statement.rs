@@ -7,7 +7,7 @@ use rethrow_core::tree::{Expr, ExprKind, FunctionKind, LocalId, Var};
 use super::Lowerer;
 use super::scope::{Binding, Usage, undefined_variable};
 use crate::ast::{self, Name, StmtKind};
-use crate::runtime::{self, Role};
+use crate::library::{self, Role};
 
 impl<'s> Lowerer<'_, 's> {
     pub(super) fn block(&mut self, block: &ast::Block<'s>) -> Expr {
@@ -48,8 +48,8 @@ impl<'s> Lowerer<'_, 's> {
     fn dropping_imports(&mut self, body: Expr) -> Expr {
         let span = body.span;
         let mark = self.scope.temporary(span);
-        let count = Expr::native(&runtime::COUNT_IMPORTS, Vec::new(), span);
-        let drop = Expr::native(&runtime::DROP_IMPORTS, vec![Expr::local(mark, span)], span);
+        let count = Expr::native(&library::COUNT_IMPORTS, Vec::new(), span);
+        let drop = Expr::native(&library::DROP_IMPORTS, vec![Expr::local(mark, span)], span);
         let guarded = Expr::with_cleanup(body, drop, span);
         Expr::sequence(vec![Expr::declare(mark, count, span), guarded], span)
     }
@@ -122,7 +122,7 @@ impl<'s> Lowerer<'_, 's> {
             arguments.push(Expr::constant(alias.text, alias.span));
             self.scope.block_imports = true;
         }
-        Expr::native(&runtime::IMPORT, arguments, span).at(path.own_position())
+        Expr::native(&library::IMPORT, arguments, span).at(path.own_position())
     }
 
     /// Only a module has anyone to export to.
@@ -132,7 +132,7 @@ impl<'s> Lowerer<'_, 's> {
             return None;
         }
         let variable = self.scope_value(&[Binding::new(name, local)], span);
-        Some(Expr::native(&runtime::EXPORT, vec![variable], span))
+        Some(Expr::native(&library::EXPORT, vec![variable], span))
     }
 
     fn check_export(&mut self, span: Span) {

@@ -2,22 +2,17 @@
 
 use std::ops;
 
-use rethrow_core::exception::{Outcome, Raise};
+use rethrow_core::exception::Outcome;
 use rethrow_core::value::{Str, Value};
 use rethrow_core::vm::Vm;
 
-use crate::exceptions::{Blame, Container, Error};
+use super::bits::{BITS, BitField};
+use super::positions::out_of_bounds;
+use super::{
+    Blame, Blob, Container, Error, Range, Style, Tagged, count, plain, position, retag, text_of,
+    type_of,
+};
 use crate::library;
-use crate::values::{Blob, Range, Style, Tagged, count, plain, position, text_of, type_of};
-
-const BITS: usize = i64::BITS as usize;
-
-/// Some neighbouring bits of an integer.
-#[derive(Clone, Copy)]
-pub(crate) struct BitField {
-    shift: usize,
-    width: usize,
-}
 
 pub(super) fn get_index(vm: &mut Vm, object: &Value, key: &Value) -> Outcome<Value> {
     Ok(match (object, key.as_object::<Range>()) {
@@ -130,58 +125,8 @@ pub(super) fn set_property(
             }
             Ok(())
         }),
-        (_, "tag", &Value::Int(tag)) => library::retag(object, tag),
+        (_, "tag", &Value::Int(tag)) => retag(object, tag),
         _ => Err(Error::Property(name, type_of(object), Some(type_of(&value))).into()),
-    }
-}
-
-/// The bit that a library function is asked for, which may count from the top.
-pub(crate) fn bit_position(index: i64) -> Outcome<usize> {
-    position(index, BITS).ok_or_else(|| Error::Bounds(Container::Bits, index, BITS).into())
-}
-
-impl BitField {
-    /// It ends at the top of the integer, however wide it is asked to be.
-    pub(crate) fn new(shift: usize, width: usize) -> Self {
-        Self {
-            shift,
-            width: width.min(BITS - shift),
-        }
-    }
-
-    pub(crate) fn width(self) -> usize {
-        self.width
-    }
-
-    pub(crate) fn read(self, number: i64) -> i64 {
-        number >> self.shift & self.mask()
-    }
-
-    pub(crate) fn write(self, number: &mut i64, bits: i64) {
-        *number = *number & !(self.mask() << self.shift) | (bits & self.mask()) << self.shift;
-    }
-
-    /// As an index reads it: a field that includes the top bit keeps the sign.
-    fn read_signed(self, number: i64) -> i64 {
-        (number & self.mask() << self.shift) >> self.shift
-    }
-
-    fn indexed(range: Range) -> Outcome<Self> {
-        let within = |index: i64, limit: usize| match usize::try_from(index) {
-            Ok(position) if position < limit => Ok(position),
-            _ => Err(out_of_bounds(Container::Bits, index, BITS)),
-        };
-        let start = within(range.start, BITS)?;
-        let end = match range.end {
-            i64::MAX => BITS,
-            last if range.is_inclusive => within(last, BITS)? + 1,
-            end => within(end, BITS + 1)?,
-        };
-        Ok(Self::new(start, end.saturating_sub(start)))
-    }
-
-    fn mask(self) -> i64 {
-        !(-1_i64).unbounded_shl(self.width as u32)
     }
 }
 
@@ -197,10 +142,6 @@ fn map_key(key: &Value) -> Outcome<&Value> {
         Value::Str(_) => Ok(key),
         _ => Err(Error::expected("string", key).at(Blame::Argument)),
     }
-}
-
-fn out_of_bounds(container: Container, index: i64, length: usize) -> Raise {
-    Error::Bounds(container, index, length).at(Blame::Argument)
 }
 
 /// The characters that a range index covers.

@@ -5,9 +5,7 @@ use rethrow_core::tree::{BinaryOp, UnaryOp};
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
-use super::join;
-use crate::exceptions::{Blame, Error};
-use crate::values::{Range, Timestamp};
+use super::{Blame, Error, Range, Timestamp, join};
 
 pub(super) fn unary(op: UnaryOp, operand: &Value) -> Outcome<Value> {
     let symbol = match (op, operand) {

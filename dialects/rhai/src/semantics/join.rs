@@ -4,7 +4,7 @@ use rethrow_core::exception::Outcome;
 use rethrow_core::value::{Str, Value};
 use rethrow_core::vm::Vm;
 
-use crate::values::{Blob, Style, plain, text_of};
+use super::{Blob, Style, plain, text_of};
 
 /// `left + right`, if that joins them.
 pub(super) fn sum(vm: &mut Vm, left: &Value, right: &Value) -> Outcome<Option<Value>> {

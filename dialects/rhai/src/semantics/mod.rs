@@ -2,9 +2,21 @@
 
 mod access;
 mod arithmetic;
-mod compare;
-mod dispatch;
+mod bits;
+mod blobs;
+mod calls;
+mod comparison;
+mod data_race;
+mod faults;
+mod iteration;
 mod join;
+mod pointers;
+mod positions;
+mod printing;
+mod ranges;
+mod tags;
+mod timestamps;
+mod types;
 
 use rethrow_core::exception::Outcome;
 use rethrow_core::native::Target;
@@ -13,13 +25,19 @@ use rethrow_core::tree::{BinaryOp, Comparison, Method, UnaryOp};
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
-use crate::exceptions::{Blame, Error};
-use crate::values::{self, Blob, Range, Stream, Style, Tagged, plain, take_tag, type_of, with_tag};
-
-pub(crate) use access::{BitField, bit_position};
-pub(crate) use compare::equal;
-pub(crate) use dispatch::{call_library, call_pointer};
+pub(crate) use bits::{BitField, bit_position};
+pub(crate) use blobs::Blob;
+pub(crate) use calls::{call_library, call_pointer};
+pub(crate) use comparison::equal;
+pub(crate) use faults::{Blame, Blamed, Container, Error, Passage};
 pub(crate) use join::{append_to_blob, append_to_string};
+pub(crate) use pointers::Pointer;
+pub(crate) use positions::{clamped, count, position};
+pub(crate) use printing::{Style, text_of};
+pub(crate) use ranges::{Range, Stream};
+pub(crate) use tags::{Tagged, plain, retag, tag_of, take_tag, with_tag};
+pub(crate) use timestamps::Timestamp;
+pub(crate) use types::type_of;
 
 pub(crate) struct Rhai;
 
@@ -65,15 +83,15 @@ impl Semantics for Rhai {
     }
 
     fn compare(&self, vm: &mut Vm, op: Comparison, left: &Value, right: &Value) -> Outcome<bool> {
-        compare::compare(vm, op, left, right)
+        comparison::compare(vm, op, left, right)
     }
 
     fn append_text(&self, vm: &mut Vm, value: &Value, text: &mut String) -> Outcome<()> {
-        values::append_text(vm, value, Style::Print, text)
+        printing::append_text(vm, value, Style::Print, text)
     }
 
     fn display(&self, value: &Value) -> String {
-        values::summary(value)
+        printing::display(value)
     }
 
     fn type_name(&self, value: &Value) -> String {
@@ -117,38 +135,19 @@ impl Semantics for Rhai {
     }
 
     fn call(&self, vm: &mut Vm, arguments: &mut Vec<Value>) -> Outcome<Target> {
-        dispatch::call(vm, arguments)
+        calls::call(vm, arguments)
     }
 
     fn method(&self, vm: &mut Vm, method: &Method, arguments: &mut Vec<Value>) -> Outcome<Target> {
-        dispatch::method(vm, method, arguments)
+        calls::method(vm, method, arguments)
     }
 
     fn check_locked_call(&self, vm: &mut Vm, method: &Method, arguments: &[Value]) -> Outcome<()> {
-        dispatch::check_for_data_race(vm, method, arguments)
+        data_race::check(vm, method, arguments)
     }
 
     fn iterate(&self, vm: &mut Vm, source: Value) -> Outcome<Iteration> {
-        let items = match plain(&source) {
-            list @ Value::List(_) => return Ok(Iteration::Items(list.clone())),
-            other if let Some(range) = other.as_object::<Range>() => return Ok(range.iteration()),
-            other if let Some(stream) = other.as_object::<Stream>() => {
-                return Ok(stream.iteration());
-            }
-            Value::Str(text) => {
-                vm.reserve_values(text.char_count())?;
-                text.chars().map(Value::Char).collect()
-            }
-            other if let Some(bytes) = Blob::bytes(other) => {
-                vm.reserve_values(bytes.len())?;
-                bytes
-                    .iter()
-                    .map(|byte| Value::Int((*byte).into()))
-                    .collect()
-            }
-            other => return Err(Error::For(type_of(other)).at(Blame::Operand)),
-        };
-        Ok(Iteration::Items(Value::list(items)))
+        iteration::iterate(vm, &source)
     }
 
     fn next(&self, _: &mut Vm, state: &Value, pass: i64) -> Outcome<Option<Value>> {

@@ -8,7 +8,7 @@ use rethrow_core::translate::portable::{Expr, Literal, Node};
 use rethrow_core::translate::read::Reader;
 use rethrow_core::tree::{self, ExprKind};
 
-use crate::runtime::Catalog;
+use crate::library::Catalog;
 
 /// The positions of the node's operation, its argument and its store, as `line:column` with commas
 /// between. Those at the end are left out if they are the same as the one before.

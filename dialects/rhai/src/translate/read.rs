@@ -7,8 +7,7 @@ use rethrow_core::tree::{self, ExprKind, FunctionId, Var};
 use rethrow_core::value::Value;
 
 use super::faults;
-use crate::library;
-use crate::runtime::Catalog;
+use crate::library::{self, Catalog};
 
 /// The methods that change a string in place, which the prelude's `string_NAME` gives anew.
 const STRING_EDITS: &str =

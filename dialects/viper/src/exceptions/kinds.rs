@@ -35,33 +35,33 @@ static KINDS: [Kind; 10] = [
     kind(TrapKind::RuntimeError, "RuntimeError", 9, FaultKind::Other),
 ];
 
-pub fn of(exception: &Exception) -> TrapKind {
+pub(crate) fn of(exception: &Exception) -> TrapKind {
     match &exception.cause {
         Cause::Fault(fault) => fault.kind.trap(),
         _ => TrapKind::RuntimeError,
     }
 }
 
-pub fn name(trap: TrapKind) -> &'static str {
+pub(crate) fn name(trap: TrapKind) -> &'static str {
     KINDS[trap as usize].name
 }
 
-pub fn error_number(trap: TrapKind) -> i64 {
+pub(crate) fn error_number(trap: TrapKind) -> i64 {
     KINDS[trap as usize].error_number
 }
 
 /// For a script that asks for a trap.
-pub fn raise(trap: TrapKind) -> Fault {
+pub(crate) fn raise(trap: TrapKind) -> Fault {
     let kind = &KINDS[trap as usize];
     Fault::new(kind.fault).with_message(kind.name)
 }
 
-pub fn all() -> impl Iterator<Item = TrapKind> {
+pub(crate) fn all() -> impl Iterator<Item = TrapKind> {
     KINDS.iter().map(|kind| kind.trap)
 }
 
 /// `RuntimeError` for a number that names no kind.
-pub fn of_error_number(number: i64) -> TrapKind {
+pub(crate) fn of_error_number(number: i64) -> TrapKind {
     all()
         .find(|trap| error_number(*trap) == number)
         .unwrap_or(TrapKind::RuntimeError)

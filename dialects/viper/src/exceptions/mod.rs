@@ -2,18 +2,18 @@
 //!
 //! The stack of handlers and the three ways to resume are the core's.
 
-pub mod kinds;
+mod help;
+pub(crate) mod kinds;
 mod origin;
+mod report;
 
-use rethrow_core::exception::{
-    CallDepth, Cause, Exception, FaultKind, Outcome, RuleNotes, Rules, TrapKind,
-};
+use rethrow_core::exception::{CallDepth, Cause, Outcome, RuleNotes, Rules, TrapKind};
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
-pub use origin::{ErrorRecord, Origin};
+pub(crate) use origin::{ErrorRecord, Origin};
 
-pub static RULES: Rules = Rules {
+pub(crate) static RULES: Rules = Rules {
     throw,
     caught: |_, exception| Ok(Value::Int(kinds::error_number(kinds::of(exception)))),
     is_catchable: |_| true,
@@ -21,9 +21,9 @@ pub static RULES: Rules = Rules {
     throwing_caught_rethrows: false,
     rethrow_keeps_trace: false,
     call_depth: CallDepth::Limit,
-    report,
+    report: report::report,
     report_shows_locals: false,
-    help,
+    help: help::help,
     notes: RuleNotes {
         throwing: "Viper raises a kind, not a value: 1 to 10 name a kind, and anything else is RuntimeError.",
         faults: "A Viper handler learns only which of the ten kinds a fault is, as the number that ERR() gives.",
@@ -41,22 +41,4 @@ fn throw(_: &mut Vm, value: Value) -> Outcome<Cause> {
         _ => TrapKind::RuntimeError,
     };
     Ok(Cause::Fault(kinds::raise(kind)))
-}
-
-fn report(vm: &Vm, exception: &Exception) -> Option<String> {
-    if exception.is_halt() {
-        return None;
-    }
-    let kind = kinds::name(kinds::of(exception));
-    Some(format!("Trap: {kind}\n{}", Origin::of(vm, exception)?))
-}
-
-fn help(_: &Vm, exception: &Exception) -> Vec<String> {
-    let advice = match exception.fault().map(|fault| fault.kind) {
-        Some(FaultKind::SubroutineDepth) => {
-            "a subroutine that is left by GOTO, not RETURN, stays open"
-        }
-        _ => return Vec::new(),
-    };
-    vec![advice.to_owned()]
 }

@@ -8,7 +8,7 @@ use rethrow_core::value::Str;
 use rethrow_core::vm::Vm;
 
 #[derive(Clone, Debug)]
-pub struct Origin {
+pub(crate) struct Origin {
     pub function: Str,
     pub block: Str,
     pub index: u32,
@@ -17,7 +17,7 @@ pub struct Origin {
 
 /// An IL `Error`, which is also the detail of the fault that raising it makes.
 #[derive(Clone, Debug)]
-pub struct ErrorRecord {
+pub(crate) struct ErrorRecord {
     pub kind: TrapKind,
     pub code: i64,
     /// `None` until it has been raised and caught.

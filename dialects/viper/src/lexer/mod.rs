@@ -15,7 +15,7 @@ use rethrow_core::syntax::{MAX_ERRORS, Spanned};
 use rethrow_core::tree::Comment;
 
 use crate::ast::LabelKey;
-use crate::library::bytes;
+use crate::semantics::bytes;
 use blocks::Blocks;
 use scanner::LineReader;
 pub(crate) use token::Token;

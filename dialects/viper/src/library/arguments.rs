@@ -5,7 +5,7 @@ use rethrow_core::value::{Str, Value};
 
 use crate::semantics::{mismatch, number};
 
-pub trait Arguments {
+pub(crate) trait Arguments {
     fn value(&self, index: usize) -> Outcome<&Value>;
 
     #[inline]

@@ -1,23 +1,22 @@
-//! Arrays. One whose `DIM` has not run is nil, and has no elements.
+//! Making arrays, and asking about their bounds.
 
 use std::rc::Rc;
 
-use rethrow_core::exception::{FaultKind, Outcome, Raise};
+use rethrow_core::exception::{FaultKind, Outcome, fault};
 use rethrow_core::native::Native;
-use rethrow_core::semantics::Semantics;
 use rethrow_core::value::{Array, Value};
 use rethrow_core::vm::Vm;
 
 use super::arguments::Arguments;
-use super::fault;
-use crate::semantics::{Viper, mismatch};
+use crate::semantics::arrays::existing;
+use crate::semantics::type_name;
 
 /// `dim(zero, last subscripts...)`.
-pub static DIM: Native = Native::new("dim", dim);
+pub(crate) static DIM: Native = Native::new("dim", dim);
 /// `redim(array, zero, last subscript)` gives a new array, for the variable that holds the old one.
-pub static REDIM: Native = Native::new("redim", redim).mutating();
-pub static LBOUND: Native = Native::new("lbound", |_, _| Ok(Value::Int(0)));
-pub static UBOUND: Native = Native::new("ubound", |_, arguments| {
+pub(crate) static REDIM: Native = Native::new("redim", redim).mutating();
+pub(crate) static LBOUND: Native = Native::new("lbound", |_, _| Ok(Value::Int(0)));
+pub(crate) static UBOUND: Native = Native::new("ubound", |_, arguments| {
     let length = existing(arguments.value(0)?)?.map_or(0, |array| array.items().len());
     Ok(Value::Int(length as i64 - 1))
 });
@@ -25,52 +24,7 @@ pub static UBOUND: Native = Native::new("ubound", |_, arguments| {
 /// The holders of an array that is not shared: its variable, and the argument of `redim`.
 const SOLE_HOLDERS: usize = 2;
 
-/// The array, and the place of an element among its items.
-pub fn locate<'v>(array: &'v Value, subscripts: &[Value]) -> Outcome<(&'v Rc<Array>, usize)> {
-    let Some(array) = existing(array)? else {
-        return Err(fault(
-            FaultKind::Bounds,
-            "the array has no elements, because no `DIM` has made it",
-        ));
-    };
-    if subscripts.len() != array.shape.len() {
-        return Err(fault(
-            FaultKind::Bounds,
-            "the array has another number of dimensions",
-        ));
-    }
-    let mut offset = 0;
-    for (dimension, &length) in array.shape.iter().enumerate() {
-        let subscript = subscripts.integer(dimension)?;
-        let index = usize::try_from(subscript)
-            .ok()
-            .filter(|index| *index < length);
-        offset = length
-            .wrapping_mul(offset)
-            .wrapping_add(index.ok_or_else(|| outside(subscript, length))?);
-    }
-    Ok((array, offset))
-}
-
-pub fn outside(subscript: i64, length: usize) -> Raise {
-    match length.checked_sub(1) {
-        Some(last) => fault(
-            FaultKind::Bounds,
-            format!("the subscript {subscript} is outside 0 to {last}"),
-        ),
-        None => fault(FaultKind::Bounds, "the array has no elements"),
-    }
-}
-
-fn existing(array: &Value) -> Outcome<Option<&Rc<Array>>> {
-    match array {
-        Value::Array(array) => Ok(Some(array)),
-        Value::Nil => Ok(None),
-        other => Err(mismatch(other)),
-    }
-}
-
-fn length(arguments: &[Value], index: usize) -> Outcome<usize> {
+pub(crate) fn length(arguments: &[Value], index: usize) -> Outcome<usize> {
     let length = usize::try_from(arguments.integer(index)?.saturating_add(1));
     length.map_err(|_| {
         fault(
@@ -112,6 +66,6 @@ fn redim(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
 }
 
 fn array_of(shape: Vec<usize>, items: Vec<Value>, zero: &Value) -> Value {
-    let element = Viper.type_name(zero).into();
+    let element = type_name(zero).into();
     Value::Array(Rc::new(Array::new(shape, element, items)))
 }

@@ -4,18 +4,16 @@
 use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
-use rethrow_core::exception::{FaultKind, Outcome, Raise};
+use rethrow_core::exception::{FaultKind, Outcome, Raise, fault};
 use rethrow_core::host::{OpenFile, OpenMode};
 use rethrow_core::source;
 use rethrow_core::vm::Vm;
-
-use super::fault;
 
 const BUFFER_BYTES: usize = 64 << 10;
 
 /// Numbered as Viper IL numbers them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FileMode {
+pub(crate) enum FileMode {
     Input,
     Output,
     Append,
@@ -23,7 +21,7 @@ pub enum FileMode {
     Random,
 }
 
-pub struct Channel {
+pub(crate) struct Channel {
     file: BufReader<Box<dyn OpenFile>>,
     mode: FileMode,
 }
@@ -56,17 +54,11 @@ impl FileMode {
 
 impl Channel {
     pub fn open(vm: &mut Vm, path: &Path, mode: FileMode) -> Outcome<Self> {
-        let cannot_open = |error| {
-            fault(
-                FaultKind::of_io(&error),
-                format!("cannot open `{}`: {error}", path.display()),
-            )
-        };
-        let mut file = vm
-            .host()
-            .files()
-            .open(path, mode.access())
-            .map_err(cannot_open)?;
+        let opened = vm.host().files().open(path, mode.access());
+        let mut file = opened.map_err(|error| {
+            let message = format!("cannot open `{}`: {error}", path.display());
+            fault(FaultKind::of_io(&error), message)
+        })?;
         if mode == FileMode::Append {
             // A pipe has no end to go to, and needs none.
             file.seek(SeekFrom::End(0)).ok();
@@ -107,14 +99,8 @@ impl Channel {
             // A line may be endless, so each piece is as long as all before it, and is asked for.
             let piece = line.len().max(BUFFER_BYTES);
             vm.reserve(line.len() * 2)?;
-            if self
-                .file
-                .by_ref()
-                .take(piece as u64)
-                .read_until(b'\n', &mut line)
-                .map_err(failed)?
-                == 0
-            {
+            let mut reader = self.file.by_ref().take(piece as u64);
+            if reader.read_until(b'\n', &mut line).map_err(failed)? == 0 {
                 break;
             }
         }

@@ -1,22 +1,21 @@
 //! The script's own input and output.
 
-use rethrow_core::exception::{FaultKind, Outcome};
+use rethrow_core::exception::{FaultKind, Outcome, fault};
 use rethrow_core::native::Native;
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
-use super::{bytes, fault, numerals};
-use crate::semantics::mismatch;
+use crate::semantics::{bytes, mismatch, printing};
 
 /// Writes its arguments with nothing between them.
-pub static PRINT: Native = Native::new("print", print);
-pub static PRINT_LINE: Native = Native::new("print_line", |vm, items| {
+pub(crate) static PRINT: Native = Native::new("print", print);
+pub(crate) static PRINT_LINE: Native = Native::new("print_line", |vm, items| {
     print(vm, items)?;
     vm.write_bytes(b"\n")?;
     Ok(Value::Nil)
 });
 /// Writes the prompt, if there is one, and reads a line.
-pub static INPUT_LINE: Native = Native::new("input_line", input_line);
+pub(crate) static INPUT_LINE: Native = Native::new("input_line", input_line);
 
 fn print(vm: &mut Vm, items: &mut [Value]) -> Outcome<Value> {
     for item in items {
@@ -26,8 +25,8 @@ fn print(vm: &mut Vm, items: &mut [Value]) -> Outcome<Value> {
                 vm.spend(string.len())?;
             }
             Value::Int(number) => write_integer(vm, number)?,
-            Value::Bool(truth) => write_integer(vm, numerals::of_boolean(truth))?,
-            Value::Float(number) => vm.write_bytes(numerals::double(number).as_bytes())?,
+            Value::Bool(truth) => write_integer(vm, printing::of_boolean(truth))?,
+            Value::Float(number) => vm.write_bytes(printing::double(number).as_bytes())?,
             _ => return Err(mismatch(item)),
         }
     }

@@ -2,21 +2,22 @@
 
 use std::num::IntErrorKind;
 
-use rethrow_core::exception::{FaultKind, Outcome};
+use rethrow_core::exception::{FaultKind, Outcome, fault};
 use rethrow_core::native::Native;
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
 use super::arguments::Arguments;
-use super::{fault, numerals, text};
+use super::strings;
+use crate::semantics::printing;
 
 /// `split_fields(line, count)` gives a list of that many strings.
-pub static SPLIT_FIELDS: Native = Native::new("split_fields", split_fields);
-pub static FIRST_FIELD: Native = Native::new("first_field", first_field);
-pub static TO_INTEGER: Native = Native::new("to_integer", to_integer);
-pub static TO_DOUBLE: Native = Native::new("to_double", to_double);
+pub(crate) static SPLIT_FIELDS: Native = Native::new("split_fields", split_fields);
+pub(crate) static FIRST_FIELD: Native = Native::new("first_field", first_field);
+pub(crate) static TO_INTEGER: Native = Native::new("to_integer", to_integer);
+pub(crate) static TO_DOUBLE: Native = Native::new("to_double", to_double);
 
-pub fn record(vm: &mut Vm, items: &[Value]) -> Outcome<String> {
+pub(crate) fn record(vm: &mut Vm, items: &[Value]) -> Outcome<String> {
     let mut line = String::new();
     for (index, item) in items.iter().enumerate() {
         if index > 0 {
@@ -29,7 +30,7 @@ pub fn record(vm: &mut Vm, items: &[Value]) -> Outcome<String> {
                 vm.push_text(&mut line, &escaped)?;
                 line.push('"');
             }
-            _ => numerals::append(item, &mut line)?,
+            _ => printing::append(item, &mut line)?,
         }
     }
     line.push('\n');
@@ -42,7 +43,7 @@ fn fields(line: &str) -> impl Iterator<Item = Value> {
         is_quoted ^= character == '"';
         character == ',' && !is_quoted
     };
-    line.split(is_separator).map(text::trim).map(unquote)
+    line.split(is_separator).map(strings::trim).map(unquote)
 }
 
 fn unquote(field: &str) -> Value {
@@ -76,28 +77,29 @@ fn first_field(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
 }
 
 fn to_integer(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    let field = text::trim(arguments.text(0)?);
-    field
-        .parse()
-        .map(Value::Int)
-        .map_err(|error| match error.kind() {
-            IntErrorKind::PosOverflow | IntErrorKind::NegOverflow
-                if field.bytes().skip(1).all(|it| it.is_ascii_digit()) =>
-            {
-                fault(
-                    FaultKind::Overflow,
-                    "the number is too large for an INTEGER",
-                )
-            }
-            _ => fault(FaultKind::InvalidCast, "the text is not a whole number"),
-        })
+    let field = strings::trim(arguments.text(0)?);
+    let error = match field.parse() {
+        Ok(number) => return Ok(Value::Int(number)),
+        Err(error) => error,
+    };
+    let overflows = matches!(
+        error.kind(),
+        IntErrorKind::PosOverflow | IntErrorKind::NegOverflow
+    );
+    // Parsing stops at an overflow, before it can meet what is no digit.
+    if overflows && field.bytes().skip(1).all(|it| it.is_ascii_digit()) {
+        let message = "the number is too large for an INTEGER";
+        return Err(fault(FaultKind::Overflow, message));
+    }
+    let message = "the text is not a whole number";
+    Err(fault(FaultKind::InvalidCast, message))
 }
 
 fn to_double(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    let field = text::trim(arguments.text(0)?);
+    let field = strings::trim(arguments.text(0)?);
     // Rust also reads `inf` and `nan`, but those start with no digits.
     let number = if field.parse::<f64>().is_ok() {
-        numerals::leading(field)?
+        strings::leading(field)?
     } else {
         None
     };

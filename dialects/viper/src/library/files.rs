@@ -3,36 +3,38 @@
 use std::path::PathBuf;
 
 use foldhash::{HashMap, HashSet};
-use rethrow_core::exception::{FaultKind, Outcome, Raise};
+use rethrow_core::exception::{FaultKind, Outcome, Raise, fault};
 use rethrow_core::native::Native;
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
 use super::arguments::Arguments;
 use super::channel::{Channel, FileMode};
-use super::{bytes, fault, fields, numerals};
+use super::fields;
+use crate::semantics::{bytes, printing};
 
 /// `open(path, mode, channel)`.
-pub static OPEN: Native = Native::new("open", open);
-pub static CLOSE: Native = Native::new("close", close);
-pub static SEEK: Native = Native::new("seek", seek);
+pub(crate) static OPEN: Native = Native::new("open", open);
+pub(crate) static CLOSE: Native = Native::new("close", close);
+pub(crate) static SEEK: Native = Native::new("seek", seek);
 /// `print_file(channel, items...)`.
-pub static PRINT_FILE: Native = Native::new("print_file", |vm, arguments| print(vm, arguments, ""));
-pub static PRINT_FILE_LINE: Native = Native::new("print_file_line", |vm, arguments| {
+pub(crate) static PRINT_FILE: Native =
+    Native::new("print_file", |vm, arguments| print(vm, arguments, ""));
+pub(crate) static PRINT_FILE_LINE: Native = Native::new("print_file_line", |vm, arguments| {
     print(vm, arguments, "\n")
 });
-pub static WRITE_RECORD: Native = Native::new("write_record", |vm, arguments| {
+pub(crate) static WRITE_RECORD: Native = Native::new("write_record", |vm, arguments| {
     let record = fields::record(vm, &arguments[1..])?;
     write(vm, arguments, &record)
 });
-pub static READ_LINE: Native = Native::new("read_line", read_line);
-pub static EOF: Native = Native::new("eof", |vm, arguments| {
-    Ok(numerals::of_boolean(channel(vm, arguments)?.is_at_end()?).into())
+pub(crate) static READ_LINE: Native = Native::new("read_line", read_line);
+pub(crate) static EOF: Native = Native::new("eof", |vm, arguments| {
+    Ok(printing::of_boolean(channel(vm, arguments)?.is_at_end()?).into())
 });
-pub static LOF: Native = Native::new("lof", |vm, arguments| {
+pub(crate) static LOF: Native = Native::new("lof", |vm, arguments| {
     Ok(channel(vm, arguments)?.size()?.cast_signed().into())
 });
-pub static LOC: Native = Native::new("loc", |vm, arguments| {
+pub(crate) static LOC: Native = Native::new("loc", |vm, arguments| {
     Ok(channel(vm, arguments)?.position()?.cast_signed().into())
 });
 
@@ -43,7 +45,7 @@ struct Files {
     written: HashSet<PathBuf>,
 }
 
-pub fn lowest_free_channel(vm: &mut Vm) -> i64 {
+pub(crate) fn lowest_free_channel(vm: &mut Vm) -> i64 {
     let channels = &vm.state::<Files>().channels;
     (1..)
         .find(|number| !channels.contains_key(number))
@@ -71,21 +73,17 @@ fn channel<'v>(vm: &'v mut Vm, arguments: &[Value]) -> Outcome<&'v mut Channel> 
         .ok_or_else(|| not_open(number))
 }
 
-pub fn open(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+pub(crate) fn open(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let path = PathBuf::from(&*bytes::to_unicode(arguments.text(0)?));
     let mode = FileMode::numbered(arguments.integer(1)?).ok_or(FaultKind::InvalidOperation)?;
     let number = channel_number(arguments, 2)?;
     if number < 0 {
-        return Err(fault(
-            FaultKind::InvalidOperation,
-            "a channel number cannot be negative",
-        ));
+        let message = "a channel number cannot be negative";
+        return Err(fault(FaultKind::InvalidOperation, message));
     }
     if vm.state::<Files>().channels.contains_key(&number) {
-        return Err(fault(
-            FaultKind::InvalidOperation,
-            format!("channel #{number} is open already"),
-        ));
+        let message = format!("channel #{number} is open already");
+        return Err(fault(FaultKind::InvalidOperation, message));
     }
     let mut channel = Channel::open(vm, &path, mode)?;
     let identity = vm.host().files().resolve(&path).unwrap_or(path);
@@ -98,7 +96,7 @@ pub fn open(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     Ok(Value::Nil)
 }
 
-pub fn close(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+pub(crate) fn close(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let number = channel_number(arguments, 0)?;
     vm.state::<Files>()
         .channels
@@ -115,7 +113,7 @@ fn seek(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     Ok(Value::Nil)
 }
 
-pub fn print(vm: &mut Vm, arguments: &[Value], ending: &str) -> Outcome<Value> {
+pub(crate) fn print(vm: &mut Vm, arguments: &[Value], ending: &str) -> Outcome<Value> {
     let mut text = String::new();
     for item in arguments.iter().skip(1) {
         vm.semantics().append_text(vm, item, &mut text)?;
@@ -130,7 +128,7 @@ fn write(vm: &mut Vm, arguments: &[Value], text: &str) -> Outcome<Value> {
     Ok(Value::Nil)
 }
 
-pub fn read_line(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
+pub(crate) fn read_line(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let number = channel_number(arguments, 0)?;
     vm.with_state(|vm, files: &mut Files| {
         let channel = files

@@ -3,19 +3,16 @@
 //! The lowering has checked the number and the types of their arguments. A trap has no message that
 //! a script can read, so the messages here are only for the excerpt under the report.
 
-pub mod arguments;
-pub mod arrays;
-pub mod bytes;
+pub(crate) mod arguments;
+pub(crate) mod arrays;
 mod channel;
-pub mod command_line;
-pub mod console;
-pub mod fields;
-pub mod files;
-pub mod math;
-pub mod numerals;
-pub mod text;
-pub mod traps;
+pub(crate) mod console;
+pub(crate) mod fields;
+pub(crate) mod files;
+pub(crate) mod intrinsics;
+pub(crate) mod math;
+pub(crate) mod strings;
+pub(crate) mod system;
+pub(crate) mod traps;
 
-pub use rethrow_core::exception::fault;
-
-pub use channel::FileMode;
+pub(crate) use channel::FileMode;

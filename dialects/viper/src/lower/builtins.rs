@@ -3,7 +3,7 @@
 use rethrow_core::native::Native;
 
 use super::types::Ty;
-use crate::library::{arrays, command_line, files, math, text, traps};
+use crate::library::{arrays, files, math, strings, system, traps};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Takes {
@@ -38,21 +38,21 @@ const STRING: Takes = Takes::Value(Ty::String);
 
 #[rustfmt::skip]
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::new("LEN", &[&[STRING]], Ty::Integer, &text::LEN),
-    Builtin::new("ASC", &[&[STRING]], Ty::Integer, &text::ASC),
-    Builtin::new("CHR$", &[&[INTEGER]], Ty::String, &text::CHR),
-    Builtin::new("CHR", &[&[INTEGER]], Ty::String, &text::CHR),
-    Builtin::new("LEFT$", &[&[STRING, INTEGER]], Ty::String, &text::LEFT),
-    Builtin::new("RIGHT$", &[&[STRING, INTEGER]], Ty::String, &text::RIGHT),
-    Builtin::new("MID$", &[&[STRING, INTEGER], &[STRING, INTEGER, INTEGER]], Ty::String, &text::MID),
-    Builtin::new("INSTR", &[&[STRING, STRING], &[INTEGER, STRING, STRING]], Ty::Integer, &text::INSTR),
-    Builtin::new("LTRIM$", &[&[STRING]], Ty::String, &text::LTRIM),
-    Builtin::new("RTRIM$", &[&[STRING]], Ty::String, &text::RTRIM),
-    Builtin::new("TRIM$", &[&[STRING]], Ty::String, &text::TRIM),
-    Builtin::new("UCASE$", &[&[STRING]], Ty::String, &text::UCASE),
-    Builtin::new("LCASE$", &[&[STRING]], Ty::String, &text::LCASE),
-    Builtin::new("STR$", &[&[Takes::Numeral]], Ty::String, &text::STR),
-    Builtin::new("VAL", &[&[STRING]], Ty::Double, &text::VAL),
+    Builtin::new("LEN", &[&[STRING]], Ty::Integer, &strings::LEN),
+    Builtin::new("ASC", &[&[STRING]], Ty::Integer, &strings::ASC),
+    Builtin::new("CHR$", &[&[INTEGER]], Ty::String, &strings::CHR),
+    Builtin::new("CHR", &[&[INTEGER]], Ty::String, &strings::CHR),
+    Builtin::new("LEFT$", &[&[STRING, INTEGER]], Ty::String, &strings::LEFT),
+    Builtin::new("RIGHT$", &[&[STRING, INTEGER]], Ty::String, &strings::RIGHT),
+    Builtin::new("MID$", &[&[STRING, INTEGER], &[STRING, INTEGER, INTEGER]], Ty::String, &strings::MID),
+    Builtin::new("INSTR", &[&[STRING, STRING], &[INTEGER, STRING, STRING]], Ty::Integer, &strings::INSTR),
+    Builtin::new("LTRIM$", &[&[STRING]], Ty::String, &strings::LTRIM),
+    Builtin::new("RTRIM$", &[&[STRING]], Ty::String, &strings::RTRIM),
+    Builtin::new("TRIM$", &[&[STRING]], Ty::String, &strings::TRIM),
+    Builtin::new("UCASE$", &[&[STRING]], Ty::String, &strings::UCASE),
+    Builtin::new("LCASE$", &[&[STRING]], Ty::String, &strings::LCASE),
+    Builtin::new("STR$", &[&[Takes::Numeral]], Ty::String, &strings::STR),
+    Builtin::new("VAL", &[&[STRING]], Ty::Double, &strings::VAL),
     Builtin {
         name: "ABS",
         forms: &[&[Takes::Number]],
@@ -78,10 +78,10 @@ pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::new("LOG", &[&[DOUBLE]], Ty::Double, &math::LOG),
     Builtin::new("POW", &[&[DOUBLE, DOUBLE]], Ty::Double, &math::POW),
     Builtin::new("RND", &[&[]], Ty::Double, &math::RND),
-    Builtin::new("TIMER", &[&[]], Ty::Integer, &math::TIMER),
-    Builtin::new("ARGC", &[&[]], Ty::Integer, &command_line::ARGC),
-    Builtin::new("ARG$", &[&[INTEGER]], Ty::String, &command_line::ARG),
-    Builtin::new("COMMAND$", &[&[]], Ty::String, &command_line::COMMAND),
+    Builtin::new("TIMER", &[&[]], Ty::Integer, &system::TIMER),
+    Builtin::new("ARGC", &[&[]], Ty::Integer, &system::ARGC),
+    Builtin::new("ARG$", &[&[INTEGER]], Ty::String, &system::ARG),
+    Builtin::new("COMMAND$", &[&[]], Ty::String, &system::COMMAND),
     Builtin::new("LBOUND", &[&[Takes::Array]], Ty::Integer, &arrays::LBOUND),
     Builtin::new("UBOUND", &[&[Takes::Array]], Ty::Integer, &arrays::UBOUND),
     Builtin::new("EOF", &[&[Takes::Channel]], Ty::Integer, &files::EOF),

@@ -8,7 +8,7 @@ use rethrow_core::tree::{
     Callee, Expr, Function, FunctionId, FunctionKind, Program, Type, Variable,
 };
 
-use crate::library::bytes;
+use crate::library::intrinsics;
 
 /// Calls the embedder's function of this index, whose result must have the type if one is given.
 pub(crate) fn host_call(
@@ -40,12 +40,12 @@ pub(crate) fn add_gateway(program: &mut Program, id: FunctionId) -> FunctionId {
 
 pub(crate) fn outward(value: Expr) -> Expr {
     let span = value.span;
-    Expr::native(&bytes::TO_HOST, vec![value], span)
+    Expr::native(&intrinsics::TO_HOST, vec![value], span)
 }
 
 fn inward(value: Expr, ty: Option<Type>) -> Expr {
     let span = value.span;
-    let value = Expr::native(&bytes::FROM_HOST, vec![value], span);
+    let value = Expr::native(&intrinsics::FROM_HOST, vec![value], span);
     match ty {
         Some(ty) => Expr::convert(ty, value),
         None => value,

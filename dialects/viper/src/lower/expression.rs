@@ -11,7 +11,7 @@ use rethrow_core::value::Value;
 use super::Lowerer;
 use super::types::Ty;
 use crate::ast::{self, Binary, Logic, Unary};
-use crate::library::text;
+use crate::library::strings;
 
 pub(super) struct Typed {
     pub expr: Expr,
@@ -214,7 +214,7 @@ impl Lowerer<'_> {
 /// Joining a number to a string writes it as `STR$` does, and spares making a string of it first.
 fn joined_as_text(mut operand: Expr) -> Expr {
     if let ExprKind::Call(call) = &mut operand.kind
-        && matches!(call.callee, Callee::Native(native) if ptr::eq(native, &text::STR))
+        && matches!(call.callee, Callee::Native(native) if ptr::eq(native, &strings::STR))
     {
         return call.arguments.remove(0);
     }

@@ -11,7 +11,8 @@ use super::expression::{Typed, is_not_zero};
 use super::statement::one_of;
 use super::types::Ty;
 use crate::ast::{self, Io, Place, PrintItem};
-use crate::library::{console, fields, files, numerals};
+use crate::library::{console, fields, files};
+use crate::semantics::printing;
 
 /// How far apart the columns are that commas in `PRINT` go to.
 const ZONE: usize = 14;
@@ -176,8 +177,8 @@ fn literal_width(item: &ast::Expr) -> Option<usize> {
     Some(match &item.kind {
         ast::ExprKind::String(text) => text.chars().count(),
         ast::ExprKind::Integer(number) => number.to_string().len(),
-        ast::ExprKind::Double(number) => numerals::double(*number).len(),
-        ast::ExprKind::Boolean(truth) => numerals::of_boolean(*truth).to_string().len(),
+        ast::ExprKind::Double(number) => printing::double(*number).len(),
+        ast::ExprKind::Boolean(truth) => printing::of_boolean(*truth).to_string().len(),
         _ => return None,
     })
 }

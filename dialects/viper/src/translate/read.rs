@@ -5,7 +5,7 @@ use rethrow_core::translate::read::{Reader, native_call};
 use rethrow_core::tree::{self, Callee, ExprKind};
 use rethrow_core::value::Value;
 
-use crate::library::bytes;
+use crate::semantics::bytes;
 
 pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
     let span = expr.span;

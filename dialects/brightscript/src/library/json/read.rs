@@ -1,8 +1,8 @@
 //! From JSON straight to values.
 
-use std::collections::HashSet;
 use std::fmt;
 
+use foldhash::HashSet;
 use rethrow_core::exception::Outcome;
 use rethrow_core::stack;
 use rethrow_core::value::{KeyMatch, Str, Table, Value};
@@ -11,8 +11,8 @@ use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visi
 use serde_json::de::{IoRead, Read, StrRead};
 
 use crate::library::arguments::{optional, text};
-use crate::library::warn;
 use crate::semantics::Number;
+use crate::semantics::faults::warn;
 
 /// About how much more room values take than their text.
 const GROWTH: usize = 8;
@@ -43,7 +43,7 @@ pub(super) fn parse_json(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value>
             KeyMatch::Exact
         },
         makes_doubles: flags.contains('d'),
-        keys: HashSet::new(),
+        keys: HashSet::default(),
         room: SHALLOW,
         is_too_deep: false,
     };

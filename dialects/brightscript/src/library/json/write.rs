@@ -1,14 +1,13 @@
 //! From values to JSON, escaped as a device does it.
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use rethrow_core::exception::{Outcome, Raise};
 use rethrow_core::stack;
 use rethrow_core::value::{List, Map, Value};
 use rethrow_core::vm::Vm;
 
 use crate::library::arguments::{integer, optional};
-use crate::library::warn;
+use crate::semantics::faults::warn;
 use crate::semantics::{Class, Items, Number, number_text, type_name, unboxed};
 
 const KEEPS_NON_ASCII: i64 = 1;
@@ -40,7 +39,7 @@ pub(super) fn format_json(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value
         vm,
         flags,
         json: String::new(),
-        open: HashSet::new(),
+        open: HashSet::default(),
     };
     match writer.value(&arguments[0]) {
         Ok(()) => Ok(writer.json.into()),

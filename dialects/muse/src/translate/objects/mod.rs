@@ -16,7 +16,7 @@ use rethrow_core::value::Value;
 use super::read::variadic;
 use crate::library::enums::EnumPlan;
 use crate::library::structs::Layout;
-use crate::library::{Atlas, ModuleId, Place, PlannedMember, ROOT, builtins};
+use crate::library::{Catalog, ModuleId, Place, PlannedMember, ROOT, builtins};
 
 /// What an expression is sure to be, if it has a value at all.
 #[derive(Clone, Copy)]
@@ -28,11 +28,11 @@ enum Known<'a> {
 }
 
 pub(super) fn special(reader: &mut Reader, expr: &tree::Expr) -> Option<Expr> {
-    let atlas = reader.tree.attachment.as_deref()?.downcast_ref()?;
+    let catalog = reader.tree.attachment.as_deref()?.downcast_ref()?;
     let span = expr.span;
     let mut objects = Objects {
         reader,
-        atlas,
+        catalog,
         span,
     };
     match &expr.kind {
@@ -74,7 +74,7 @@ fn function_of(expr: &tree::Expr) -> Option<FunctionId> {
 
 struct Objects<'r, 'a> {
     reader: &'r mut Reader<'a>,
-    atlas: &'a Atlas,
+    catalog: &'a Catalog,
     span: Span,
 }
 
@@ -112,21 +112,21 @@ impl<'a> Objects<'_, 'a> {
     fn known_member(&self, module: usize, name: &str) -> Option<Known<'a>> {
         match self.member(module, name).map(|member| member.place) {
             Some(Place::Global(id)) => self.known_value(self.reader.only_value(Var::Global(id))?),
-            None if name == "super" => self.atlas.modules[module].parent.map(Known::Module),
+            None if name == "super" => self.catalog.modules[module].parent.map(Known::Module),
             None if module == ROOT && name == builtins::CORE => Some(Known::Core),
             _ => None,
         }
     }
 
     fn member(&self, module: usize, name: &str) -> Option<&'a PlannedMember> {
-        self.atlas.modules[module]
+        self.catalog.modules[module]
             .members
             .iter()
             .find(|member| member.is_declared && member.name.as_str() == name)
     }
 
     fn is_inside(&self, module: ModuleId) -> bool {
-        self.atlas.modules[self.atlas.home(self.reader.current()).module].id == module
+        self.catalog.modules[self.catalog.home(self.reader.current()).module].id == module
     }
 
     fn fault(&self, name: &str) -> Expr {
@@ -155,7 +155,7 @@ impl<'a> Objects<'_, 'a> {
         let span = self.span;
         match (name, arguments) {
             ("module", [index]) => {
-                let plan = &self.atlas.modules[constant(index)?.as_int()? as usize];
+                let plan = &self.catalog.modules[constant(index)?.as_int()? as usize];
                 let takes_over = plan
                     .members
                     .iter()

@@ -26,7 +26,7 @@ impl Objects<'_, '_> {
             Place::Module => return None,
         };
         let is_allowed =
-            member.attributes.is_public || self.is_inside(self.atlas.modules[module].id);
+            member.attributes.is_public || self.is_inside(self.catalog.modules[module].id);
         Some(if is_allowed {
             value
         } else {
@@ -65,7 +65,7 @@ impl Objects<'_, '_> {
         steps.push(match member.attributes {
             attributes if !attributes.is_mutable => self.fault("immutable"),
             attributes
-                if !attributes.is_public && !self.is_inside(self.atlas.modules[module].id) =>
+                if !attributes.is_public && !self.is_inside(self.catalog.modules[module].id) =>
             {
                 self.fault("forbidden")
             }

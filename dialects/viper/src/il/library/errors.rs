@@ -11,7 +11,7 @@ use crate::exceptions::{ErrorRecord, Origin, kinds};
 use crate::library::arguments::Arguments;
 
 /// The places where a module calls an extern. A trap there has the `Err` code of its kind.
-pub type RuntimeCalls = HashSet<Span>;
+pub(crate) type RuntimeCalls = HashSet<Span>;
 
 /// What a register of the type `Error` holds before it is assigned.
 const NO_ERROR: &ErrorRecord = &ErrorRecord {
@@ -21,39 +21,30 @@ const NO_ERROR: &ErrorRecord = &ErrorRecord {
 };
 
 /// Makes an error from an `Err` code.
-pub static MAKE: Native = Native::new("make_error", make);
-pub static RAISE: Native = Native::new("trap.err", raise);
-pub static RAISE_KIND: Native = Native::new("trap.kind", raise_kind);
+pub(crate) static MAKE: Native = Native::new("make_error", make);
+pub(crate) static RAISE: Native = Native::new("trap.err", raise);
+pub(crate) static RAISE_KIND: Native = Native::new("trap.kind", raise_kind);
 /// These two give the arguments of the handler that has just been entered.
-pub static CAUGHT: Native = Native::new("caught_error", |vm, _| {
-    Ok(vm
-        .pending_trap()
-        .map_or(Value::Nil, |trap| Value::object(record_of(vm, trap))))
+pub(crate) static CAUGHT: Native = Native::new("caught_error", |vm, _| {
+    let record = vm.pending_trap().map(|trap| record_of(vm, trap));
+    Ok(record.map_or(Value::Nil, Value::object))
 });
-pub static TOKEN: Native = Native::new("resume_token", |vm, _| {
+pub(crate) static TOKEN: Native = Native::new("resume_token", |vm, _| {
     Ok(vm.resume_token().unwrap_or(0).into())
 });
-pub static KIND: Native = Native::new("err.get_kind", |_, arguments| {
+pub(crate) static KIND: Native = Native::new("err.get_kind", |_, arguments| {
     Ok(Value::Int(record(arguments)?.kind as i64))
 });
-pub static CODE: Native = Native::new("err.get_code", |_, arguments| {
+pub(crate) static CODE: Native = Native::new("err.get_code", |_, arguments| {
     Ok(record(arguments)?.code.into())
 });
-pub static IP: Native = Native::new("err.get_ip", |_, arguments| {
-    Ok(Value::Int(
-        record(arguments)?
-            .origin
-            .as_ref()
-            .map_or(0, |origin| origin.index.into()),
-    ))
+pub(crate) static IP: Native = Native::new("err.get_ip", |_, arguments| {
+    let origin = record(arguments)?.origin.as_ref();
+    Ok(Value::Int(origin.map_or(0, |it| it.index.into())))
 });
-pub static LINE: Native = Native::new("err.get_line", |_, arguments| {
-    Ok(record(arguments)?
-        .origin
-        .as_ref()
-        .and_then(|origin| origin.line)
-        .unwrap_or(-1)
-        .into())
+pub(crate) static LINE: Native = Native::new("err.get_line", |_, arguments| {
+    let origin = record(arguments)?.origin.as_ref();
+    Ok(Value::Int(origin.and_then(|it| it.line).unwrap_or(-1)))
 });
 
 impl Object for ErrorRecord {

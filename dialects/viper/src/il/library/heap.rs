@@ -5,10 +5,8 @@
 //! and nothing can reach the host's memory.
 
 use foldhash::HashMap;
-use rethrow_core::exception::{FaultKind, Outcome, Raise};
+use rethrow_core::exception::{FaultKind, Outcome, Raise, fault};
 use rethrow_core::value::Value;
-
-use crate::library::fault;
 
 /// The bytes that stand where a string, an error or a token is stored.
 const OPAQUE: [u8; 8] = *b"\xffopaque\xff";
@@ -16,7 +14,7 @@ const OPAQUE: [u8; 8] = *b"\xffopaque\xff";
 const LOST: i32 = i32::MIN;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Pointer {
+pub(crate) struct Pointer {
     allocation: u32,
     offset: i32,
 }
@@ -29,7 +27,7 @@ struct Allocation {
 }
 
 #[derive(Default)]
-pub struct Heap {
+pub(crate) struct Heap {
     allocations: HashMap<u32, Allocation>,
     latest: u32,
     /// Each `alloca`, with the depth of the call that made it, oldest first.

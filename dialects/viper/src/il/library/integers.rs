@@ -1,44 +1,43 @@
 //! Unsigned and narrow integers, all held in 64 bits. A width in bits is the last argument.
 
-use rethrow_core::exception::{FaultKind, Outcome, Raise};
+use rethrow_core::exception::{FaultKind, Outcome, Raise, fault};
 use rethrow_core::native::Native;
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
 use crate::library::arguments::Arguments;
-use crate::library::fault;
 
-pub static UNSIGNED_DIVIDE: Native = Native::new("udiv.chk0", |_, arguments| {
+pub(crate) static UNSIGNED_DIVIDE: Native = Native::new("udiv.chk0", |_, arguments| {
     divide(arguments, u64::checked_div)
 });
-pub static UNSIGNED_REMAINDER: Native = Native::new("urem.chk0", |_, arguments| {
+pub(crate) static UNSIGNED_REMAINDER: Native = Native::new("urem.chk0", |_, arguments| {
     divide(arguments, u64::checked_rem)
 });
-pub static SHIFT_LEFT: Native =
+pub(crate) static SHIFT_LEFT: Native =
     Native::new("shl", |_, arguments| shift(arguments, i64::wrapping_shl));
-pub static SHIFT_RIGHT: Native =
+pub(crate) static SHIFT_RIGHT: Native =
     Native::new("ashr", |_, arguments| shift(arguments, i64::wrapping_shr));
-pub static SHIFT_RIGHT_UNSIGNED: Native = Native::new("lshr", |_, arguments| {
+pub(crate) static SHIFT_RIGHT_UNSIGNED: Native = Native::new("lshr", |_, arguments| {
     shift(arguments, |number, count| {
         number.cast_unsigned().wrapping_shr(count).cast_signed()
     })
 });
-pub static CHECK_INDEX: Native = Native::new("idx.chk", check_index);
-pub static UNSIGNED_TO_FLOAT: Native = Native::new("cast.ui_to_fp", |_, arguments| {
+pub(crate) static CHECK_INDEX: Native = Native::new("idx.chk", check_index);
+pub(crate) static UNSIGNED_TO_FLOAT: Native = Native::new("cast.ui_to_fp", |_, arguments| {
     Ok(Value::Float(unsigned(arguments, 0)? as f64))
 });
 /// Keeps the low bits of an integer.
-pub static CUT: Native = Native::new("cut", cut);
-pub static NARROW: Native = Native::new("cast.si_narrow.chk", |_, arguments| {
+pub(crate) static CUT: Native = Native::new("cut", cut);
+pub(crate) static NARROW: Native = Native::new("cast.si_narrow.chk", |_, arguments| {
     fit_signed(arguments.integer(0)?.into(), arguments.integer(1)?)
 });
-pub static NARROW_UNSIGNED: Native = Native::new("cast.ui_narrow.chk", |_, arguments| {
+pub(crate) static NARROW_UNSIGNED: Native = Native::new("cast.ui_narrow.chk", |_, arguments| {
     fit_unsigned(unsigned(arguments, 0)?.into(), arguments.integer(1)?)
 });
-pub static ROUND: Native = Native::new("cast.fp_to_si.rte.chk", |_, arguments| {
+pub(crate) static ROUND: Native = Native::new("cast.fp_to_si.rte.chk", |_, arguments| {
     fit_signed(rounded(arguments)?, arguments.integer(1)?)
 });
-pub static ROUND_UNSIGNED: Native = Native::new("cast.fp_to_ui.rte.chk", |_, arguments| {
+pub(crate) static ROUND_UNSIGNED: Native = Native::new("cast.fp_to_ui.rte.chk", |_, arguments| {
     fit_unsigned(rounded(arguments)?, arguments.integer(1)?)
 });
 
@@ -67,10 +66,8 @@ fn check_index(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
         arguments.integer(2)?,
     );
     if !(low..high).contains(&index) {
-        return Err(fault(
-            FaultKind::Bounds,
-            format!("the index {index} is not at least {low} and below {high}"),
-        ));
+        let message = format!("the index {index} is not at least {low} and below {high}");
+        return Err(fault(FaultKind::Bounds, message));
     }
     Ok(Value::Int(index))
 }
@@ -83,7 +80,7 @@ fn cut(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     }))
 }
 
-pub fn sign_extend(number: i64, bits: u32) -> i64 {
+pub(crate) fn sign_extend(number: i64, bits: u32) -> i64 {
     let unused = i64::BITS - bits;
     number << unused >> unused
 }

@@ -1,6 +1,6 @@
 //! The instructions that allocate, load and store.
 
-use rethrow_core::exception::{FaultKind, Outcome};
+use rethrow_core::exception::{FaultKind, Outcome, fault};
 use rethrow_core::native::Native;
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
@@ -8,52 +8,44 @@ use rethrow_core::vm::Vm;
 use super::heap::{Heap, Pointer};
 use super::integers::sign_extend;
 use crate::library::arguments::Arguments;
-use crate::library::fault;
 
 const WORD: usize = 8;
 
-pub static ALLOCA: Native = Native::new("alloca", |vm, arguments| {
+pub(crate) static ALLOCA: Native = Native::new("alloca", |vm, arguments| {
     allocate(vm, arguments, Some(vm.depth()))
 });
-pub static ALLOC: Native = Native::new("alloc", |vm, arguments| allocate(vm, arguments, None));
+pub(crate) static ALLOC: Native =
+    Native::new("alloc", |vm, arguments| allocate(vm, arguments, None));
 /// Frees what the running call has taken with `alloca`.
-pub static RELEASE_OWN: Native = Native::new("release_own", |vm, _| release(vm, vm.depth()));
+pub(crate) static RELEASE_OWN: Native = Native::new("release_own", |vm, _| release(vm, vm.depth()));
 /// The same, for the calls that a trap has discarded.
-pub static RELEASE_DISCARDED: Native =
+pub(crate) static RELEASE_DISCARDED: Native =
     Native::new("release_discarded", |vm, _| release(vm, vm.depth() + 1));
-pub static GEP: Native = Native::new("gep", |_, arguments| {
+pub(crate) static GEP: Native = Native::new("gep", |_, arguments| {
     Ok(pointer(arguments, 0)?.plus(arguments.integer(1)?).into())
 });
 /// `load_integer(pointer, size)`.
-pub static LOAD_INTEGER: Native = Native::new("load_integer", |vm, arguments| {
+pub(crate) static LOAD_INTEGER: Native = Native::new("load_integer", |vm, arguments| {
     load(vm, pointer(arguments, 0)?, arguments.integer(1)? as usize).map(Value::Int)
 });
-pub static LOAD_FLOAT: Native = Native::new("load_float", |vm, arguments| {
+pub(crate) static LOAD_FLOAT: Native = Native::new("load_float", |vm, arguments| {
     Ok(f64::from_bits(load(vm, pointer(arguments, 0)?, WORD)?.cast_unsigned()).into())
 });
 /// `load_opaque(pointer, zero)`, for a string, an error or a token.
-pub static LOAD_OPAQUE: Native = Native::new("load_opaque", |vm, arguments| {
+pub(crate) static LOAD_OPAQUE: Native = Native::new("load_opaque", |vm, arguments| {
     vm.state::<Heap>()
         .load_opaque(pointer(arguments, 0)?, arguments.value(1)?)
 });
 /// `store_integer(pointer, value, size)`.
-pub static STORE_INTEGER: Native = Native::new("store_integer", |vm, arguments| {
-    store(
-        vm,
-        pointer(arguments, 0)?,
-        arguments.integer(1)?,
-        arguments.integer(2)? as usize,
-    )
+pub(crate) static STORE_INTEGER: Native = Native::new("store_integer", |vm, arguments| {
+    let (number, size) = (arguments.integer(1)?, arguments.integer(2)? as usize);
+    store(vm, pointer(arguments, 0)?, number, size)
 });
-pub static STORE_FLOAT: Native = Native::new("store_float", |vm, arguments| {
-    store(
-        vm,
-        pointer(arguments, 0)?,
-        arguments.double(1)?.to_bits().cast_signed(),
-        WORD,
-    )
+pub(crate) static STORE_FLOAT: Native = Native::new("store_float", |vm, arguments| {
+    let bits = arguments.double(1)?.to_bits().cast_signed();
+    store(vm, pointer(arguments, 0)?, bits, WORD)
 });
-pub static STORE_OPAQUE: Native = Native::new("store_opaque", |vm, arguments| {
+pub(crate) static STORE_OPAQUE: Native = Native::new("store_opaque", |vm, arguments| {
     vm.state::<Heap>()
         .store_opaque(pointer(arguments, 0)?, arguments.value(1)?.clone())?;
     Ok(Value::Nil)

@@ -1,7 +1,7 @@
 //! What IL needs beyond the library that it shares with BASIC.
 
-pub mod errors;
+pub(crate) mod errors;
 mod heap;
-pub mod integers;
-pub mod memory;
-pub mod runtime;
+pub(crate) mod integers;
+pub(crate) mod memory;
+pub(crate) mod runtime;

@@ -1,6 +1,6 @@
 //! The `@rt_` functions that have no like in BASIC.
 
-use rethrow_core::exception::{FaultKind, Outcome};
+use rethrow_core::exception::{FaultKind, Outcome, fault};
 use rethrow_core::native::Native;
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
@@ -9,69 +9,71 @@ use super::heap::{Heap, Pointer};
 use super::memory::{self, pointer};
 use crate::exceptions::kinds;
 use crate::library::arguments::Arguments;
-use crate::library::{FileMode, arrays, bytes, fault, files};
+use crate::library::{FileMode, files};
+use crate::semantics::arrays::outside;
+use crate::semantics::bytes;
 
 /// The size of an element of an array.
 const ELEMENT: usize = size_of::<i32>();
 
-pub static STR_EQ: Native = Native::new("str_eq", |_, arguments| {
+pub(crate) static STR_EQ: Native = Native::new("str_eq", |_, arguments| {
     Ok(Value::Int(
         (arguments.text(0)? == arguments.text(1)?).into(),
     ))
 });
-pub static STR_EMPTY: Native = Native::new("str_empty", |_, _| Ok("".into()));
-pub static CONCAT: Native = Native::new("concat", concat);
-pub static SUBSTR: Native = Native::new("substr", substring);
+pub(crate) static STR_EMPTY: Native = Native::new("str_empty", |_, _| Ok("".into()));
+pub(crate) static CONCAT: Native = Native::new("concat", concat);
+pub(crate) static SUBSTR: Native = Native::new("substr", substring);
 
-pub static ARRAY_NEW: Native = Native::new("arr_i32_new", |vm, arguments| {
+pub(crate) static ARRAY_NEW: Native = Native::new("arr_i32_new", |vm, arguments| {
     resize(vm, Pointer::NULL, arguments.integer(0)?)
 });
-pub static ARRAY_RESIZE: Native = Native::new("arr_i32_resize", |vm, arguments| {
+pub(crate) static ARRAY_RESIZE: Native = Native::new("arr_i32_resize", |vm, arguments| {
     resize(vm, pointer(arguments, 0)?, arguments.integer(1)?)
 });
-pub static ARRAY_LEN: Native = Native::new("arr_i32_len", |vm, arguments| {
+pub(crate) static ARRAY_LEN: Native = Native::new("arr_i32_len", |vm, arguments| {
     Ok(Value::Int(length(vm, pointer(arguments, 0)?)? as i64))
 });
-pub static ARRAY_GET: Native = Native::new("arr_i32_get", |vm, arguments| {
+pub(crate) static ARRAY_GET: Native = Native::new("arr_i32_get", |vm, arguments| {
     let element = element(vm, arguments)?;
     memory::load(vm, element, ELEMENT).map(Value::Int)
 });
-pub static ARRAY_SET: Native = Native::new("arr_i32_set", |vm, arguments| {
+pub(crate) static ARRAY_SET: Native = Native::new("arr_i32_set", |vm, arguments| {
     let element = element(vm, arguments)?;
     memory::store(vm, element, arguments.integer(2)?, ELEMENT)
 });
-pub static OUT_OF_BOUNDS: Native = Native::new("arr_oob_panic", |_, arguments| {
-    Err(arrays::outside(
+pub(crate) static OUT_OF_BOUNDS: Native = Native::new("arr_oob_panic", |_, arguments| {
+    Err(outside(
         arguments.integer(0)?,
         arguments.integer(1)?.max(0) as usize,
     ))
 });
 
 /// Raises `RuntimeError`, with a message.
-pub static FAIL: Native = Native::new("fail", |_, arguments| {
+pub(crate) static FAIL: Native = Native::new("fail", |_, arguments| {
     Err(fault(
         FaultKind::Other,
         bytes::to_unicode(arguments.text(0)?).into_owned(),
     ))
 });
 /// Strings and arrays need no counting of references by the module.
-pub static NOTHING: Native = Native::new("nothing", |_, _| Ok(Value::Nil));
+pub(crate) static NOTHING: Native = Native::new("nothing", |_, _| Ok(Value::Nil));
 
-pub static TRY_OPEN: Native =
+pub(crate) static TRY_OPEN: Native =
     Native::new("open_err", |vm, arguments| code(files::open(vm, arguments)));
-pub static TRY_CLOSE: Native = Native::new("close_err", |vm, arguments| {
+pub(crate) static TRY_CLOSE: Native = Native::new("close_err", |vm, arguments| {
     code(files::close(vm, arguments))
 });
-pub static TRY_WRITE: Native = Native::new("write_ch_err", |vm, arguments| {
+pub(crate) static TRY_WRITE: Native = Native::new("write_ch_err", |vm, arguments| {
     code(files::print(vm, arguments, ""))
 });
-pub static TRY_WRITE_LINE: Native = Native::new("println_ch_err", |vm, arguments| {
+pub(crate) static TRY_WRITE_LINE: Native = Native::new("println_ch_err", |vm, arguments| {
     code(files::print(vm, arguments, "\n"))
 });
-pub static TRY_READ_LINE: Native = Native::new("line_input_ch_err", |vm, arguments| {
+pub(crate) static TRY_READ_LINE: Native = Native::new("line_input_ch_err", |vm, arguments| {
     code(read_line(vm, arguments))
 });
-pub static OPEN_INPUT: Native = Native::new("open_input", open_input);
+pub(crate) static OPEN_INPUT: Native = Native::new("open_input", open_input);
 
 fn concat(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     Ok(vm.join_text(arguments.text(0)?, arguments.text(1)?)?.into())
@@ -93,7 +95,7 @@ fn element(vm: &mut Vm, arguments: &[Value]) -> Outcome<Pointer> {
     let (array, index) = (pointer(arguments, 0)?, arguments.integer(1)?);
     let length = length(vm, array)?;
     if !(0..length as i64).contains(&index) {
-        return Err(arrays::outside(index, length));
+        return Err(outside(index, length));
     }
     Ok(array.plus(index * ELEMENT as i64))
 }
@@ -130,13 +132,7 @@ fn read_line(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
 
 fn open_input(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
     let channel = files::lowest_free_channel(vm);
-    files::open(
-        vm,
-        &mut [
-            arguments.value(0)?.clone(),
-            Value::Int(FileMode::Input as i64),
-            channel.into(),
-        ],
-    )?;
+    let (path, mode) = (arguments.value(0)?.clone(), FileMode::Input as i64);
+    files::open(vm, &mut [path, mode.into(), channel.into()])?;
     Ok(channel.into())
 }

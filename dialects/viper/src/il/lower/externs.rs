@@ -9,7 +9,7 @@ use super::types::Type;
 use super::{Checked, fail};
 use crate::il::ast::Extern;
 use crate::il::library::{memory, runtime};
-use crate::library::{console, fields, math, text};
+use crate::library::{console, fields, math, strings};
 
 pub(super) struct Runtime {
     pub name: &'static str,
@@ -42,28 +42,28 @@ pub(super) static RUNTIME: &[Runtime] = &[
     provide("rt_to_int", &[Str], Integer, &fields::TO_INTEGER),
     provide("rt_to_double", &[Str], Float, &fields::TO_DOUBLE),
 
-    provide("rt_len", &[Str], Integer, &text::LEN),
-    provide("rt_asc", &[Str], Integer, &text::ASC),
-    provide("rt_instr2", &[Str, Str], Integer, &text::INSTR),
-    provide("rt_instr3", &[Integer, Str, Str], Integer, &text::INSTR),
+    provide("rt_len", &[Str], Integer, &strings::LEN),
+    provide("rt_asc", &[Str], Integer, &strings::ASC),
+    provide("rt_instr2", &[Str, Str], Integer, &strings::INSTR),
+    provide("rt_instr3", &[Integer, Str, Str], Integer, &strings::INSTR),
     provide("rt_str_eq", &[Str, Str], Integer, &runtime::STR_EQ),
     provide("rt_concat", &[Str, Str], Str, &runtime::CONCAT),
     provide("rt_str_empty", &[], Str, &runtime::STR_EMPTY),
     provide("rt_substr", &[Str, Integer, Integer], Str, &runtime::SUBSTR),
-    provide("rt_left", &[Str, Integer], Str, &text::LEFT),
-    provide("rt_right", &[Str, Integer], Str, &text::RIGHT),
-    provide("rt_mid2", &[Str, Integer], Str, &text::MID),
-    provide("rt_mid3", &[Str, Integer, Integer], Str, &text::MID),
-    provide("rt_chr", &[Integer], Str, &text::CHR),
-    provide("rt_ucase", &[Str], Str, &text::UCASE),
-    provide("rt_lcase", &[Str], Str, &text::LCASE),
-    provide("rt_trim", &[Str], Str, &text::TRIM),
-    provide("rt_int_to_str", &[Integer], Str, &text::STR),
-    provide("rt_str_i16_alloc", &[Integer], Str, &text::STR),
-    provide("rt_str_i32_alloc", &[Integer], Str, &text::STR),
-    provide("rt_f64_to_str", &[Float], Str, &text::STR),
-    provide("rt_str_d_alloc", &[Float], Str, &text::STR),
-    provide("rt_val", &[Str], Float, &text::VAL),
+    provide("rt_left", &[Str, Integer], Str, &strings::LEFT),
+    provide("rt_right", &[Str, Integer], Str, &strings::RIGHT),
+    provide("rt_mid2", &[Str, Integer], Str, &strings::MID),
+    provide("rt_mid3", &[Str, Integer, Integer], Str, &strings::MID),
+    provide("rt_chr", &[Integer], Str, &strings::CHR),
+    provide("rt_ucase", &[Str], Str, &strings::UCASE),
+    provide("rt_lcase", &[Str], Str, &strings::LCASE),
+    provide("rt_trim", &[Str], Str, &strings::TRIM),
+    provide("rt_int_to_str", &[Integer], Str, &strings::STR),
+    provide("rt_str_i16_alloc", &[Integer], Str, &strings::STR),
+    provide("rt_str_i32_alloc", &[Integer], Str, &strings::STR),
+    provide("rt_f64_to_str", &[Float], Str, &strings::STR),
+    provide("rt_str_d_alloc", &[Float], Str, &strings::STR),
+    provide("rt_val", &[Str], Float, &strings::VAL),
 
     provide("rt_sqrt", &[Float], Float, &math::SQR),
     provide("rt_floor", &[Float], Float, &math::FLOOR),

@@ -1,0 +1,130 @@
+//! What the operators do. Types are checked before a script runs, so little here is about types:
+//! only a host function, or an embedder's argument, can bring a value of the wrong one.
+
+mod arithmetic;
+pub(crate) mod arrays;
+pub(crate) mod bytes;
+mod faults;
+pub(crate) mod printing;
+mod types;
+
+use rethrow_core::exception::Outcome;
+use rethrow_core::semantics::{Division, FastPaths, Integers, Semantics};
+use rethrow_core::tree::{BinaryOp, Comparison, Type, UnaryOp};
+use rethrow_core::value::Value;
+use rethrow_core::vm::Vm;
+
+use arithmetic::{double_arithmetic, integer_arithmetic};
+
+pub(crate) use arithmetic::{number, power, round_to_integer};
+pub(crate) use faults::mismatch;
+pub(crate) use types::type_name;
+
+pub(crate) struct Viper;
+
+impl FastPaths for Viper {
+    const INTEGERS: Integers = Integers::Bits64;
+    const DIVISION: Division = Division::GivesFloat;
+    const JOINS_INTEGERS: bool = true;
+}
+
+impl Semantics for Viper {
+    fn truth(&self, _: &mut Vm, value: &Value) -> Outcome<bool> {
+        match *value {
+            Value::Bool(truth) => Ok(truth),
+            Value::Int(number) => Ok(number != 0),
+            _ => Err(mismatch(value)),
+        }
+    }
+
+    fn unary(&self, vm: &mut Vm, op: UnaryOp, operand: &Value) -> Outcome<Value> {
+        match (op, operand) {
+            (UnaryOp::Invert, Value::Int(number)) => Ok(Value::Int(!number)),
+            (UnaryOp::Invert, Value::Bool(truth)) => Ok(Value::Bool(!truth)),
+            (UnaryOp::Negate, _) => self.binary(vm, BinaryOp::Subtract, &Value::Int(0), operand),
+            _ => Err(mismatch(operand)),
+        }
+    }
+
+    fn binary(&self, vm: &mut Vm, op: BinaryOp, left: &Value, right: &Value) -> Outcome<Value> {
+        match (op, left, right) {
+            (_, Value::Int(left), Value::Int(right)) => integer_arithmetic(op, *left, *right),
+            (BinaryOp::BitAnd, Value::Bool(left), Value::Bool(right)) => {
+                Ok(Value::Bool(left & right))
+            }
+            (BinaryOp::BitOr, Value::Bool(left), Value::Bool(right)) => {
+                Ok(Value::Bool(left | right))
+            }
+            (BinaryOp::Add, Value::Str(head), _) => {
+                let mut tail = String::new();
+                self.append_text(vm, right, &mut tail)?;
+                Ok(vm.join_text(head, &tail)?.into())
+            }
+            (BinaryOp::Add, _, Value::Str(_)) => {
+                let mut text = String::new();
+                self.append_text(vm, left, &mut text)?;
+                self.append_text(vm, right, &mut text)?;
+                Ok(text.into())
+            }
+            _ => double_arithmetic(op, number(left)?, number(right)?),
+        }
+    }
+
+    fn compare(&self, _: &mut Vm, op: Comparison, left: &Value, right: &Value) -> Outcome<bool> {
+        let order = match (left, right) {
+            (Value::Int(left), Value::Int(right)) => left.partial_cmp(right),
+            (Value::Str(left), Value::Str(right)) => left.partial_cmp(right),
+            (Value::Bool(left), Value::Bool(right)) => left.partial_cmp(right),
+            _ => number(left)?.partial_cmp(&number(right)?),
+        };
+        Ok(op.holds(order))
+    }
+
+    fn convert(&self, _: &mut Vm, value: &Value, to: Type) -> Outcome<Value> {
+        match (value, to) {
+            (Value::Float(number), Type::Integer) => round_to_integer(*number).map(Value::Int),
+            (Value::Int(number), Type::Float) => Ok(Value::Float(*number as f64)),
+            (Value::Bool(truth), Type::Integer) => Ok(Value::Int(printing::of_boolean(*truth))),
+            (Value::Bool(truth), Type::Float) => {
+                Ok(Value::Float(printing::of_boolean(*truth) as f64))
+            }
+            _ => Err(mismatch(value)),
+        }
+    }
+
+    fn append_text(&self, vm: &mut Vm, value: &Value, text: &mut String) -> Outcome<()> {
+        match value {
+            Value::Str(tail) => vm.push_text(text, tail),
+            _ => printing::append(value, text),
+        }
+    }
+
+    fn display(&self, value: &Value) -> String {
+        let mut text = String::new();
+        match printing::append(value, &mut text) {
+            Ok(()) => bytes::to_unicode(&text).into_owned(),
+            Err(_) => self.type_name(value),
+        }
+    }
+
+    fn type_name(&self, value: &Value) -> String {
+        type_name(value)
+    }
+
+    fn get_element(&self, _: &mut Vm, array: &Value, subscripts: &[Value]) -> Outcome<Value> {
+        let (array, offset) = arrays::locate(array, subscripts)?;
+        Ok(array.items()[offset].clone())
+    }
+
+    fn set_element(
+        &self,
+        _: &mut Vm,
+        array: &Value,
+        subscripts: &[Value],
+        value: Value,
+    ) -> Outcome<()> {
+        let (array, offset) = arrays::locate(array, subscripts)?;
+        array.items_mut()[offset] = value;
+        Ok(())
+    }
+}
