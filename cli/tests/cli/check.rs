@@ -182,6 +182,12 @@ fn a_comment_allows_a_rule_on_its_line_or_the_next() {
 }
 
 #[test]
+fn a_comment_reaches_past_blank_lines_and_may_have_more_marks() {
+    let text = "## rethrow: allow(bare-throw)\n\n  \nif a { throw };\n\nif a { throw }\n\n# rethrow: allow(bare-throw)\n\n";
+    assert_eq!(findings_in("a.muse", text), ["a.muse:6 bare-throw"]);
+}
+
+#[test]
 fn every_dialect_can_allow_every_warning() {
     let folder = samples("mistaken");
     for (extension, marker) in EXTENSIONS.iter().zip(["'", "REM", "'", ";", "#", "//"]) {

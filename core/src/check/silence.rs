@@ -18,9 +18,12 @@ struct Directive<'a> {
 }
 
 impl<'a> Directive<'a> {
-    /// It starts the comment, and a reason may follow it.
+    /// It starts the comment, after any further marks such as `##`, and a reason may follow it.
     fn of(comment: &'a Comment) -> Option<Self> {
-        let text = comment.text.trim_start().strip_prefix("rethrow:")?;
+        let text = comment
+            .text
+            .trim_start_matches(|it: char| !it.is_alphanumeric());
+        let text = text.strip_prefix("rethrow:")?;
         let (verb, rest) = text.split_once('(')?;
         let is_for_file = match verb.trim() {
             "allow" => false,
@@ -70,7 +73,7 @@ impl<'a> Allowances<'a> {
                 // A comment on a line of its own reaches down to the next line of code.
                 let mut line = file.line(comment.span.start);
                 while allowances.lines.insert((name, file.base, line))
-                    && lone_comments.contains(&(file.base, line))
+                    && (lone_comments.contains(&(file.base, line)) || is_blank(file, line))
                 {
                     line += 1;
                 }
@@ -87,6 +90,10 @@ impl<'a> Allowances<'a> {
         let lines = (name, file.base, first)..=(name, file.base, last);
         self.files.contains(&(name, file.base)) || self.lines.range(lines).next().is_some()
     }
+}
+
+fn is_blank(file: &SourceFile, line: usize) -> bool {
+    file.line_text(line).is_some_and(|it| it.trim().is_empty())
 }
 
 fn starts_line(comment: &Comment, file: &SourceFile) -> bool {
