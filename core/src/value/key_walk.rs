@@ -1,7 +1,8 @@
 //! Goes through the keys that a map had at one moment, while the map changes.
 //!
 //! Copying the keys would do, but a loop that takes the first and stops would then pay for all. So
-//! a walk reads the table's own slots, and the table tells a [`Journal`] of each key that leaves one.
+//! a walk reads the table's own slots, and the table tells a [`Journal`] of each key that
+//! leaves one.
 
 use std::cell::{OnceCell, RefCell};
 use std::ops::Range;

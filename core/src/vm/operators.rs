@@ -111,7 +111,7 @@ impl Vm {
 
     #[inline]
     fn keep_spare_text(&mut self, mut text: String) {
-        if (1..=2 * LONGEST_SPARE_TEXT).contains(&text.capacity()) {
+        if (1..=LONGEST_SPARE_TEXT).contains(&text.capacity()) {
             text.clear();
             self.spare_text = text;
         }

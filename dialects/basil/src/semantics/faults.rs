@@ -7,7 +7,6 @@ use rethrow_core::value::Value;
 
 use super::type_name;
 
-/// A runtime error about a value of the wrong type.
 pub(crate) fn mismatch(message: impl Into<Cow<'static, str>>, value: &Value) -> Raise {
     let fault = Fault::new(FaultKind::TypeMismatch).with_message(message);
     fault.with_operands([value.clone()]).into()

@@ -100,12 +100,12 @@ fn word<const N: usize>(arguments: &[Value]) -> Outcome<[u8; N]> {
 }
 
 fn crc32(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    let bytes = content(vm, arguments)?;
+    let items = this_items_of(Class::ByteArray, arguments)?.list.items();
     let start = optional(arguments, 1, count)?.unwrap_or(0);
     let length = optional(arguments, 2, count)?.unwrap_or(usize::MAX);
-    let rest = bytes.get(start..).unwrap_or_default();
-    let part = rest.get(..length).unwrap_or(rest);
-    Ok(Number::Integer(crc32fast::hash(part).cast_signed()).into())
+    let part: Vec<u8> = items.iter().skip(start).take(length).map(byte).collect();
+    vm.spend(part.len())?;
+    Ok(Number::Integer(crc32fast::hash(&part).cast_signed()).into())
 }
 
 fn set_resize(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {

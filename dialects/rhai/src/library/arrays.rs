@@ -174,12 +174,13 @@ fn first(
 }
 
 fn position_of(vm: &mut Vm, list: &List, wanted: &Value, start: usize) -> Outcome<Option<usize>> {
-    vm.spend(list.len() - start)?;
     for (index, item) in list.items().iter().enumerate().skip(start) {
         if equal(vm, item, wanted)? {
+            vm.spend(index - start)?;
             return Ok(Some(index));
         }
     }
+    vm.spend(list.len() - start)?;
     Ok(None)
 }
 

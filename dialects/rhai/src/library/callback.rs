@@ -92,7 +92,8 @@ impl<const LEADING: usize> Callback<LEADING> {
             let function = pointer.script_function(vm, LEADING + form.arguments())?;
             Some((function, *form))
         };
-        // By name, an earlier form of the library's function comes before a later one of the script's.
+        // By name, an earlier form of the library's function comes before a later one of the
+        // script's.
         let may_be_library = pointer.is_by_name() && super::find(&pointer.name()).is_some();
         let script = forms.iter().find_map(fit).filter(|_| !may_be_library);
         Ok(Self {

@@ -33,8 +33,9 @@ pub(super) fn contains(vm: &mut Vm, arguments: &mut [Value]) -> Answer {
     let [Value::Str(text), part] = arguments else {
         return UNFIT;
     };
-    vm.spend(text.len())?;
-    Ok(text.contains(piece(part, &mut [0; 4])?).into())
+    let found = text.find(piece(part, &mut [0; 4])?);
+    vm.spend(found.unwrap_or(text.len()))?;
+    Ok(found.is_some().into())
 }
 
 pub(super) fn starts_with(_: &mut Vm, arguments: &mut [Value]) -> Answer {

@@ -85,18 +85,22 @@ pub(super) fn set_index(vm: &mut Vm, object: &mut Value, key: &Value, value: Val
             };
             field.write(number, *bits);
         }
-        (other, _) => {
-            let types = (type_of(other), type_of(key));
-            let Some(bytes) = Blob::bytes_to_change(vm, other)? else {
-                return Err(Error::Indexing(types.0, types.1, Some(type_of(&value))).into());
-            };
-            let index = locate(Container::Array, key, bytes.len())?;
-            let Value::Int(byte) = plain(&value) else {
-                return refuse("INT");
-            };
-            bytes[index] = *byte as u8;
-        }
+        (other, _) => set_byte(vm, other, key, &value)?,
     }
+    Ok(())
+}
+
+/// A blob is the last thing that could have items.
+fn set_byte(vm: &mut Vm, object: &mut Value, key: &Value, value: &Value) -> Outcome<()> {
+    let object_type = type_of(object);
+    let Some(bytes) = Blob::bytes_to_change(vm, object)? else {
+        return Err(Error::Indexing(object_type, type_of(key), Some(type_of(value))).into());
+    };
+    let index = locate(Container::Array, key, bytes.len())?;
+    let Value::Int(byte) = plain(value) else {
+        return Err(Error::expected("INT", value).at(Blame::Store));
+    };
+    bytes[index] = *byte as u8;
     Ok(())
 }
 

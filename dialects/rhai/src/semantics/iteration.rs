@@ -1,11 +1,16 @@
 //! What `for` goes through.
 
+use std::cell::Cell;
+
 use rethrow_core::exception::Outcome;
 use rethrow_core::semantics::Iteration;
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
 use super::{Blame, Blob, Error, Range, Stream, plain, type_of};
+
+/// A list of characters is quicker to go through, but a loop may stop at the first of many.
+const LONGEST_LISTED: usize = 256;
 
 pub(super) fn iterate(vm: &mut Vm, source: &Value) -> Outcome<Iteration> {
     let items = match plain(source) {
@@ -14,9 +19,10 @@ pub(super) fn iterate(vm: &mut Vm, source: &Value) -> Outcome<Iteration> {
         other if let Some(stream) = other.as_object::<Stream>() => {
             return Ok(stream.iteration());
         }
+        Value::Str(text) if text.len() <= LONGEST_LISTED => text.chars().map(Value::Char).collect(),
         Value::Str(text) => {
-            vm.reserve_values(text.char_count())?;
-            text.chars().map(Value::Char).collect()
+            let (text, next) = (text.clone(), Cell::new(0));
+            return Ok(Stream::Characters { text, next }.iteration());
         }
         other if let Some(bytes) = Blob::bytes(other) => {
             vm.reserve_values(bytes.len())?;

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::fmt;
 
 use rethrow_core::semantics::Iteration;
-use rethrow_core::value::{Object, Value};
+use rethrow_core::value::{Object, Str, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Range {
@@ -28,6 +28,11 @@ pub(crate) enum Stream {
     },
     /// The list of what `chars()` or `bits()` gives.
     Items(Value),
+    /// Those of a string, from the byte `next`.
+    Characters {
+        text: Str,
+        next: Cell<usize>,
+    },
 }
 
 impl Range {
@@ -93,6 +98,11 @@ impl Stream {
                 let number = next.replace(next.get() + step);
                 let is_inside = (step > 0.0 && number < end) || (step < 0.0 && number > end);
                 is_inside.then_some(Value::Float(number))
+            }
+            Self::Characters { ref text, ref next } => {
+                let character = text[next.get()..].chars().next()?;
+                next.set(next.get() + character.len_utf8());
+                Some(Value::Char(character))
             }
             Self::Items(_) => None,
         }

@@ -89,13 +89,7 @@ fn instr(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
 }
 
 fn to_text(_: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {
-    let value = arguments.value(0)?;
-    if let Value::Int(number) = *value {
-        return Ok(itoa::Buffer::new().format(number).into());
-    }
-    let mut text = String::new();
-    printing::append(value, &mut text)?;
-    Ok(text.into())
+    printing::text(arguments.value(0)?).map(Value::Str)
 }
 
 fn val(vm: &mut Vm, arguments: &mut [Value]) -> Outcome<Value> {

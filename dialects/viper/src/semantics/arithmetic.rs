@@ -1,13 +1,36 @@
 //! Arithmetic, which traps rather than wrap.
 
 use rethrow_core::exception::{FaultKind, Outcome, fault};
-use rethrow_core::tree::BinaryOp;
+use rethrow_core::tree::{BinaryOp, UnaryOp};
 use rethrow_core::value::Value;
+use rethrow_core::vm::Vm;
 
-use super::mismatch;
+use super::{mismatch, printing};
 
 /// 2^63, the first DOUBLE above every INTEGER.
 const BEYOND_INTEGERS: f64 = -(i64::MIN as f64);
+
+pub(super) fn unary(vm: &mut Vm, op: UnaryOp, operand: &Value) -> Outcome<Value> {
+    match (op, operand) {
+        (UnaryOp::Invert, Value::Int(number)) => Ok(Value::Int(!number)),
+        (UnaryOp::Invert, Value::Bool(truth)) => Ok(Value::Bool(!truth)),
+        (UnaryOp::Negate, _) => binary(vm, BinaryOp::Subtract, &Value::Int(0), operand),
+        _ => Err(mismatch(operand)),
+    }
+}
+
+pub(super) fn binary(vm: &mut Vm, op: BinaryOp, left: &Value, right: &Value) -> Outcome<Value> {
+    match (op, left, right) {
+        (_, Value::Int(a), Value::Int(b)) => on_integers(op, *a, *b),
+        (BinaryOp::BitAnd, Value::Bool(a), Value::Bool(b)) => Ok(Value::Bool(a & b)),
+        (BinaryOp::BitOr, Value::Bool(a), Value::Bool(b)) => Ok(Value::Bool(a | b)),
+        (BinaryOp::Add, Value::Str(_), _) | (BinaryOp::Add, _, Value::Str(_)) => {
+            let (head, tail) = (printing::text(left)?, printing::text(right)?);
+            Ok(vm.join_text(&head, &tail)?.into())
+        }
+        _ => on_doubles(op, number(left)?, number(right)?),
+    }
+}
 
 pub(crate) fn number(value: &Value) -> Outcome<f64> {
     match *value {
@@ -17,7 +40,7 @@ pub(crate) fn number(value: &Value) -> Outcome<f64> {
     }
 }
 
-pub(super) fn integer_arithmetic(op: BinaryOp, left: i64, right: i64) -> Outcome<Value> {
+fn on_integers(op: BinaryOp, left: i64, right: i64) -> Outcome<Value> {
     let result = match op {
         BinaryOp::Divide | BinaryOp::Quotient | BinaryOp::Remainder if right == 0 => {
             return Err(FaultKind::DivideByZero.into());
@@ -30,12 +53,12 @@ pub(super) fn integer_arithmetic(op: BinaryOp, left: i64, right: i64) -> Outcome
         BinaryOp::BitAnd => Some(left & right),
         BinaryOp::BitOr => Some(left | right),
         BinaryOp::BitXor => Some(left ^ right),
-        _ => return double_arithmetic(op, left as f64, right as f64),
+        _ => return on_doubles(op, left as f64, right as f64),
     };
     Ok(Value::Int(result.ok_or(FaultKind::Overflow)?))
 }
 
-pub(super) fn double_arithmetic(op: BinaryOp, left: f64, right: f64) -> Outcome<Value> {
+fn on_doubles(op: BinaryOp, left: f64, right: f64) -> Outcome<Value> {
     Ok(Value::Float(match op {
         BinaryOp::Add => left + right,
         BinaryOp::Subtract => left - right,

@@ -14,8 +14,6 @@ use rethrow_core::tree::{BinaryOp, Comparison, Type, UnaryOp};
 use rethrow_core::value::Value;
 use rethrow_core::vm::Vm;
 
-use arithmetic::{double_arithmetic, integer_arithmetic};
-
 pub(crate) use arithmetic::{number, power, round_to_integer};
 pub(crate) use faults::mismatch;
 pub(crate) use types::type_name;
@@ -38,36 +36,11 @@ impl Semantics for Viper {
     }
 
     fn unary(&self, vm: &mut Vm, op: UnaryOp, operand: &Value) -> Outcome<Value> {
-        match (op, operand) {
-            (UnaryOp::Invert, Value::Int(number)) => Ok(Value::Int(!number)),
-            (UnaryOp::Invert, Value::Bool(truth)) => Ok(Value::Bool(!truth)),
-            (UnaryOp::Negate, _) => self.binary(vm, BinaryOp::Subtract, &Value::Int(0), operand),
-            _ => Err(mismatch(operand)),
-        }
+        arithmetic::unary(vm, op, operand)
     }
 
     fn binary(&self, vm: &mut Vm, op: BinaryOp, left: &Value, right: &Value) -> Outcome<Value> {
-        match (op, left, right) {
-            (_, Value::Int(left), Value::Int(right)) => integer_arithmetic(op, *left, *right),
-            (BinaryOp::BitAnd, Value::Bool(left), Value::Bool(right)) => {
-                Ok(Value::Bool(left & right))
-            }
-            (BinaryOp::BitOr, Value::Bool(left), Value::Bool(right)) => {
-                Ok(Value::Bool(left | right))
-            }
-            (BinaryOp::Add, Value::Str(head), _) => {
-                let mut tail = String::new();
-                self.append_text(vm, right, &mut tail)?;
-                Ok(vm.join_text(head, &tail)?.into())
-            }
-            (BinaryOp::Add, _, Value::Str(_)) => {
-                let mut text = String::new();
-                self.append_text(vm, left, &mut text)?;
-                self.append_text(vm, right, &mut text)?;
-                Ok(text.into())
-            }
-            _ => double_arithmetic(op, number(left)?, number(right)?),
-        }
+        arithmetic::binary(vm, op, left, right)
     }
 
     fn compare(&self, _: &mut Vm, op: Comparison, left: &Value, right: &Value) -> Outcome<bool> {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rethrow_core::exception::Outcome;
 use rethrow_core::text;
-use rethrow_core::value::Value;
+use rethrow_core::value::{Str, Value};
 
 use super::mismatch;
 
@@ -33,4 +33,17 @@ pub(crate) fn append(value: &Value, text: &mut String) -> Outcome<()> {
         _ => return Err(mismatch(value)),
     }
     Ok(())
+}
+
+#[inline]
+pub(crate) fn text(value: &Value) -> Outcome<Str> {
+    match value {
+        Value::Str(string) => Ok(string.clone()),
+        Value::Int(number) => Ok(itoa::Buffer::new().format(*number).into()),
+        _ => {
+            let mut text = String::new();
+            append(value, &mut text)?;
+            Ok(text.into())
+        }
+    }
 }
