@@ -46,7 +46,9 @@ pub fn run(arguments: Arguments) -> Result<Status> {
     let mut script = arguments.script.load()?;
     let (from, to) = (translator(script.dialect)?, translator(arguments.to)?);
     let destination = Destination::new(arguments.output.as_deref());
-    if script.dialect != arguments.to {
+    // A script whose name does not tie it to its old dialect can be translated in place.
+    let named = destination.file().and_then(Dialect::from_path);
+    if script.dialect != arguments.to && named.is_some_and(|named| named != arguments.to) {
         destination.spare(&script, "the translation")?;
     }
     let verdict = script.read(&Disk);

@@ -73,8 +73,7 @@ pub enum Limit {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Report {
-    /// What failed, or the thrown value as its dialect prints it. Of a map that has a `message`, as
-    /// every BrightScript exception does, it is only that.
+    /// The thrown value as its dialect prints it, or what failed.
     pub message: String,
     /// What the script threw. There is none if the runtime failed or a limit was reached.
     pub value: Option<Value>,
@@ -171,8 +170,7 @@ impl Report {
                 let printed = vm.semantics().display(value);
                 let copy = Bridge::of(vm).export(value);
                 let copy = copy.unwrap_or_else(|_| Value::Other(printed.clone()));
-                let own_message = copy.get("message").and_then(Value::as_str);
-                (own_message.map_or(printed, String::from), Some(copy))
+                (printed, Some(copy))
             }
             Cause::Fault(fault) => (fault.describe().to_owned(), None),
             Cause::Halt(_) => (uncaught.message.clone(), None),
@@ -241,9 +239,12 @@ impl Rejection {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // An exception object, as BrightScript's are, prints over many lines.
+        let own = self.value.as_ref().and_then(|value| value.get("message"));
+        let message = own.and_then(Value::as_str).unwrap_or(&self.message);
         match self.backtrace.first() {
-            Some(frame) => write!(f, "{} at {}", self.message, frame.location),
-            None => f.write_str(&self.message),
+            Some(frame) => write!(f, "{message} at {}", frame.location),
+            None => f.write_str(message),
         }
     }
 }

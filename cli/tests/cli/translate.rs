@@ -44,7 +44,17 @@ fn the_output_file_is_replaced_and_nothing_else_is_left() {
 }
 
 #[test]
-fn only_tidying_may_replace_the_script() {
+fn a_script_with_no_extension_is_translated_in_place() {
+    let folder = Folder::new().with("job", "print(1);");
+    folder
+        .run("translate job --dialect rhai --to muse -o job")
+        .output();
+    let translated = fs::read_to_string(folder.path().join("job")).unwrap();
+    assert_eq!(translated, "println(1);\n");
+}
+
+#[test]
+fn only_tidying_may_replace_a_script_that_is_named_for_its_dialect() {
     let folder = Folder::new().with("a.rhai", "print(1);  ");
     let told = folder
         .run("translate a.rhai --to muse -o ./a.rhai")
