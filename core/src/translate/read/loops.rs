@@ -2,7 +2,7 @@
 
 use super::{Exit, Reader};
 use crate::source::Span;
-use crate::translate::portable::{Expr, Label, Node, Op};
+use crate::translate::portable::{Expr, Label, Literal, Node, Op};
 use crate::tree::{self, BinaryOp, Comparison, ExprKind};
 
 impl Reader<'_> {
@@ -75,12 +75,24 @@ impl Reader<'_> {
     }
 
     /// Whether a counter has not yet passed its limit, going by its step.
-    pub(super) fn is_within(&mut self, counter: Expr, limit: Expr, step: Expr, span: Span) -> Expr {
+    pub(super) fn is_within(
+        &mut self,
+        counter: Expr,
+        mut limit: Expr,
+        mut step: Expr,
+        span: Span,
+    ) -> Expr {
+        // Both are evaluated before a step that is no number is found out.
+        let mut steps = Vec::new();
+        if !matches!(step.as_literal(), Some(Literal::Int(_) | Literal::Float(_))) {
+            step = self.hold("stride", step, &mut steps);
+            limit = self.hold("limit", limit, &mut steps);
+        }
         let operands = vec![counter, limit];
         let down = self.compare(Comparison::GreaterOrEqual, operands.clone(), span);
         let up = self.compare(Comparison::LessOrEqual, operands, span);
         let descends = self.call("counts_down", vec![step], span);
-        Expr::branch(descends, down, up, span)
+        Expr::sequence(steps, Expr::branch(descends, down, up, span), span)
     }
 
     pub(super) fn each(&mut self, each: &tree::Each, span: Span) -> Expr {
