@@ -19,8 +19,8 @@ pub struct Native {
     /// Unique in its dialect: `dump` shows it, and `translate` knows the function by it.
     pub name: &'static str,
     pub body: Body,
-    /// It changes its first argument, in place if it can, so no dead temporary is left holding that.
-    /// Calling it on a constant is a `ReadOnlyReceiver` fault.
+    /// It changes its first argument, in place if it can, so no dead temporary is left holding
+    /// that. Calling it on a constant is a `ReadOnlyReceiver` fault.
     pub mutates: bool,
 }
 

@@ -2,11 +2,11 @@
 //!
 //! [`Semantics`] is the whole truth, and is reached through a pointer. [`FastPaths`] tells the
 //! machine's loop, at compile time, which common cases it may settle itself. In every dialect the
-//! loop also settles these: a boolean as a condition; comparing integers and floats; equality of two
-//! booleans, characters or strings, and of nil with nil, a list or a map; joining two strings; the
-//! remainder and quotient of positive integers; `and`, `or` and `xor` of two booleans or integers;
-//! reading and writing an item of a list or array, or a key of a map, that exists; adding a string
-//! key to a map.
+//! loop also settles these: a boolean as a condition; comparing integers and floats; equality of
+//! two booleans, characters or strings, and of nil with nil, a list or a map; joining two strings;
+//! the remainder and quotient of positive integers; `and`, `or` and `xor` of two booleans or
+//! integers; reading and writing an item of a list or array, or a key of a map, that exists; adding
+//! a string key to a map.
 
 use crate::exception::{FaultKind, Outcome};
 use crate::native::Target;

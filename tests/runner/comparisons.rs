@@ -8,8 +8,8 @@ use serde_json::Value;
 use crate::{mismatch, scripts};
 
 const REJECTED: i32 = 3;
-/// A script may loop for ever under another dialect's rules. Steps stop it, and not the clock, which
-/// would make the result depend on how busy the machine is.
+/// A script may loop for ever under another dialect's rules. Steps stop it, and not the clock,
+/// which would make the result depend on how busy the machine is.
 const LIMITS: [[&str; 2]; 2] = [["--max-steps", "2000000"], ["--timeout", "100"]];
 
 pub fn trials() -> Vec<Trial> {

@@ -66,7 +66,8 @@ impl Prompt {
         }
     }
 
-    /// Adds an entry to the history. One that cannot be saved is not worth interrupting the user for.
+    /// Adds an entry to the history. One that cannot be saved is not worth interrupting the user
+    /// for.
     pub fn remember(&mut self, entry: &str) {
         if let Self::Terminal(terminal) = self {
             _ = terminal.editor.add_history_entry(entry);

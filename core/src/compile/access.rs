@@ -21,7 +21,8 @@ pub(super) struct NilExit {
     /// That of the whole chain, if the node is part of one.
     chain: Option<Label>,
     own: Option<Label>,
-    /// What the only optional link found to be nil. It is the result, since it may be a wrapped nil.
+    /// What the only optional link found to be nil. It is the result, since it may be a wrapped
+    /// nil.
     found: Option<Reg>,
 }
 

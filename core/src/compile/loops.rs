@@ -84,9 +84,10 @@ impl Compiler<'_> {
     fn start_count<'e>(&mut self, expr: &Expr, count: &'e Count) -> (Bound<'e>, Bound<'e>) {
         let state = self.frame.state(2);
         let mark = self.frame.mark();
-        let start = match count.reevaluates {
-            true => None,
-            false => Some(self.lasting_value(&count.start, [&count.limit, &count.step])),
+        let start = if count.reevaluates {
+            None
+        } else {
+            Some(self.lasting_value(&count.start, [&count.limit, &count.step]))
         };
         if start.is_none() {
             self.write_expr(expr, count.counter, &count.start, Source::Spent);

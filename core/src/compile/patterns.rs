@@ -63,9 +63,10 @@ impl<'a> Compiler<'a> {
             }
         };
         let can_fail = guard.is_some() || !matches!(pattern, Pattern::Any | Pattern::Bind(_));
-        match forgiving && can_fail {
-            true => self.protected(RegionKind::Test, fail, test),
-            false => test(self),
+        if forgiving && can_fail {
+            self.protected(RegionKind::Test, fail, test)
+        } else {
+            test(self)
         }
     }
 

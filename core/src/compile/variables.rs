@@ -25,10 +25,13 @@ impl<'a> Compiler<'a> {
 
     pub fn home(&self, var: Var) -> Home {
         match var {
-            Var::Local(LocalId(index)) => match self.survey.locals[index as usize].is_captured {
-                true => Home::Cell(self.locals[index as usize]),
-                false => Home::Register(self.locals[index as usize]),
-            },
+            Var::Local(LocalId(index)) => {
+                if self.survey.locals[index as usize].is_captured {
+                    Home::Cell(self.locals[index as usize])
+                } else {
+                    Home::Register(self.locals[index as usize])
+                }
+            }
             Var::Global(global) => match self.confined_globals.get(&global) {
                 Some(register) => Home::Register(*register),
                 None => Home::Global(self.linkage.slots[global.0 as usize]),

@@ -28,10 +28,17 @@ pub enum Limit {
     Steps(u64),
     #[error("the script needs more than {0} bytes of memory")]
     Memory(usize),
-    #[error("the script ran for more than {} seconds", .0.as_secs_f64())]
+    #[error("the script ran for more than {}", seconds(*.0))]
     Time(Duration),
     #[error("the script asked for more than {0} bytes at once")]
     Request(usize),
     #[error("a module imports itself, directly or through others")]
     ImportCycle,
+}
+
+fn seconds(time: Duration) -> String {
+    match time.as_secs_f64() {
+        1.0 => "1 second".to_owned(),
+        count => format!("{count} seconds"),
+    }
 }

@@ -8,8 +8,8 @@ use super::handler_stack::{Handler, HandlerStack};
 use super::{Exception, FaultKind, Outcome, Raise, fault};
 use crate::vm::Vm;
 
-/// A handler that is left by a jump never resumes its trap, so a loop can pile them up. A call keeps
-/// at least this many of its newest, and refuses to go back beyond those that it has kept.
+/// A handler that is left by a jump never resumes its trap, so a loop can pile them up. A call
+/// keeps at least this many of its newest, and refuses to go back beyond those that it has kept.
 const KEPT_TRAPS: usize = 10_000;
 
 /// A trap whose handler has not resumed yet.

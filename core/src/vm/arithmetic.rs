@@ -201,9 +201,10 @@ pub(super) fn branch<F: FastPaths>(test: Test, left: &Value, right: impl Number)
     };
     let a = left.float().or_else(|| exact(left.int()))?;
     let b = right.float().or_else(|| exact(right.int()))?;
-    let is_clear = match F::FUZZY_FLOATS {
-        true => (a - b).abs() > CLEARLY_APART * (1.0 + a.abs()),
-        false => !a.is_nan() && !b.is_nan(),
+    let is_clear = if F::FUZZY_FLOATS {
+        (a - b).abs() > CLEARLY_APART * (1.0 + a.abs())
+    } else {
+        !a.is_nan() && !b.is_nan()
     };
     is_clear.then(|| test.jumps(a, b))
 }

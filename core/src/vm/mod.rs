@@ -1,8 +1,8 @@
 //! The machine: a register bytecode interpreter, shared by every dialect.
 //!
 //! `fast` is a loop that settles the common cases (`arithmetic`, `access`, `unshared`) and can do
-//! nothing else. When it meets any other, `step` carries out that one instruction in full, by topic:
-//! `operators`, `access`, `places`, `iteration`, `calls`. What fails goes to the unwinder in
+//! nothing else. When it meets any other, `step` carries out that one instruction in full, by
+//! topic: `operators`, `access`, `places`, `iteration`, `calls`. What fails goes to the unwinder in
 //! `exception`. `entry` is what a host uses, and `services` lists what a dialect's library does.
 
 mod access;

@@ -171,9 +171,10 @@ impl Vm {
     ) -> Outcome<Value> {
         let (_, key) = self.visit(stack, walk, index);
         let taken = with_item(container, &key, &walk.place[index], |item| {
-            Some(match index + 1 == walk.place.len() {
-                true => Ok(item.take()),
-                false => stack::grow(|| self.lend_within(stack, walk, index + 1, item)),
+            Some(if index + 1 == walk.place.len() {
+                Ok(item.take())
+            } else {
+                stack::grow(|| self.lend_within(stack, walk, index + 1, item))
             })
         });
         taken.unwrap_or_else(|| self.read_within(stack, walk, index, container))

@@ -1,4 +1,5 @@
-//! Times the workloads under `tests/bench/` beside Lua 5.4 and the `rhai` crate, as Markdown tables.
+//! Times the workloads under `tests/bench/` beside Lua 5.4 and the `rhai` crate, as Markdown
+//! tables.
 //!
 //! `cargo build --release && cargo bench -p rethrow-tests [-- NAME]`
 

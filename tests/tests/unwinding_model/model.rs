@@ -157,8 +157,9 @@ impl Model<'_> {
                 if let (Err(Leaving::Raise(message, _)), Some((shows, handler))) =
                     (outcome.clone(), catch)
                 {
-                    self.output
-                        .extend(shows.then(|| format!("caught {message}")));
+                    if *shows {
+                        self.output.push(format!("caught {message}"));
+                    }
                     outcome = self.block(handler, routine, &message);
                 }
                 if let (Some(cleanup), false) = (finally, matches!(outcome, Err(Leaving::Exit))) {

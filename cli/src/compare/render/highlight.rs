@@ -37,11 +37,15 @@ pub fn lines<'a>(text: &'a str, dialect: &str) -> Vec<Vec<Token<'a>>> {
             if index > 0 {
                 lines.push(std::mem::take(&mut line));
             }
-            line.extend((!text.is_empty()).then_some(Token { class, text }));
+            if !text.is_empty() {
+                line.push(Token { class, text });
+            }
         }
         rest = &rest[length..];
     }
-    lines.extend((!line.is_empty()).then_some(line));
+    if !line.is_empty() {
+        lines.push(line);
+    }
     lines
 }
 

@@ -36,7 +36,9 @@ pub fn report(report: &Report) -> String {
             None => format!("- {}", escaped(note)),
         };
         let notes: Vec<_> = divergence.notes.iter().map(item).collect();
-        parts.extend((!notes.is_empty()).then(|| notes.join("\n")));
+        if !notes.is_empty() {
+            parts.push(notes.join("\n"));
+        }
     }
     for column in &report.columns {
         if let Some(text) = &report.leader(column).outcome.report {

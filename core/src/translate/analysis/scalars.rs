@@ -95,7 +95,10 @@ fn arithmetic(op: Op, operands: &[Type], traits: Traits) -> Type {
 
 /// Whether arithmetic on floats may give an infinity. Adding a modest constant never does.
 fn may_overflow(op: Op, operands: &[Type]) -> bool {
-    let is_modest = |operand: &Type| matches!(operand.constant, Some(Literal::Float(number)) if number.abs() < 1e18);
+    let is_modest = |operand: &Type| match operand.constant {
+        Some(Literal::Float(number)) => number.abs() < 1e18,
+        _ => false,
+    };
     match op {
         Op::Multiply => true,
         Op::Add | Op::Subtract => !operands.iter().any(is_modest),

@@ -350,7 +350,9 @@ impl Reader<'_> {
         // An update leaves the variable owning what it did.
         let owned = assign.op.is_some() && self.scope.storage.owners.remove(&var);
         steps.push(self.store(var, value, span));
-        self.scope.storage.owners.extend(owned.then_some(var));
+        if owned {
+            self.scope.storage.owners.insert(var);
+        }
         if assign.yields {
             steps.push(self.read_variable(var, span));
         }

@@ -38,7 +38,9 @@ impl Milestones {
         let from = self.offset_after(self.0.len());
         let next = from + scan(&text[from..], STRIDE);
         let is_inside = next < text.len();
-        self.0.extend(is_inside.then_some(next));
+        if is_inside {
+            self.0.push(next);
+        }
         is_inside
     }
 }

@@ -128,10 +128,12 @@ impl Str {
     /// How many bytes are written to replace these with `middle` others.
     pub(crate) fn cost_of_replacing(&self, range: &Range<usize>, middle: usize) -> usize {
         let is_own = !self.is_shared() && self.prefix().is_some_and(|it| !it.is_shared());
-        match is_own {
-            true if range.len() == middle => middle,
-            true => middle + self.len() - range.end,
-            false => middle + self.len() - range.len(),
+        if !is_own {
+            middle + self.len() - range.len()
+        } else if range.len() == middle {
+            middle
+        } else {
+            middle + self.len() - range.end
         }
     }
 
@@ -167,9 +169,10 @@ impl Str {
     #[inline]
     pub fn char_count(&self) -> usize {
         if self.0.characters.get() == NOT_YET {
-            let count = match self.as_str().is_ascii() {
-                true => self.len(),
-                false => self.chars().count(),
+            let count = if self.as_str().is_ascii() {
+                self.len()
+            } else {
+                self.chars().count()
             };
             self.0.characters.set(count as u32);
         }

@@ -10,7 +10,7 @@ use rethrow_core::vm::Vm;
 
 use report::message;
 
-pub(crate) use rejection::{COMPILE, rejection};
+pub(crate) use rejection::rejection;
 
 pub(crate) static RULES: Rules = Rules {
     throw,

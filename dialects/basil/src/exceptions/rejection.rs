@@ -3,8 +3,7 @@
 use rethrow_core::diagnostic::Diagnostic;
 use rethrow_core::source::Sources;
 
-/// The code of an error that Basil reports as a `compile error`, not a `parse error`.
-pub(crate) const COMPILE: &str = "compile";
+use crate::lower::COMPILE;
 
 pub(crate) fn rejection(error: &Diagnostic, _: &Sources) -> Option<String> {
     let phase = match error.code {

@@ -25,13 +25,15 @@ use rethrow_core::syntax::{Errors, Nesting};
 use rethrow_core::tree::{Comment, Function, FunctionKind, Program, Var};
 use rethrow_core::value::Str;
 
-use crate::exceptions::COMPILE;
 use crate::lexer::Goal;
 use crate::parse::{Script, parse};
 use function::Signature;
 use scope::{Scope, Shape};
 use survey::Survey;
 use types::Types;
+
+/// The code of an error that Basil reports as a `compile error`, not a `parse error`.
+pub(crate) const COMPILE: &str = "compile";
 
 /// The names of the warnings.
 pub(crate) const NESTED_ROUTINE: &str = "nested-routine";

@@ -79,9 +79,10 @@ fn argument_count(fault: &Fault) -> Option<String> {
 }
 
 fn takes(name: &str, fewest: usize, most: usize) -> String {
-    match fewest == most {
-        true => format!("`{name}` takes {}", arguments(most)),
-        false => format!("`{name}` takes from {fewest} to {}", arguments(most)),
+    if fewest == most {
+        format!("`{name}` takes {}", arguments(most))
+    } else {
+        format!("`{name}` takes from {fewest} to {}", arguments(most))
     }
 }
 

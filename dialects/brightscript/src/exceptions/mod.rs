@@ -1,8 +1,8 @@
 //! BrightScript's rules for exceptions.
 //!
 //! A handler receives an associative array. A thrown string and a runtime error travel as they are,
-//! and become one only in a handler that reads its variable. Even then, the entries of the backtrace
-//! wait until something looks at them.
+//! and become one only in a handler that reads its variable. Even then, the entries of the
+//! backtrace wait until something looks at them.
 
 mod help;
 mod messages;

@@ -63,9 +63,10 @@ pub(super) const SET_STRING: Builtin = Builtin::new("SetString", 1, 2, set_strin
 pub(super) const APPEND_STRING: Builtin = Builtin::new("AppendString", 2, 2, append_string);
 
 fn get(arguments: &[Value], class: Class) -> Outcome<Value> {
-    match Class::of(&arguments[0]) == Some(class) {
-        true => Ok(unboxed(&arguments[0]).into_owned()),
-        false => Err(wrong_receiver(arguments)),
+    if Class::of(&arguments[0]) == Some(class) {
+        Ok(unboxed(&arguments[0]).into_owned())
+    } else {
+        Err(wrong_receiver(arguments))
     }
 }
 

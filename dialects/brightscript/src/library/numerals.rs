@@ -61,8 +61,8 @@ pub(super) fn parse_float(vm: &mut Vm, written: &str) -> Outcome<Value> {
     Ok(Value::Single(real as f32))
 }
 
-/// A radix of 0 is taken from the text, as C does. Decimal is clamped; any other keeps its low bits,
-/// so that a colour such as `FF0000FF` reads as the literal does.
+/// A radix of 0 is taken from the text, as C does. Decimal is clamped; any other keeps its low
+/// bits, so that a colour such as `FF0000FF` reads as the literal does.
 pub(super) fn parse_integer(vm: &mut Vm, written: &str, radix: i64) -> Outcome<Value> {
     vm.spend(written.len())?;
     let (sign, digits) = sign_and_digits(written);

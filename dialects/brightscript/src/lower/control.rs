@@ -142,12 +142,16 @@ impl Lowerer<'_> {
         for (condition, block) in written {
             let condition = self.expression(condition);
             let (body, initialized) = self.block(None, block, condition.span);
-            ways.extend(reaches_end(block).then_some(initialized));
+            if reaches_end(block) {
+                ways.push(initialized);
+            }
             branches.push(Branch { condition, body });
         }
         let otherwise = otherwise.map(|block| {
             let (body, initialized) = self.block(None, block, span);
-            ways.extend(reaches_end(block).then_some(initialized));
+            if reaches_end(block) {
+                ways.push(initialized);
+            }
             self.join(ways);
             body
         });

@@ -96,8 +96,9 @@ pub(crate) fn number_text(number: Number) -> String {
 
 /// C's `%g`, with this many significant digits.
 pub(crate) fn float_text(real: f64, digits: usize) -> String {
-    match real.is_finite() {
-        true => general(real, digits),
-        false => real.to_string().to_ascii_lowercase(),
+    if real.is_finite() {
+        general(real, digits)
+    } else {
+        real.to_string().to_ascii_lowercase()
     }
 }

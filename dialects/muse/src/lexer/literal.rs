@@ -12,9 +12,10 @@ pub(super) struct Flaw {
 }
 
 pub(super) fn number(text: &str) -> Result<Literal<'static>, String> {
-    let digits = match text.contains('_') {
-        true => Cow::Owned(text.replace('_', "")),
-        false => Cow::Borrowed(text),
+    let digits = if text.contains('_') {
+        Cow::Owned(text.replace('_', ""))
+    } else {
+        Cow::Borrowed(text)
     };
     if digits.contains('.') {
         let float = digits.parse().map_err(|_| "this is not a number")?;

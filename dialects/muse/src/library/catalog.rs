@@ -84,7 +84,8 @@ impl ModuleId {
         Self(Some(start))
     }
 
-    /// Refuses a member of this module, or of one of its structs, that the running code may not use.
+    /// Refuses a member of this module, or of one of its structs, that the running code may not
+    /// use.
     pub(super) fn admit(self, vm: &Vm, name: &Str, is_public: bool) -> Outcome<()> {
         let is_inside = || {
             Catalog::current(vm)

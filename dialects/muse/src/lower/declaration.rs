@@ -29,7 +29,9 @@ impl<'s> Lowerer<'s> {
         let (is_public, name, value) = match &*expr.kind {
             Syntax::Let(declaration) => {
                 self.let_declaration(declaration, position, span, steps);
-                steps.extend((usage == Use::Value).then(|| Expr::constant(true, span)));
+                if usage == Use::Value {
+                    steps.push(Expr::constant(true, span));
+                }
                 return;
             }
             Syntax::Function(function) if let Some(name) = function.head.name => {
@@ -37,7 +39,9 @@ impl<'s> Lowerer<'s> {
                 if position == Position::Item
                     && self.needs_no_variable(function, name, &value, steps.len())
                 {
-                    steps.extend((usage == Use::Value).then_some(value));
+                    if usage == Use::Value {
+                        steps.push(value);
+                    }
                     return;
                 }
                 (function.head.is_public, name, value)

@@ -1,4 +1,5 @@
-//! `for`, which asks its source for `iterate()` and then `next()`, or else for `nth(0)`, `nth(1)`...
+//! `for`, which asks its source for `iterate()` and then `next()`, or else for `nth(0)`,
+//! `nth(1)`...
 
 use rethrow_core::exception::Outcome;
 use rethrow_core::semantics::Iteration;

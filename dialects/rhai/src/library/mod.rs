@@ -1,7 +1,8 @@
 //! Rhai's standard packages, and what the lowering leaves to run time.
 //!
-//! [`table`] has all the names. Each stands for several [`overloads`], in the files of their topics.
-//! `eval`, `modules`, `scopes` and `functions` serve only a script that finds things by name.
+//! [`table`] has all the names. Each stands for several [`overloads`], in the files of their
+//! topics. `eval`, `modules`, `scopes` and `functions` serve only a script that finds things by
+//! name.
 
 mod arrays;
 mod bits;

@@ -16,7 +16,9 @@ use crate::semantics::{Blob, plain};
 /// A native for each name. They cannot be made by a function, since a native holds no data.
 macro_rules! natives {
     ($($name:literal: $($overload:expr),+;)+) => {
-        [$(Native::new($name, |vm, arguments| overloaded($name, &[$($overload),+], vm, arguments))),+]
+        [$(Native::new($name, |vm, arguments| {
+            overloaded($name, &[$($overload),+], vm, arguments)
+        })),+]
     };
 }
 

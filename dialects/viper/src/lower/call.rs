@@ -83,9 +83,12 @@ impl Lowerer<'_> {
                 .errors
                 .reject(error.with_related(signature.procedure.header.name.span, "declared here"));
         }
-        let pass = |(argument, &parameter)| match self.names.is_array(parameter) {
-            true => self.array(argument, self.types[parameter]),
-            false => self.value_as(argument, self.types[parameter]),
+        let pass = |(argument, &parameter)| {
+            if self.names.is_array(parameter) {
+                self.array(argument, self.types[parameter])
+            } else {
+                self.value_as(argument, self.types[parameter])
+            }
         };
         let arguments = arguments
             .iter()

@@ -20,9 +20,10 @@ impl Lowerer<'_> {
     ) -> Expr {
         let mut branches = Vec::new();
         for arm in arms {
-            let position = match branches.is_empty() {
-                true => first.clone(),
-                false => self.positions.next(arm.condition.span),
+            let position = if branches.is_empty() {
+                first.clone()
+            } else {
+                self.positions.next(arm.condition.span)
             };
             let condition = position.test(self.condition(&arm.condition));
             let body = self.block(&arm.body, span);

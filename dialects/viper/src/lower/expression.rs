@@ -153,9 +153,10 @@ impl Lowerer<'_> {
 
     fn comparison(&mut self, operator: Comparison, left: Typed, right: Typed, span: Span) -> Typed {
         if !left.ty.compares(operator, right.ty) {
-            let message = match left.ty == right.ty {
-                true => "BOOLEANs have no order: only `=` and `<>` compare them".to_owned(),
-                false => format!("cannot compare {} with {}", left.ty, right.ty),
+            let message = if left.ty == right.ty {
+                "BOOLEANs have no order: only `=` and `<>` compare them".to_owned()
+            } else {
+                format!("cannot compare {} with {}", left.ty, right.ty)
             };
             return Typed::new(
                 self.errors.reject(Diagnostic::error(span, message)),
@@ -203,9 +204,10 @@ impl Lowerer<'_> {
             Logic::And | Logic::AndAlso => (LogicOp::And, BinaryOp::BitAnd),
             Logic::Or | Logic::OrElse => (LogicOp::Or, BinaryOp::BitOr),
         };
-        let kind = match always_short || evaluation == Evaluation::ShortCircuit {
-            true => ExprKind::Logic(short, tree::Logic::Truth, left.into(), right.into()),
-            false => ExprKind::Binary(full, left.into(), right.into()),
+        let kind = if always_short || evaluation == Evaluation::ShortCircuit {
+            ExprKind::Logic(short, tree::Logic::Truth, left.into(), right.into())
+        } else {
+            ExprKind::Binary(full, left.into(), right.into())
         };
         Typed::new(Expr::new(kind, span), Ty::Boolean)
     }

@@ -185,9 +185,12 @@ impl<'a> Lowerer<'a> {
     /// Leaves the main code or the procedure, with what was assigned to a FUNCTION's name.
     pub(super) fn leave(&mut self, span: Span) -> Expr {
         let result = self.scope.signature.and_then(|signature| signature.result);
-        let value = result.map(|id| match self.names.symbols[id].is_defined {
-            true => self.variable(id, span),
-            false => Expr::constant(self.types[id].zero(), span),
+        let value = result.map(|id| {
+            if self.names.symbols[id].is_defined {
+                self.variable(id, span)
+            } else {
+                Expr::constant(self.types[id].zero(), span)
+            }
         });
         Expr::returning(value, span)
     }

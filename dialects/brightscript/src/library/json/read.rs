@@ -16,8 +16,8 @@ use crate::semantics::faults::warn;
 
 /// About how much more room values take than their text.
 const GROWTH: usize = 8;
-/// After an error, serde_json's reader of strings counts the lines again for each open bracket. Text
-/// that nests deeper than this goes to its slower reader of streams, which keeps the count.
+/// After an error, serde_json's reader of strings counts the lines again for each open bracket.
+/// Text that nests deeper than this goes to its slower reader of streams, which keeps the count.
 const SHALLOW: usize = 128;
 /// About how much stack each open bracket takes.
 const BYTES_PER_LEVEL: usize = 512;

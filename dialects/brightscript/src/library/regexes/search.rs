@@ -167,7 +167,8 @@ impl Query {
     }
 }
 
-/// The length, times each count that follows a group (which may hold others), plus the other counts.
+/// The length, times each count that follows a group (which may hold others), plus the other
+/// counts.
 fn states(pattern: &str) -> usize {
     let (mut states, mut copies) = (pattern.len(), 1_usize);
     for (start, _) in pattern.match_indices('{') {
