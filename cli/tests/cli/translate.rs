@@ -45,12 +45,12 @@ fn the_output_file_is_replaced_and_nothing_else_is_left() {
 
 #[test]
 fn a_script_with_no_extension_is_translated_in_place() {
-    let folder = Folder::new().with("job", "print(1);");
+    let folder = Folder::new().with("job", "print(\"done\");");
     folder
         .run("translate job --dialect rhai --to muse -o job")
         .output();
     let translated = fs::read_to_string(folder.path().join("job")).unwrap();
-    assert_eq!(translated, "println(1);\n");
+    assert_eq!(translated, "println(\"done\");\n");
 }
 
 #[test]
