@@ -33,13 +33,11 @@ impl Trial {
         vm.limits.memory = Some(MEMORY);
         vm.set_folder(script.folder.clone());
         let unit = vm.load(program);
-        let outcome = vm.run(&unit);
-        let mut output = String::from_utf8_lossy(&transcript.take().output).into_owned();
-        if let Ok(value) = ending::final_value(&outcome)
-            && script.language().prints_result
-        {
-            output.extend(ending::result_line(&vm, value));
+        let mut outcome = vm.run(&unit);
+        if script.language().prints_result {
+            outcome = ending::print_result(&mut vm, outcome);
         }
+        let output = String::from_utf8_lossy(&transcript.take().output).into_owned();
         Self {
             output,
             status: ending::status(&outcome),

@@ -12,7 +12,10 @@ use crate::exception::{FaultKind, Outcome};
 use crate::native::Target;
 use crate::tree::{BinaryOp, Comparison, Method, Type, UnaryOp};
 use crate::value::{KeyMatch, Value};
-use crate::vm::Vm;
+use crate::vm::{Page, Vm};
+
+/// In bytes. A report is made after the run, where none of its limits holds.
+const LONGEST_DISPLAY: usize = 1 << 20;
 
 pub trait Semantics: Sync {
     fn truth(&self, vm: &mut Vm, value: &Value) -> Outcome<bool>;
@@ -38,8 +41,14 @@ pub trait Semantics: Sync {
     /// Appends the value as an interpolated string shows it.
     fn append_text(&self, vm: &mut Vm, value: &Value, text: &mut String) -> Outcome<()>;
 
-    /// The value as `--result`, reports and traces show it. It cannot fail and runs no script.
-    fn display(&self, value: &Value) -> String;
+    /// Prints the value as `--result`, reports and traces show it. It runs no script, and fails
+    /// only if the page does.
+    fn show(&self, page: Page, value: &Value) -> Outcome<()>;
+
+    /// As much of [`Self::show`] as a report has room for.
+    fn display(&self, value: &Value) -> String {
+        Page::excerpt(LONGEST_DISPLAY, |page| self.show(page, value))
+    }
 
     fn type_name(&self, value: &Value) -> String;
 

@@ -139,13 +139,14 @@ impl Session {
         let unit = self.vm.load(program);
         interrupt::listen();
         let outcome = self.vm.run(&unit);
-        // One that came too late for this entry must not stop the next.
-        interrupt::take();
         // The editor would draw its prompt over the line. A failure comes again with the flush.
         if console::is_mid_line() {
             _ = self.vm.write("\n");
         }
-        let status = ending::conclude(&self.vm, &outcome, true)?;
+        let outcome = ending::print_result(&mut self.vm, outcome);
+        // One that came too late for this entry must not stop the next.
+        interrupt::take();
+        let status = ending::conclude(&self.vm, &outcome)?;
         console::finish()?;
         let has_exited =
             outcome.is_err_and(|it| matches!(it.cause, Cause::Halt(Halt::Exit { .. })));

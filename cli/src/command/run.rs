@@ -56,9 +56,11 @@ pub fn run(arguments: Arguments) -> Result<Status> {
     drop(program);
 
     interrupt::listen();
-    let outcome = vm.run(&unit);
-    let wants_result = arguments.result || script.language().prints_result;
-    let status = ending::conclude(&vm, &outcome, wants_result);
+    let mut outcome = vm.run(&unit);
+    if arguments.result || script.language().prints_result {
+        outcome = ending::print_result(&mut vm, outcome);
+    }
+    let status = ending::conclude(&vm, &outcome);
     // Tools look for the report of an exception in the first lines, so the warnings come last.
     script.warn(&verdict.warnings);
     // The system takes back a large heap at once, and no file of a script holds unwritten data.

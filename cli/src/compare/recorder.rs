@@ -86,7 +86,7 @@ impl Recording {
         }
     }
 
-    pub fn print(&mut self, bytes: &[u8]) {
+    fn print(&mut self, bytes: &[u8]) {
         let place = self.printer.clone();
         for piece in bytes.split_inclusive(|&byte| byte == b'\n') {
             self.output.extend(piece);

@@ -100,16 +100,13 @@ impl Stage {
         vm.set_folder(script.folder.clone());
         vm.set_arguments(self.arguments.clone());
         let unit = vm.load(program);
-        let outcome = vm.run(&unit);
+        let mut outcome = vm.run(&unit);
+        if self.wants_result || script.language().prints_result {
+            outcome = ending::print_result(&mut vm, outcome);
+        }
 
         let mut recording = recording.take();
         let result = ending::final_value(&outcome);
-        if let Ok(value) = result
-            && (self.wants_result || script.language().prints_result)
-        {
-            let line = ending::result_line(&vm, value).unwrap_or_default();
-            recording.print(line.as_bytes());
-        }
         let ending = ending_of(&vm, &outcome);
         let place = outcome.as_ref().err().and_then(|it| last_place(&vm, it));
         recording.end(ending.clone(), place);

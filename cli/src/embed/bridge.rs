@@ -3,7 +3,7 @@
 use rethrow_core::semantics::Semantics;
 use rethrow_core::stack;
 use rethrow_core::value::{Table, Value as Inner};
-use rethrow_core::vm::Vm;
+use rethrow_core::vm::{Page, Vm};
 
 use super::{Error, Value};
 
@@ -11,6 +11,8 @@ use super::{Error, Value};
 const DEEPEST: usize = 200;
 /// A small value that holds one part many times over can have a huge copy.
 const LARGEST_COPY: usize = 1 << 30;
+/// Where the text of a [`Value::Other`] is cut short.
+const LONGEST_TEXT: usize = 64 << 20;
 
 /// Copies values in and out of a machine.
 #[derive(Clone)]
@@ -81,7 +83,7 @@ impl Bridge {
             }
             _ => match self.semantics.unwrapped(value) {
                 Some(content) => self.copy(&content, depth + 1)?,
-                None => Value::Other(self.copy_text(&self.semantics.display(value))?),
+                None => Value::Other(self.show(value)?),
             },
         })
     }
@@ -89,6 +91,12 @@ impl Bridge {
     fn copy_items(&mut self, items: &[Inner], depth: usize) -> Option<Value> {
         let copies = items.iter().map(|item| self.copy(item, depth));
         copies.collect::<Option<_>>().map(Value::List)
+    }
+
+    fn show(&mut self, value: &Inner) -> Option<String> {
+        let length = self.allowance.min(LONGEST_TEXT);
+        let text = Page::excerpt(length, |page| self.semantics.show(page, value));
+        self.copy_text(&text)
     }
 
     fn copy_text(&mut self, text: &str) -> Option<String> {

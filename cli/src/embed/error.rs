@@ -73,7 +73,8 @@ pub enum Limit {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Report {
-    /// The thrown value as its dialect prints it, or what failed.
+    /// The thrown value as its dialect prints it, or what failed. A container's text is cut short
+    /// after about 1 MiB.
     pub message: String,
     /// What the script threw. There is none if the runtime failed or a limit was reached.
     pub value: Option<Value>,

@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use rethrow_core::exception::{Cause, Exception, Halt, Outcome};
 use rethrow_core::report::Uncaught;
 use rethrow_core::value::Value;
-use rethrow_core::vm::Vm;
+use rethrow_core::vm::{Page, Vm};
 
 use super::status::Status;
 use super::{console, limits};
@@ -37,18 +37,25 @@ pub fn final_value(outcome: &Outcome<Value>) -> Result<&Value, &Exception> {
     }
 }
 
-/// The line that `--result` prints, unless the value is nil.
-pub fn result_line(vm: &Vm, value: &Value) -> Option<String> {
-    let is_something = !value.is_nil() && !value.is_unset();
-    is_something.then(|| vm.semantics().display(value) + "\n")
+/// Prints the final value as the last of the script's output, unless it is nil. The run's limits
+/// still hold, so the outcome may change.
+pub fn print_result(vm: &mut Vm, outcome: Outcome<Value>) -> Outcome<Value> {
+    if let Ok(value) = final_value(&outcome)
+        && !value.is_nil()
+        && !value.is_unset()
+    {
+        let mut line = String::new();
+        vm.semantics().show(Page::new(vm, &mut line), value)?;
+        line.push('\n');
+        vm.write(&line)?;
+    }
+    outcome
 }
 
-/// Prints the final value, if that is wanted, or reports what stopped the run.
-pub fn conclude(vm: &Vm, outcome: &Outcome<Value>, wants_result: bool) -> Result<Status> {
-    match final_value(outcome) {
-        Ok(value) if wants_result => console::print(&result_line(vm, value).unwrap_or_default())?,
-        Ok(_) => {}
-        Err(exception) => report(vm, exception)?,
+/// Reports what stopped the run, if anything did.
+pub fn conclude(vm: &Vm, outcome: &Outcome<Value>) -> Result<Status> {
+    if let Err(exception) = final_value(outcome) {
+        report(vm, exception)?;
     }
     Ok(status(outcome))
 }

@@ -1,6 +1,6 @@
 //! Scripts that are very long, very deep, cyclic or endless.
 
-use crate::folder::run_script;
+use crate::folder::{Folder, run_script};
 
 const LONG: usize = 100_000;
 
@@ -87,6 +87,36 @@ fn deep_data_is_copied_compared_written_and_dropped() {
     assert_eq!(printed("a.rhai", text, ""), "true\n200002\n200008");
     let text = "a = []\nfor i = 1 to 100000\na = [a]\nend for\nprint len(formatJson(a))";
     assert_eq!(printed("a.brs", text, ""), "200002");
+}
+
+/// Each leaves in `a` a small list whose text would fill any disk.
+const VAST_LISTS: [(&str, &str); 2] = [
+    ("a.rhai", "let a = [1]; for i in 0..60 { a = [a, a]; }"),
+    (
+        "a.muse",
+        "var a = [1]; var i = 0; while i < 60 { a = [a, a]; i = i + 1; };",
+    ),
+];
+
+#[test]
+fn the_limits_hold_while_the_final_value_is_printed() {
+    for (name, setup) in VAST_LISTS {
+        for (flag, value) in [("--max-memory", "1M"), ("--max-steps", "20000")] {
+            let flags = format!("--result {flag} {value}");
+            let run = run_script(name, &format!("{setup} a"), &flags);
+            assert_eq!(run.stdout, "");
+            assert!(run.failure(4).contains(flag), "{name}");
+        }
+    }
+}
+
+#[test]
+fn a_report_shows_only_the_start_of_a_vast_value() {
+    for (name, setup) in VAST_LISTS {
+        let folder = Folder::new().with(name, format!("{setup} throw a"));
+        let json = folder.run(&format!("compare {name} --format json"));
+        assert!(json.stdout.contains("...") && json.stdout.len() < 4 << 20);
+    }
 }
 
 #[test]

@@ -4,6 +4,7 @@
 
 use crate::semantics::Semantics;
 use crate::value::Value;
+use crate::vm::Page;
 
 /// The longest text that is shown whole, in bytes. A container may take about twice as many.
 const LONGEST: usize = 240;
@@ -34,7 +35,7 @@ fn outline(value: &Value, semantics: &dyn Semantics) -> String {
         Value::List(_) | Value::Array(_) => "[…]".into(),
         Value::Map(_) => "{…}".into(),
         _ => {
-            let shown = shortened(&semantics.display(value));
+            let shown = shortened(&Page::excerpt(LONGEST, |page| semantics.show(page, value)));
             shown.split_whitespace().collect::<Vec<_>>().join(" ")
         }
     }

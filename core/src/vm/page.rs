@@ -8,27 +8,31 @@ use std::fmt::{self, Write};
 use super::Vm;
 use crate::exception::{Limit, Outcome};
 
-/// A report shows no more items of a container once it has this many bytes.
-const LONGEST_REPORT: usize = 64 << 20;
-
 pub struct Page<'a> {
     text: &'a mut String,
-    vm: Option<&'a mut Vm>,
+    bound: Bound<'a>,
+}
+
+enum Bound<'a> {
+    LimitsOf(&'a mut Vm),
+    /// No more items of a container are shown once the text is longer than this.
+    Length(usize),
 }
 
 impl<'a> Page<'a> {
     /// One that appends to `text`, within the limits of the run.
     #[inline]
     pub fn new(vm: &'a mut Vm, text: &'a mut String) -> Self {
-        Self { text, vm: Some(vm) }
+        let bound = Bound::LimitsOf(vm);
+        Self { text, bound }
     }
 
-    /// What `print` writes for a report, ending in `...` if it was cut short.
-    pub fn report(print: impl FnOnce(Page) -> Outcome<()>) -> String {
+    /// What `print` writes. If that goes on past `length` bytes, it is cut short and ends in `...`.
+    pub fn excerpt(length: usize, print: impl FnOnce(Page) -> Outcome<()>) -> String {
         let mut text = String::new();
         let page = Page {
             text: &mut text,
-            vm: None,
+            bound: Bound::Length(length),
         };
         if print(page).is_err() {
             text.push_str("...");
@@ -38,9 +42,9 @@ impl<'a> Page<'a> {
 
     #[inline]
     pub fn push(&mut self, piece: &str) -> Outcome<()> {
-        match &mut self.vm {
-            Some(vm) => vm.push_text(self.text, piece)?,
-            None => self.text.push_str(piece),
+        match &mut self.bound {
+            Bound::LimitsOf(vm) => vm.push_text(self.text, piece)?,
+            Bound::Length(_) => self.text.push_str(piece),
         }
         Ok(())
     }
@@ -50,20 +54,20 @@ impl<'a> Page<'a> {
         let (length, capacity) = (self.text.len(), self.text.capacity());
         // Writing to a string cannot fail.
         let _ = self.text.write_fmt(piece);
-        match &mut self.vm {
-            Some(vm) if self.text.capacity() > capacity => vm.reserve(self.text.len()),
-            Some(vm) => vm.spend(self.text.len() - length),
-            None => Ok(()),
+        match &mut self.bound {
+            Bound::LimitsOf(vm) if self.text.capacity() > capacity => vm.reserve(self.text.len()),
+            Bound::LimitsOf(vm) => vm.spend(self.text.len() - length),
+            Bound::Length(_) => Ok(()),
         }
     }
 
     /// Call this before each item of a container.
     #[inline]
     pub fn begin_item(&mut self) -> Outcome<()> {
-        match &mut self.vm {
-            Some(vm) => vm.spend(0),
-            None if self.text.len() > LONGEST_REPORT => Err(Limit::Request(LONGEST_REPORT).into()),
-            None => Ok(()),
+        match self.bound {
+            Bound::LimitsOf(ref mut vm) => vm.spend(0),
+            Bound::Length(most) if self.text.len() > most => Err(Limit::Request(most).into()),
+            Bound::Length(_) => Ok(()),
         }
     }
 }

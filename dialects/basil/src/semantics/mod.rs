@@ -16,7 +16,7 @@ use rethrow_core::native::Target;
 use rethrow_core::semantics::{Division, FastPaths, Integers, Iteration, Semantics};
 use rethrow_core::tree::{BinaryOp, Comparison, Method, Type, UnaryOp};
 use rethrow_core::value::Value;
-use rethrow_core::vm::Vm;
+use rethrow_core::vm::{Page, Vm};
 
 use classes::Instance;
 use numbers::number;
@@ -78,8 +78,8 @@ impl Semantics for Basil {
         printing::append(vm, value, text)
     }
 
-    fn display(&self, value: &Value) -> String {
-        printing::display(value)
+    fn show(&self, page: Page, value: &Value) -> Outcome<()> {
+        printing::show(page, value)
     }
 
     fn type_name(&self, value: &Value) -> String {

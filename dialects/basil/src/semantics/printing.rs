@@ -40,8 +40,8 @@ pub(super) fn borrowed<'a>(
     Ok(text.into())
 }
 
-pub(super) fn display(value: &Value) -> String {
-    Page::report(|page| Printer::new(page).value(value))
+pub(super) fn show(page: Page, value: &Value) -> Outcome<()> {
+    Printer::new(page).value(value)
 }
 
 /// The lengths of an array's dimensions, as in `2x3`.

@@ -9,7 +9,7 @@ use rethrow_core::vm::Vm;
 
 use super::object::{latest_place, number_and_message, prototype};
 use crate::library::GlobalAa;
-use crate::semantics::{Class, Items, Number, display, type_name, unboxed};
+use crate::semantics::{Class, Items, Number, type_name, unboxed};
 
 /// How much of a long function is listed around the failing line.
 const LINES_BEFORE: usize = 8;
@@ -129,7 +129,7 @@ fn describe(vm: &Vm, value: &Value) -> String {
         Value::Int(whole) | Value::Long(whole) => format!("{ty} val:{whole} (&h{whole:X})"),
         Value::Str(text) => format!("{ty} val:\"{}\"", shortened(text, LONGEST_VALUE)),
         Value::Bool(_) | Value::Single(_) | Value::Float(_) | Value::Function(_) => {
-            format!("{ty} val:{}", display(value))
+            format!("{ty} val:{}", vm.semantics().display(value))
         }
         Value::Unset => ty.to_owned(),
         _ if Class::of(value).is_some() => ty.to_owned(),

@@ -23,13 +23,13 @@ use rethrow_core::native::Target;
 use rethrow_core::semantics::{Division, FastPaths, Integers, Iteration, Semantics};
 use rethrow_core::tree::{BinaryOp, Comparison, Method, Type, UnaryOp};
 use rethrow_core::value::{KeyMatch, KeyWalk, Value};
-use rethrow_core::vm::Vm;
+use rethrow_core::vm::{Page, Vm};
 
 pub(crate) use access::member;
 pub(crate) use boxes::{Boxed, Interface, boxed, unboxed};
 pub(crate) use conversion::{DECLARABLE_TYPES, convert, declared_name};
 pub(crate) use numbers::Number;
-pub(crate) use printing::{append_text, display, float_text, number_text};
+pub(crate) use printing::{append_text, float_text, number_text};
 pub(crate) use sequences::{Items, Sequence};
 pub(crate) use types::{Class, type_name};
 
@@ -75,8 +75,8 @@ impl Semantics for BrightScript {
         append_text(vm, value, text)
     }
 
-    fn display(&self, value: &Value) -> String {
-        display(value)
+    fn show(&self, page: Page, value: &Value) -> Outcome<()> {
+        printing::show(page, value)
     }
 
     fn type_name(&self, value: &Value) -> String {

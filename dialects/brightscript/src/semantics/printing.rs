@@ -15,8 +15,8 @@ pub(crate) fn append_text(vm: &mut Vm, value: &Value, text: &mut String) -> Outc
     print(&mut Page::new(vm, text), value)
 }
 
-pub(crate) fn display(value: &Value) -> String {
-    Page::report(|mut page| print(&mut page, value))
+pub(super) fn show(mut page: Page, value: &Value) -> Outcome<()> {
+    print(&mut page, value)
 }
 
 /// A container shows its elements, but not theirs, so deep and cyclic data are no danger.

@@ -17,7 +17,7 @@ use rethrow_core::native::Target;
 use rethrow_core::semantics::{Division, FastPaths, Integers, Iteration, Semantics};
 use rethrow_core::tree::{BinaryOp, Comparison, Method, UnaryOp};
 use rethrow_core::value::Value;
-use rethrow_core::vm::Vm;
+use rethrow_core::vm::{Page, Vm};
 
 use crate::library::regexes::Regex;
 
@@ -71,8 +71,8 @@ impl Semantics for Muse {
         text::append(vm, value, text)
     }
 
-    fn display(&self, value: &Value) -> String {
-        printing::to_string(value)
+    fn show(&self, page: Page, value: &Value) -> Outcome<()> {
+        printing::show(page, value)
     }
 
     fn type_name(&self, value: &Value) -> String {

@@ -7,7 +7,7 @@ use foldhash::HashSet;
 use rethrow_core::exception::Outcome;
 use rethrow_core::tree::FunctionKind;
 use rethrow_core::value::Value;
-use rethrow_core::vm::Vm;
+use rethrow_core::vm::{Page, Vm};
 
 use super::text;
 use crate::library::builtins::Builtin;
@@ -16,9 +16,8 @@ use crate::library::modules::Module;
 use crate::library::regexes::{Captures, Match, Regex};
 use crate::library::structs::{Instance, StructType};
 
-/// Where no limit of the run applies, a container's display ends in `...` after this many bytes.
-const LONGEST: usize = 64 << 20;
-const CHUNK: usize = 8 << 10;
+/// How many bytes are shown between two looks at the limits.
+const CHUNK: usize = 512;
 
 #[derive(Default)]
 struct Printer {
@@ -33,27 +32,20 @@ pub(crate) fn write(vm: &mut Vm, value: &Value) -> Outcome<()> {
         vm.spend(text.len())?;
         return vm.write(&text);
     }
-    let mut printer = Printer::starting(value);
-    loop {
-        let is_done = printer.fill(CHUNK);
-        vm.write(&printer.text)?;
-        vm.spend(printer.text.len())?;
-        if is_done {
-            return Ok(());
-        }
-        printer.text.clear();
-    }
+    Printer::starting(value).in_chunks(|chunk| {
+        vm.write(chunk)?;
+        vm.spend(chunk.len())
+    })
 }
 
-pub(super) fn to_string(value: &Value) -> String {
+pub(super) fn show(mut page: Page, value: &Value) -> Outcome<()> {
     if let Some(text) = text::of(value).filter(|_| !value.is_nil()) {
-        return text.into_owned();
+        return page.push(&text);
     }
-    let mut printer = Printer::starting(value);
-    if !printer.fill(LONGEST) {
-        printer.text.push_str("...");
-    }
-    printer.text
+    Printer::starting(value).in_chunks(|chunk| {
+        page.begin_item()?;
+        page.push(chunk)
+    })
 }
 
 impl Printer {
@@ -63,9 +55,19 @@ impl Printer {
         printer
     }
 
-    /// Goes on until the text is about this long, and tells whether it is complete.
-    fn fill(&mut self, length: usize) -> bool {
-        while self.text.len() < length
+    fn in_chunks(mut self, mut take: impl FnMut(&str) -> Outcome<()>) -> Outcome<()> {
+        loop {
+            self.fill();
+            take(&self.text)?;
+            if self.open.is_empty() {
+                return Ok(());
+            }
+            self.text.clear();
+        }
+    }
+
+    fn fill(&mut self) {
+        while self.text.len() < CHUNK
             && let Some((container, position)) = self.open.last_mut()
         {
             match next_part(container, position, &mut self.text) {
@@ -76,7 +78,6 @@ impl Printer {
                 }
             }
         }
-        self.open.is_empty()
     }
 
     fn begin(&mut self, value: Value) {

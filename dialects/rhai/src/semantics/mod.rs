@@ -23,7 +23,7 @@ use rethrow_core::native::Target;
 use rethrow_core::semantics::{Division, FastPaths, Integers, Iteration, Semantics};
 use rethrow_core::tree::{BinaryOp, Comparison, Method, UnaryOp};
 use rethrow_core::value::Value;
-use rethrow_core::vm::Vm;
+use rethrow_core::vm::{Page, Vm};
 
 pub(crate) use bits::{BitField, bit_position};
 pub(crate) use blobs::Blob;
@@ -90,8 +90,8 @@ impl Semantics for Rhai {
         printing::append_text(vm, value, Style::Print, text)
     }
 
-    fn display(&self, value: &Value) -> String {
-        printing::display(value)
+    fn show(&self, page: Page, value: &Value) -> Outcome<()> {
+        printing::show(page, value)
     }
 
     fn type_name(&self, value: &Value) -> String {

@@ -48,9 +48,9 @@ pub(crate) fn text_of(vm: &mut Vm, value: &Value, style: Style) -> Outcome<Str> 
 }
 
 /// The value as `--result` and the report of an uncaught exception show it.
-pub(crate) fn display(value: &Value) -> String {
+pub(super) fn show(page: Page, value: &Value) -> Outcome<()> {
     let inner = Style::Quoted;
-    Page::report(|page| Printer { page, inner }.value(value, Style::Print))
+    Printer { page, inner }.value(value, Style::Print)
 }
 
 struct Printer<'a> {

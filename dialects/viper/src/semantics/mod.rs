@@ -12,7 +12,7 @@ use rethrow_core::exception::Outcome;
 use rethrow_core::semantics::{Division, FastPaths, Integers, Semantics};
 use rethrow_core::tree::{BinaryOp, Comparison, Type, UnaryOp};
 use rethrow_core::value::Value;
-use rethrow_core::vm::Vm;
+use rethrow_core::vm::{Page, Vm};
 
 pub(crate) use arithmetic::{number, power, round_to_integer};
 pub(crate) use faults::mismatch;
@@ -72,11 +72,11 @@ impl Semantics for Viper {
         }
     }
 
-    fn display(&self, value: &Value) -> String {
+    fn show(&self, mut page: Page, value: &Value) -> Outcome<()> {
         let mut text = String::new();
         match printing::append(value, &mut text) {
-            Ok(()) => bytes::to_unicode(&text).into_owned(),
-            Err(_) => self.type_name(value),
+            Ok(()) => page.push(&bytes::to_unicode(&text)),
+            Err(_) => page.push(&self.type_name(value)),
         }
     }
 
