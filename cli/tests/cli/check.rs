@@ -71,6 +71,34 @@ fn every_parser_goes_on_after_an_error() {
 }
 
 #[test]
+fn each_broken_arm_or_item_is_reported_once() {
+    let scripts = [
+        (
+            "a.rhai",
+            "switch x {\n1 => 2 2,\n2 => 3,\n3 3 => { 4 }\n}\n",
+        ),
+        ("a.rhai", "let m = #{\na: ,\nb: 3,\nc: f(1 2, 3),\n};\n"),
+        ("a.rhai", "let l = [\nf(1 2, 3),\n3,\n* 4,\n];\n"),
+        ("a.muse", "match x {\n1 => * 2,\n2 => 3,\n3 3 => 4,\n};\n"),
+        ("a.muse", "let m = {\n1: ,\n2: 3,\n3: f(1 2, 3),\n};\n"),
+        ("a.muse", "let l = [\nf(1 2, 3),\n3,\n* 4,\n];\n"),
+        ("a.rhai", "let l = [\n* 1,\n[2],\n[3] 3,\n];\n"),
+    ];
+    for (name, text) in scripts {
+        let expected = [2, 4, 6].map(|line| format!("{name}:{line} error"));
+        let text = format!("{text}let a = * 1;\n");
+        assert_eq!(findings_in(name, &text), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_broken_header_in_il_is_not_blamed_on_the_lines_under_it() {
+    let body = "  %a = add 1, 2\n  ret %a\n}\n";
+    let text = format!("il 0.1\nfunc @f() -> i64 {{\nentry\n{body}@g() -> i64 {{\nentry:\n{body}");
+    assert_eq!(findings_in("a.il", &text), ["a.il:3 error", "a.il:7 error"]);
+}
+
+#[test]
 fn a_spare_end_of_a_block_does_not_end_the_search() {
     for name in ["a.muse", "a.rhai"] {
         let text = "fn f() {\n  1\n}\n}\nlet a = * 1;\n";

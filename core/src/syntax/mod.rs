@@ -7,6 +7,7 @@ mod errors;
 mod expected;
 mod mistakes;
 mod nesting;
+mod outline;
 mod quotes;
 
 use crate::diagnostic::Diagnostic;
@@ -18,6 +19,7 @@ pub use errors::{Errors, MAX_ERRORS, first_at_each_place};
 pub use expected::{Expected, Group, Vocabulary};
 pub use mistakes::{Mistake, Mistakes};
 pub use nesting::{MAX_NESTING, Nesting, too_deep};
+pub use outline::{Outline, Punctuation};
 pub use quotes::{Attempt, with_quotes_mended};
 
 /// A token between its start and its end, as LALRPOP takes it.

@@ -1,7 +1,7 @@
 //! Tells the mistakes that are worth reporting from those that only echo an earlier one.
 
-use rethrow_core::source::{Offset, Span};
-use rethrow_core::syntax::{Mistake, Mistakes, ParseError, Spanned};
+use rethrow_core::source::Offset;
+use rethrow_core::syntax::{Mistake, Mistakes, Outline, ParseError, Punctuation, Spanned};
 
 use crate::lexer::Token;
 
@@ -10,39 +10,31 @@ pub(super) fn independent<'s>(
     mistakes: Mistakes<Token<'s>>,
     tokens: &[Spanned<Token<'s>>],
 ) -> impl Iterator<Item = Mistake<Token<'s>>> {
-    let mut trusted_from = None;
+    let mut outline = None;
     mistakes.into_iter().filter(move |mistake| {
-        let is_echo = match (&mistake.error, trusted_from) {
-            _ if mistake.found() == Some(&Token::Invalid) => true,
-            (_, None) => false,
-            (ParseError::UnrecognizedToken { token, .. }, Some(from)) => {
-                token.0 < from || matches!(token.1, Token::Else | Token::Catch)
-            }
-            (_, Some(_)) => true,
+        let is_first = outline.is_none();
+        let outline = outline.get_or_insert_with(|| Outline::new(tokens.iter().map(punctuation)));
+        let ParseError::UnrecognizedToken { token, .. } = &mistake.error else {
+            return is_first;
         };
-        trusted_from = trusted_from.max(Some(back_in_step(tokens, mistake.skipped)));
-        !is_echo
+        let is_echo = outline.is_echo(token.0, mistake.skipped);
+        match token.1 {
+            Token::Invalid => false,
+            // What they belong to may have been skipped.
+            Token::Else | Token::Catch => is_first,
+            _ => !is_echo,
+        }
     })
 }
 
-/// Where the parser's idea of the open braces is right again. If it skipped half of a pair, that is
-/// only at the end of the top-level statement.
-fn back_in_step(tokens: &[Spanned<Token>], skipped: Span) -> Offset {
-    let (mut depth, mut lost) = (0_isize, 0_isize);
-    for (start, token, end) in tokens {
-        let change = match token {
-            Token::OpenBrace | Token::OpenMap | Token::Interpolation => 1,
-            Token::CloseBrace => -1,
-            _ => 0,
-        };
-        depth = (depth + change).max(0);
-        if skipped.contains(*start) {
-            lost += change;
-        } else if *start >= skipped.end && lost == 0 {
-            return *start;
-        } else if *start >= skipped.end && depth == 0 {
-            return *end + 1;
-        }
-    }
-    Offset::MAX
+fn punctuation((start, token, _): &Spanned<Token>) -> (Offset, Punctuation) {
+    let punctuation = match token {
+        Token::OpenBrace | Token::OpenMap | Token::Interpolation => Punctuation::OpenBrace,
+        Token::CloseBrace => Punctuation::CloseBrace,
+        Token::OpenParen | Token::OpenBracket | Token::OptionalBracket => Punctuation::OpenBracket,
+        Token::CloseParen | Token::CloseBracket => Punctuation::CloseBracket,
+        Token::Semicolon => Punctuation::EndOfStatement,
+        _ => Punctuation::Other,
+    };
+    (*start, punctuation)
 }
