@@ -96,12 +96,15 @@ impl Compiler<'_> {
         let uses = self.survey.locals[local.0 as usize];
         let needs_value =
             uses.is_read || (uses.is_rethrown && !self.image.rules.throwing_caught_rethrows);
-        (!needs_value && !uses.is_assigned && !self.survey.has_rethrow).then_some(register)
+        let is_untouched = !uses.is_assigned && self.conversion(var).is_none();
+        (!needs_value && is_untouched && !self.survey.has_rethrow).then_some(register)
     }
 
     fn reads_value(&self, arm: &Arm) -> bool {
         match arm.pattern {
             Pattern::Any => false,
+            // The conversion may fail, whether or not the variable is read.
+            Pattern::Bind(var) if self.conversion(var).is_some() => true,
             Pattern::Bind(var) if self.holder_of_exception(var).is_some() => false,
             Pattern::Bind(Var::Local(local)) => {
                 let uses = self.survey.locals[local.0 as usize];
