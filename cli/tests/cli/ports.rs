@@ -73,3 +73,25 @@ fn a_viper_handler_does_not_take_an_overflow_for_a_throw() {
     assert_eq!(got.stdout, "");
     assert!(got.failure(1).contains("Overflow"));
 }
+
+fn passes_its_check(name: &str, script: &str, target: &str) {
+    let folder = Folder::new().with(name, script);
+    let port = folder.run(&format!("translate {name} --exact --check --to {target}"));
+    assert_eq!(port.code, Some(0), "{target}: {}", port.stderr);
+}
+
+#[test]
+fn a_range_may_end_at_the_largest_integer() {
+    let script = "fn last(n) { for i in n - 2..=n { if i == n - 1 { continue; } print(i); } }
+        last(5); last(9223372036854775807);";
+    for target in ["brightscript", "muse", "viper"] {
+        passes_its_check("a.rhai", script, target);
+    }
+}
+
+#[test]
+fn brightscript_does_not_wrap_a_position_in_a_string() {
+    let script = "LET s$ = \"abc\"\nLET far = 4294967297\n\
+        PRINTLN MID$(s$, far), MID$(s$, 1, far), INSTR(s$, \"c\", far)";
+    passes_its_check("a.basil", script, "brightscript");
+}

@@ -4,6 +4,7 @@ use super::{Exit, Reader};
 use crate::source::Span;
 use crate::translate::portable::{Expr, Label, Literal, Node, Op};
 use crate::tree::{self, BinaryOp, Comparison, ExprKind};
+use crate::value::Value;
 
 impl Reader<'_> {
     fn loop_body(&mut self, body: &tree::Expr, keeps_value: bool, exit: &Exit) -> Expr {
@@ -97,7 +98,8 @@ impl Reader<'_> {
 
     pub(super) fn each(&mut self, each: &tree::Each, span: Span) -> Expr {
         let head = span.head();
-        self.with_exit(each.label, false, span, |this, exit| {
+        let stops_itself = self.program.flag("exact") && may_reach_largest_integer(&each.source);
+        self.with_exit(each.label, stops_itself, span, |this, exit| {
             let mut before = Vec::new();
             let mut pass = Vec::new();
             let item = this.program.add_temporary("item");
@@ -120,6 +122,14 @@ impl Reader<'_> {
                 pass.push(Expr::assign(passes, next, head));
             }
             pass.push(this.loop_body(&each.body, each.keeps_value, exit));
+            if stops_itself {
+                parts = this.hold_all("bound", parts, &mut before);
+                let foot = span.foot();
+                let operands = vec![Expr::variable(item, foot), parts[1].clone()];
+                let is_last = Expr::op(Op::Equal, operands, foot);
+                let leave = Expr::leaf(Node::Break(exit.leave), foot);
+                pass.push(Expr::when(is_last, leave, foot));
+            }
             parts.insert(0, Expr::variable(item, head));
             parts.push(Expr::block(pass, span));
             Expr::sequence(before, Expr::new(node, parts, span), span)
@@ -148,4 +158,12 @@ impl Reader<'_> {
             vec![self.check("items", source, value)],
         )
     }
+}
+
+/// A target's own loop steps past its last value, which overflows if that is the largest.
+fn may_reach_largest_integer(source: &tree::Expr) -> bool {
+    let ExprKind::Binary(BinaryOp::InclusiveRange, _, last) = &source.kind else {
+        return false;
+    };
+    !matches!(last.kind, ExprKind::Constant(Value::Int(number)) if number < i64::MAX)
 }

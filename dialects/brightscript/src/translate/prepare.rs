@@ -90,6 +90,14 @@ fn needs_long(expr: &Expr) -> bool {
     is_large && expr.span != Default::default() || expr.is_op(Op::ShiftLeft)
 }
 
+/// String functions keep only the low 32 bits of a position or a count.
+fn may_be_long(operand: &Expr) -> bool {
+    match operand.as_int() {
+        Some(number) => i32::try_from(number).is_err(),
+        None => operand.ty.may_be(Kinds::INT) && !operand.is_op(Op::Length),
+    }
+}
+
 fn lacks(op: Op, expr: &Expr, is_wide: bool) -> bool {
     let operand = |index: usize| &expr.parts[index].ty;
     match op {
@@ -111,6 +119,8 @@ fn lacks(op: Op, expr: &Expr, is_wide: bool) -> bool {
         | Op::ByteLength => true,
         Op::Contains | Op::Characters | Op::Filled | Op::Copy | Op::Identical => true,
         Op::ParseInt => is_wide,
+        Op::Slice | Op::SliceFrom | Op::Find => is_wide && expr.parts.iter().any(may_be_long),
+        Op::Repeat => is_wide && operand(1).may_have(Traits::NEGATIVE),
         Op::Character => operand(0).may_have(Traits::ZERO),
         Op::Divide => operand(1).may_have(Traits::ZERO),
         Op::FloatRemainder => {

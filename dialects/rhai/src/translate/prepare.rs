@@ -33,6 +33,7 @@ pub(super) fn prepare(job: &mut Job) -> Result<(), Stop> {
     rewrite::stable_lists(job)?;
     rewrite::counting_loops(job)?;
     job.refuse_where(|expr| hidden_method(&job.program, expr))?;
+    name_what_is_stored_into(job);
     rewrite::single_tests(job);
     let expressions = Expressions {
         conditionals: true,
@@ -58,6 +59,30 @@ pub(super) fn prepare(job: &mut Job) -> Result<(), Stop> {
 
 pub(super) fn is_keyword(name: &str) -> bool {
     is_among(KEYWORDS, name)
+}
+
+/// Rhai assigns only to a variable or a part of one, and not to a part of a literal or a result.
+fn name_what_is_stored_into(job: &mut Job) {
+    let is_store = |expr: &Expr| expr.is_op(Op::SetItem) || expr.is_op(Op::SetEntry);
+    let lacks_root = |expr: &Expr| is_store(expr) && expr.parts[1].root().is_none();
+    if !job.program.any(lacks_root) {
+        return;
+    }
+    let shared = rewrite::shared_sites(&job.program);
+    job.program.rewrite(|program, expr| {
+        if !lacks_root(expr) || expr.parts[1].ty.sites().any(|site| shared.contains(&site)) {
+            return;
+        }
+        let (span, mut steps) = (expr.span, Vec::new());
+        expr.parts[0] = program.hold("value", expr.parts[0].take(), &mut steps);
+        let mut place = &mut expr.parts[1];
+        while matches!(place.node, Node::Op(op) if op.selects()) {
+            place = &mut place.parts[0];
+        }
+        *place = program.hold("container", place.take(), &mut steps);
+        *expr = Expr::sequence(steps, expr.take(), span);
+    });
+    job.infer();
 }
 
 /// `get` gives a copy, so a container that is changed, and so is there, is reached by an index.
