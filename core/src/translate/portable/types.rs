@@ -222,17 +222,23 @@ impl Type {
         if Rc::ptr_eq(own, theirs) {
             return false;
         }
+        let before = own.len();
+        // The larger set is kept, so that only the smaller is looked through.
+        let mut smaller = Rc::clone(theirs);
+        if smaller.len() > before {
+            std::mem::swap(own, &mut smaller);
+        }
         let is_new = |origin: &Origin| own.binary_search(origin).is_err();
-        let new: Vec<Origin> = theirs.iter().copied().filter(is_new).collect();
+        let new: Vec<Origin> = smaller.iter().copied().filter(is_new).collect();
         if new.len() > FEW_ORIGINS {
             self.set_origins([self.origins(), &new].concat());
-            return true;
+        } else {
+            for origin in new {
+                let place = own.partition_point(|&other| other < origin);
+                Rc::make_mut(own).insert(place, origin);
+            }
         }
-        for &origin in &new {
-            let place = own.partition_point(|&other| other < origin);
-            Rc::make_mut(own).insert(place, origin);
-        }
-        !new.is_empty()
+        self.origins().len() > before
     }
 
     /// Adds the values of another type, and tells whether any was new.
