@@ -126,3 +126,30 @@ impl Prefix {
         true
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Prefix;
+
+    /// Small enough for Miri, which checks that no append disturbs a borrow of a shorter text.
+    #[test]
+    fn a_borrowed_text_outlasts_appends_to_its_buffer() {
+        let mut roomy = String::with_capacity(8);
+        roomy.push_str("aé");
+        let first = Prefix::new(roomy);
+        let borrowed = first.as_str();
+
+        let doubled = first.appended(borrowed);
+        assert!(first.is_shared());
+        let sibling = first.appended("x");
+        assert!(!sibling.is_shared());
+        let mut outgrown = doubled.appended("!");
+        outgrown.push_str(doubled.as_str());
+        assert!(outgrown.replace_range(0..1, "€"));
+
+        assert_eq!(borrowed, "aé");
+        assert_eq!(doubled.as_str(), "aéaé");
+        assert_eq!(sibling.as_str(), "aéx");
+        assert_eq!(outgrown.as_str(), "€éaé!aéaé");
+    }
+}
