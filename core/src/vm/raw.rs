@@ -1,4 +1,4 @@
-//! The machine's only unsafe code: reading instructions and registers without checking bounds.
+//! Reading instructions and registers without checking bounds.
 //!
 //! It rests on three invariants.
 //!
